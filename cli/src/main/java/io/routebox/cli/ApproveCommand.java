@@ -1,0 +1,157 @@
+package io.routebox.cli;
+
+import io.routebox.Review;
+import io.routebox.Routebox;
+import io.routebox.document.DocumentException;
+import io.routebox.policy.Approvals;
+import io.routebox.policy.Policy;
+import io.routebox.rule.Rule;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "approve",
+    description = "Adds scripts to the policy's approvals file, or takes them off it.")
+final class ApproveCommand extends Subcommand {
+  @Parameters(arity = "0..*", paramLabel = "FILE", description = "Rule files, or folders of them.")
+  private List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--approvals",
+      paramLabel = "FILE",
+      description = "The file to change, in place of the policy's.")
+  private @Nullable Path approvals;
+
+  @Option(
+      names = "--note",
+      paramLabel = "TEXT",
+      description = "Kept beside each hash. The default is the script's file.")
+  private @Nullable String note;
+
+  @Option(names = "--revoke", description = "Takes the scripts off the list.")
+  private boolean revoke;
+
+  @Option(
+      names = "--hash",
+      paramLabel = "HASH",
+      description = "With --revoke, a script by its hash.")
+  private List<String> hashes = new ArrayList<>();
+
+  @Mixin private PolicyOption sandbox = new PolicyOption();
+
+  @Override
+  public Integer call() {
+    Policy policy = sandbox.policy();
+    Path file =
+        approvals != null
+            ? approvals
+            : policy
+                .approvals()
+                .filter(location -> !location.startsWith("classpath:"))
+                .map(Path::of)
+                .orElseThrow(
+                    () ->
+                        new DocumentException(
+                            policy.name(),
+                            "the policy names no approvals file; add 'approvals: FILE' to it, or give --approvals"));
+    List<Rule> scripts =
+        Inputs.rules(files).stream()
+            .filter(rule -> rule.isScript() || rule.defect().isPresent())
+            .toList();
+    if (!revoke && !hashes.isEmpty()) {
+      throw new DocumentException("--hash", "needs --revoke; a script is approved by its text");
+    }
+    if (scripts.isEmpty() && hashes.isEmpty()) {
+      throw new DocumentException("approve", "no script was given; conditions need no approval");
+    }
+    if (!revoke && !acceptable(scripts)) {
+      return Main.FAILED;
+    }
+    try {
+      Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+      // Two reviewers at once must not lose each other's change.
+      Path lock =
+          Path.of(
+              System.getProperty("java.io.tmpdir"),
+              "routebox-"
+                  + Integer.toHexString((System.getProperty("user.name") + target).hashCode())
+                  + ".lock");
+      try (FileChannel channel =
+          FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        channel.lock();
+        Map<String, String> notes = new LinkedHashMap<>(Approvals.load(target.toString()).notes());
+        List<String> report = revoke ? revoke(scripts, notes) : approve(scripts, notes);
+        replace(target, new Approvals(notes).toYaml());
+        report.forEach(this::print);
+      }
+    } catch (IOException e) {
+      throw new DocumentException(file.toString(), "cannot be written: " + e);
+    }
+    return Main.OK;
+  }
+
+  /** Approval cannot make a script run that the policy refuses on other grounds. */
+  private boolean acceptable(List<Rule> scripts) {
+    try (Routebox routebox = sandbox.routebox(this)) {
+      List<Review> refused =
+          routebox.review(scripts).stream()
+              .filter(review -> review.analysis().violations().size() > (review.approved() ? 0 : 1))
+              .toList();
+      refused.forEach(review -> CheckCommand.lines(review).forEach(this::print));
+      if (!refused.isEmpty()) {
+        print("nothing was approved");
+      }
+      return refused.isEmpty();
+    }
+  }
+
+  private List<String> approve(List<Rule> scripts, Map<String, String> notes) {
+    List<String> report = new ArrayList<>();
+    for (Rule script : scripts) {
+      String source = script.origin().map(Rule.Origin::source).orElse("");
+      report.add(
+          (notes.containsKey(script.hash()) ? "already approved " : "approved ")
+              + script.hash()
+              + "  "
+              + source);
+      notes.put(script.hash(), note != null ? note : notes.getOrDefault(script.hash(), source));
+    }
+    return report;
+  }
+
+  private List<String> revoke(List<Rule> scripts, Map<String, String> notes) {
+    List<String> all =
+        Stream.concat(scripts.stream().map(Rule::hash), hashes.stream()).distinct().toList();
+    for (String hash : all) {
+      if (notes.remove(hash) == null) {
+        throw new DocumentException(hash, "is not approved, so nothing was revoked");
+      }
+    }
+    return all.stream().map(hash -> "revoked " + hash).toList();
+  }
+
+  /** A consumer that reads the file meanwhile sees the old text or the new. */
+  private static void replace(Path file, String text) throws IOException {
+    Path next = Files.writeString(file.resolveSibling("." + file.getFileName() + ".new"), text);
+    if (Files.exists(file)
+        && Files.getFileAttributeView(file, PosixFileAttributeView.class) != null) {
+      Files.setPosixFilePermissions(next, Files.getPosixFilePermissions(file));
+    }
+    Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+}

@@ -1,0 +1,40 @@
+package io.routebox.cli;
+
+import io.routebox.AuditEvent;
+import io.routebox.Routebox;
+import io.routebox.policy.Policy;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that choose the sandbox. */
+final class PolicyOption {
+  @Option(
+      names = "--policy",
+      paramLabel = "NAME|FILE",
+      description = "default, strict or a policy file.")
+  private String policy = "default";
+
+  @Option(
+      names = "--isolation",
+      paramLabel = "embedded|process",
+      description = "Where scripts run, in place of what the policy says.")
+  private Policy.@Nullable Isolation isolation;
+
+  Policy policy() {
+    return Policy.load(policy);
+  }
+
+  /** A Routebox whose scripts print to a command's standard error. */
+  Routebox routebox(Subcommand command) {
+    Routebox.Builder builder =
+        Routebox.builder()
+            .policy(policy())
+            .onAudit(
+                event -> {
+                  if (event.type() == AuditEvent.Type.PRINTED) {
+                    command.note("print: " + event.message());
+                  }
+                });
+    return (isolation == null ? builder : builder.isolation(isolation)).build();
+  }
+}

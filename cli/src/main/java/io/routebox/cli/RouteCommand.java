@@ -1,0 +1,93 @@
+package io.routebox.cli;
+
+import io.routebox.Call;
+import io.routebox.Decision;
+import io.routebox.Routebox;
+import io.routebox.Router;
+import io.routebox.document.DocumentException;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Rule;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "route",
+    description = "Routes one call, and shows what each rule did.",
+    sortOptions = false)
+final class RouteCommand extends Subcommand {
+  @Option(
+      names = "--rules",
+      required = true,
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Rule URLs or conditions, Dubbo's YAML rules, or a script.")
+  private List<Path> rules = new ArrayList<>();
+
+  @Option(
+      names = "--providers",
+      required = true,
+      paramLabel = "FILE",
+      description = "One provider URL a line.")
+  private Path providers = Path.of("");
+
+  @Option(
+      names = "--consumer",
+      required = true,
+      paramLabel = "URL",
+      description = "Such as consumer://10.0.0.9/com.foo.BarService.")
+  private String consumer = "";
+
+  @Option(names = "--method", paramLabel = "M", description = "The method that is called.")
+  private String method = "";
+
+  @Option(
+      names = "--arg",
+      paramLabel = "JSON",
+      description = "The next argument. A bare word is a string.")
+  private List<String> arguments = new ArrayList<>();
+
+  @Option(names = "--attachment", paramLabel = "K=V", description = "An attachment of the call.")
+  private Map<String, String> attachments = new LinkedHashMap<>();
+
+  @Option(
+      names = "--unavailable",
+      paramLabel = "ADDRESS",
+      description = "A provider whose isAvailable() is false.")
+  private List<String> unavailable = new ArrayList<>();
+
+  @Option(names = "--format", paramLabel = "text|json")
+  private Format format = Format.TEXT;
+
+  @Mixin private PolicyOption sandbox = new PolicyOption();
+
+  @Override
+  public Integer call() {
+    ServiceUrl consumerUrl =
+        Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
+    List<ServiceUrl> all = Inputs.providers(providers);
+    List<Rule> read = Inputs.rules(rules);
+    Call call = Call.of(method, arguments.stream().map(Inputs::argument).toList(), attachments);
+    try (Routebox routebox = sandbox.routebox(this)) {
+      Router<ServiceUrl> router =
+          routebox.router(consumerUrl, url -> url, url -> !unavailable.contains(url.address()));
+      router.setProviders(all);
+      router.setRules(read);
+      Decision<ServiceUrl> decision = router.route(call);
+      if (format == Format.JSON) {
+        printJson(Json.of(decision));
+      } else {
+        Explanation.of(decision.rules()).forEach(this::print);
+        print(read.isEmpty() ? "There are no rules." : "");
+        print("selected " + decision.selected().size() + " of " + count(all.size(), "provider"));
+        decision.selected().forEach(provider -> print("  " + provider.address()));
+      }
+      return decision.hasErrors() ? Main.FAILED : Main.OK;
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package io.routebox.engine;
+
+/** A rule that is ready to run, from any number of threads. */
+public interface CompiledRule extends AutoCloseable {
+  /**
+   * Decides one call. The verdict must depend on nothing but what was asked of {@code run}, because
+   * it is reused for later calls that give the same answers.
+   *
+   * @throws RuleException if the rule fails, is denied something or passes a limit
+   */
+  Verdict run(Run run);
+
+  /** What the rule's text shows. */
+  default Analysis analysis() {
+    return Analysis.UNKNOWN;
+  }
+
+  /** Releases what is held between runs. A run that is under way, or starts late, still works. */
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,157 @@
+package io.routebox.engine;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/** Collects an {@link Analysis} while an engine walks a script's syntax. For one thread only. */
+public final class Findings {
+  private static final int MAX_REMARKS = 50;
+  private static final Pattern GETTER = Pattern.compile("(get|is)\\p{Lu}.*");
+
+  private final Sandbox sandbox;
+  private final String language;
+  private final Set<String> members = new TreeSet<>();
+  private final Set<CallData> callData = EnumSet.noneOf(CallData.class);
+  private final Set<String> unknowns = new LinkedHashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<RuleError> violations = new LinkedHashSet<>();
+
+  private boolean maySelectNobody;
+
+  /** Findings for one script in a language. */
+  public Findings(Sandbox sandbox, String language) {
+    this.sandbox = sandbox;
+    this.language = language;
+  }
+
+  /** Notes a piece of syntax, which the language's allowlist names {@code syntax.NAME}. */
+  public void syntax(String name, int line, int column) {
+    if (!sandbox.allowed(language).containsKey("syntax." + name)) {
+      refuse(sandbox.denial(language, "syntax." + name).at(line, column));
+    }
+  }
+
+  /** Notes the certain use of an entry, which is a violation unless the policy allows it. */
+  public void use(String section, String entry, int line, int column) {
+    note(section, entry);
+    if (!sandbox.allowed(section).containsKey(entry)) {
+      refuse(sandbox.denial(section, entry).at(line, column));
+    }
+  }
+
+  /**
+   * Notes a member whose receiver only a run can tell.
+   *
+   * @param name a method or property of a view under its Java name, or of the language's own types
+   * @param called whether the script calls it and does not define it, so that it is no mere key of
+   *     a map: then it is a violation if every entry of that name is denied
+   * @return whether any allowlist knows the name
+   */
+  public boolean member(String name, boolean called, int line, int column) {
+    List<String> views = new ArrayList<>();
+    for (View view : View.values()) {
+      for (ViewMember member : view.members().values()) {
+        if (name.equals(member.name()) || name.equals(member.property())) {
+          views.add(member.entry());
+        }
+      }
+    }
+    List<String> own = sandbox.entriesNamed(language, name);
+    views.forEach(entry -> note(Sandbox.VIEWS, entry));
+    if (!own.isEmpty()) {
+      members.add(own.size() == 1 ? own.get(0) : "*." + name);
+    }
+    if (views.isEmpty() && own.isEmpty()) {
+      if (called && isGetter(name)) {
+        onlyRunCanTell(
+            "whether " + name + " on line " + line + " reads a map's key or a listed accessor");
+      }
+      return false;
+    }
+    boolean allowed =
+        views.stream().anyMatch(sandbox.allowed(Sandbox.VIEWS)::containsKey)
+            || own.stream().anyMatch(sandbox.allowed(language)::containsKey);
+    if (called && !allowed) {
+      refuse(
+          (views.isEmpty()
+                  ? sandbox.denial(language, own.get(0))
+                  : sandbox.denial(Sandbox.VIEWS, views.get(0)))
+              .at(line, column));
+    }
+    return true;
+  }
+
+  /** Whether a name has the shape of a Java getter, and so may read a part of an argument. */
+  public static boolean isGetter(String name) {
+    return GETTER.matcher(name).matches() && !name.equals("getClass");
+  }
+
+  private void note(String section, String entry) {
+    members.add(entry);
+    CallData data = section.equals(Sandbox.VIEWS) ? CallData.ofEntry(entry) : null;
+    if (data != null) {
+      callData.add(data);
+    }
+  }
+
+  /** Notes that the script may use an entry of {@link Sandbox#VIEWS}; the run checks it. */
+  public void mayUse(String entry) {
+    note(Sandbox.VIEWS, entry);
+  }
+
+  /** Notes that the script yields an empty list as it stands, so it is meant to block calls. */
+  public void yieldsNobody() {
+    maySelectNobody = true;
+  }
+
+  /** Notes a violation. The walk goes on, so that a review can list them all. */
+  public void refuse(RuleException violation) {
+    add(violations, violation.error());
+  }
+
+  /** Notes something that the script's author should know. */
+  public void warn(String warning) {
+    add(warnings, warning);
+  }
+
+  /** Notes something that the text does not show. */
+  public void onlyRunCanTell(String what) {
+    add(unknowns, what);
+  }
+
+  private static <T> void add(Set<T> remarks, T remark) {
+    if (remarks.size() < MAX_REMARKS) {
+      remarks.add(remark);
+    }
+  }
+
+  /**
+   * Ends the walk.
+   *
+   * @throws RuleException for the first violation, if there is any
+   */
+  public Analysis finish() {
+    List<RuleError> sorted =
+        violations.stream()
+            .sorted(Comparator.comparingInt(RuleError::line).thenComparingInt(RuleError::column))
+            .toList();
+    Analysis analysis =
+        new Analysis(
+            List.copyOf(members),
+            callData,
+            maySelectNobody,
+            List.copyOf(unknowns),
+            List.copyOf(warnings),
+            sorted);
+    if (!sorted.isEmpty()) {
+      throw new RuleException(analysis);
+    }
+    return analysis;
+  }
+}

@@ -1,0 +1,48 @@
+package io.routebox.engine;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A policy as an engine sees it. Thread-safe and unchanging. */
+public interface Sandbox {
+  /** The section of the allowlist that holds what all languages share. */
+  String VIEWS = "views";
+
+  /** The value of a limit. */
+  long limit(Limit limit);
+
+  /**
+   * The allowed entries of a section, which is {@link #VIEWS} or a language.
+   *
+   * @return each entry with the cost class written beside it in the allowlist, or an empty string
+   */
+  Map<String, String> allowed(String section);
+
+  /** All that a policy could allow in a section. */
+  Set<String> catalog(String section);
+
+  /** The entries of the {@link #catalog} that are a member of this name, on whatever type. */
+  List<String> entriesNamed(String section, String member);
+
+  /** The error for the use of something not allowed. It says how to allow it, if a policy can. */
+  RuleException denial(String section, String entry);
+
+  /** Throws the {@linkplain #denial denial} of an entry, unless it is allowed. */
+  default void require(String section, String entry) {
+    if (!allowed(section).containsKey(entry)) {
+      throw denial(section, entry);
+    }
+  }
+
+  /**
+   * Starts to meter the current thread's work on one run.
+   *
+   * @param interrupt called at most once, from another thread, when the run passes a limit; it must
+   *     not block, and is never called after the budget is closed
+   */
+  Budget meterRun(Runnable interrupt);
+
+  /** Starts to meter the current thread's work on compiling one script. */
+  Budget meterCompile();
+}

@@ -1,0 +1,15 @@
+package io.routebox.engine;
+
+/** A booted language runtime. Thread-safe. */
+public interface ScriptCompiler extends AutoCloseable {
+  /**
+   * Checks and compiles a script, running none of it.
+   *
+   * @throws RuleException if the script is malformed, outside the policy or over a limit
+   */
+  CompiledRule compile(String source);
+
+  /** Releases the runtime. Rules that it compiled fail from then on. */
+  @Override
+  void close();
+}

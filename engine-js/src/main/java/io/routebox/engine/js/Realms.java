@@ -1,0 +1,142 @@
+package io.routebox.engine.js;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.graalvm.polyglot.Engine;
+import org.graalvm.polyglot.Source;
+
+/**
+ * The pool of realms. All rules share it, because a run leaves nothing behind in a realm, and a
+ * realm of its own would cost each rule more memory than all else together.
+ */
+final class Realms implements AutoCloseable {
+  private static final int MAX_IDLE = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
+  private static final List<String> PRELUDE =
+      List.of("natives", "budget", "numbers", "builtins", "java", "views", "lockdown");
+
+  private final Sandbox sandbox;
+  private final Engine engine;
+  private final Source prelude;
+  private final Deque<Realm> idle = new ArrayDeque<>();
+  private final ExecutorService janitor =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread =
+                new Thread(null, work, "routebox-js-janitor", 0, /* inheritThreadLocals= */ false);
+            thread.setDaemon(true);
+            return thread;
+          });
+  private int busy;
+  private boolean closed;
+
+  Realms(Sandbox sandbox) {
+    this.sandbox = sandbox;
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    engine =
+        Engine.newBuilder("js")
+            .allowExperimentalOptions(true)
+            .useSystemProperties(false)
+            .option("engine.WarnInterpreterOnly", "false")
+            .in(InputStream.nullInputStream())
+            .out(nowhere)
+            .err(nowhere)
+            .logHandler(nowhere)
+            .build();
+    prelude =
+        Source.newBuilder(
+                "js",
+                PRELUDE.stream()
+                    .map(Realms::resource)
+                    .collect(joining("\n", "'use strict';((host, settings) => {\n", "\n})")),
+                "sandbox")
+            .buildLiteral();
+    giveBack(take());
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = requireNonNull(Realms.class.getResourceAsStream(name + ".js"), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  Realm take() {
+    synchronized (this) {
+      if (closed) {
+        throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
+      }
+      busy++;
+      Realm realm = idle.poll();
+      if (realm != null) {
+        return realm;
+      }
+    }
+    try {
+      return new Realm(engine, prelude, sandbox, janitor);
+    } catch (RuntimeException | Error e) {
+      synchronized (this) {
+        busy--;
+      }
+      throw e;
+    }
+  }
+
+  void giveBack(Realm realm) {
+    boolean last;
+    synchronized (this) {
+      busy--;
+      if (!closed && realm.usable() && idle.size() < MAX_IDLE) {
+        idle.push(realm);
+        return;
+      }
+      last = closed && busy == 0;
+      // The next call should not have to wait for a new realm.
+      if (!closed && idle.isEmpty()) {
+        janitor.execute(this::replenish);
+      }
+    }
+    realm.close();
+    if (last) {
+      shutDown();
+    }
+  }
+
+  private void replenish() {
+    try {
+      giveBack(take());
+    } catch (RuleException e) {
+      // Closed in the meantime, so no realm is needed.
+    }
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+      if (busy > 0) {
+        return;
+      }
+    }
+    shutDown();
+  }
+
+  private void shutDown() {
+    janitor.shutdown();
+    engine.close(true);
+  }
+}

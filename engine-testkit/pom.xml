@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.routebox</groupId>
+    <artifactId>routebox-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>engine-testkit</artifactId>
+  <description>The contract that every script engine's tests extend.</description>
+
+  <properties>
+    <module.name>io.routebox.testkit</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>router</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <scope>compile</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <scope>compile</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,114 @@
+package io.routebox;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.routebox.engine.Limit;
+import io.routebox.engine.RuleException;
+import io.routebox.rule.Rule;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compiled rules by hash. Each Routebox has one policy, so the policy needs no place in the key. A
+ * rule that a router holds weighs nothing and is never evicted; a few unused ones are kept too.
+ */
+final class Programs implements AutoCloseable {
+  private static final int MAX_UNUSED = 128;
+
+  private final Compilers compilers;
+  private final Services services;
+  private final LongSupplier clock;
+  private final Cache<String, Entry> cache =
+      Caffeine.newBuilder()
+          .maximumWeight(MAX_UNUSED)
+          .weigher((String key, Entry entry) -> entry.users > 0 ? 0 : 1)
+          .evictionListener((key, entry, cause) -> requireNonNull(entry).close())
+          .executor(Runnable::run)
+          .build();
+
+  Programs(Compilers compilers, Services services, LongSupplier clock) {
+    this.compilers = compilers;
+    this.services = services;
+    this.clock = clock;
+  }
+
+  /**
+   * The program for a rule, which stays compiled until it is {@linkplain #release released}.
+   *
+   * @throws RuleException if the rule is refused
+   */
+  Program acquire(Rule rule) {
+    compilers.admit(rule);
+    Entry entry =
+        requireNonNull(
+            cache
+                .asMap()
+                .compute(
+                    keyOf(rule), (key, known) -> (known != null ? known : new Entry()).use(1)));
+    try {
+      return entry.program(rule);
+    } catch (RuleException e) {
+      release(rule);
+      throw e;
+    }
+  }
+
+  void release(Rule rule) {
+    cache.asMap().computeIfPresent(keyOf(rule), (key, entry) -> entry.use(-1));
+  }
+
+  private static String keyOf(Rule rule) {
+    return rule.kind() + " " + rule.hash();
+  }
+
+  @Override
+  public void close() {
+    cache.asMap().values().forEach(Entry::close);
+    cache.invalidateAll();
+    compilers.close();
+  }
+
+  private final class Entry {
+    /** Changed only inside the cache's own atomic operations. */
+    private int users;
+
+    private volatile @Nullable Program program;
+    private @Nullable RuleException refusal;
+
+    Entry use(int change) {
+      users += change;
+      return this;
+    }
+
+    synchronized Program program(Rule rule) {
+      if (refusal != null) {
+        throw refusal;
+      }
+      Program known = program;
+      if (known != null) {
+        return known;
+      }
+      try {
+        known =
+            new Program(
+                compilers.compile(rule),
+                new Quarantine(clock),
+                new RunSlots(services.sandbox().limit(Limit.CONCURRENT_RUNS)));
+      } catch (RuleException e) {
+        refusal = e.repeatable() ? e : null;
+        throw e;
+      }
+      program = known;
+      return known;
+    }
+
+    void close() {
+      Program known = program;
+      if (known != null) {
+        known.compiled().close();
+      }
+    }
+  }
+}

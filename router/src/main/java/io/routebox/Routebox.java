@@ -1,0 +1,217 @@
+package io.routebox;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.document.DocumentException;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleKind;
+import io.routebox.engine.ScriptEngine;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.policy.Policy;
+import io.routebox.policy.PolicySandbox;
+import io.routebox.rule.Rule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs routing rules under one policy. Thread-safe; make one for the application, and close it when
+ * the application stops.
+ *
+ * <pre>{@code
+ * try (Routebox routebox = Routebox.create()) {
+ *   Router<Server> router = routebox.router("consumer://10.0.0.9/com.foo.BarService", Server::url);
+ *   router.setProviders(servers);
+ *   router.setRules(List.of(Rule.condition("method = find* => zone = east")));
+ *   List<Server> chosen = router.route(Call.of("findOrder", 42)).selected();
+ * }
+ * }</pre>
+ */
+public final class Routebox implements AutoCloseable {
+  private final Services services;
+  private final Programs programs;
+  private final Loader loader;
+
+  private Routebox(Builder builder) {
+    Policy policy = builder.policy != null ? builder.policy : Policy.defaults();
+    services =
+        new Services(
+            policy,
+            policy.onFailure(),
+            new PolicySandbox(policy),
+            new CallReader(policy),
+            new CacheMemory(builder.cacheBytes),
+            new Audit(builder.auditListeners, builder.decisionListeners, builder.clock),
+            new PlatformThreads());
+    programs =
+        new Programs(
+            new Compilers(
+                services,
+                builder.kinds,
+                builder.engines,
+                requireNonNullElse(builder.isolation, policy.isolation()),
+                builder.clock),
+            services,
+            builder.clock);
+    loader = new Loader(services, programs);
+  }
+
+  /** A Routebox with the default policy and the engines on the class path. */
+  public static Routebox create() {
+    return builder().build();
+  }
+
+  /** Starts to set up a Routebox. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * A router for providers that are always available.
+   *
+   * @param consumer such as {@code consumer://10.0.0.9/com.foo.BarService?application=web}
+   * @param urlOf gives a provider's URL, such as {@code dubbo://10.0.0.1:20880/com.foo.BarService}
+   * @throws IllegalArgumentException if the consumer's URL is malformed
+   */
+  public <P> Router<P> router(String consumer, Function<? super P, String> urlOf) {
+    return router(
+        ServiceUrl.parse(consumer),
+        provider -> ServiceUrl.parse(urlOf.apply(provider)),
+        provider -> true);
+  }
+
+  /**
+   * A router.
+   *
+   * @param isAvailable asked during calls, from any thread, by the rules that want to know
+   */
+  public <P> Router<P> router(
+      ServiceUrl consumer,
+      Function<? super P, ServiceUrl> urlOf,
+      Predicate<? super P> isAvailable) {
+    return new Router<>(services, loader, consumer, urlOf, isAvailable);
+  }
+
+  /** Checks rules against the policy without running any, and returns their reviews in order. */
+  public List<Review> review(List<Rule> rules) {
+    Predicate<Rule> approved = loader.approved();
+    List<Loaded> loaded = new ArrayList<>();
+    for (Rule rule : rules) {
+      // A reviewer needs to see what an unapproved script does.
+      Loaded one = loader.load(rule, any -> true);
+      loader.release(one);
+      loaded.add(one);
+    }
+    Warnings warnings = new Warnings(loaded);
+    return loaded.stream()
+        .map(
+            one -> {
+              List<String> remarks = new ArrayList<>(warnings.of(one));
+              if (!one.rule().force() && one.analysis().maySelectNobody()) {
+                remarks.add(Warnings.NO_FORCE);
+              }
+              List<RuleError> violations = new ArrayList<>(one.analysis().violations());
+              if (!approved.test(one.rule())) {
+                violations.add(loader.unapproved());
+              }
+              return Warnings.review(one, remarks, violations, approved.test(one.rule()));
+            })
+        .toList();
+  }
+
+  /** About how many bytes the decision caches hold. */
+  public long cachedBytes() {
+    return services.memory().heldBytes();
+  }
+
+  /** Releases every thread, engine and worker. A script that runs after this fails. */
+  @Override
+  public void close() {
+    services.sandbox().close();
+    services.threads().close();
+    programs.close();
+  }
+
+  /** Sets up a {@link Routebox}. */
+  public static final class Builder {
+    private final List<ScriptEngine> engines = new ArrayList<>();
+    private final List<RuleKind> kinds = new ArrayList<>();
+    private final List<AuditListener> auditListeners = new ArrayList<>();
+    private final List<DecisionListener> decisionListeners = new ArrayList<>();
+    private @Nullable Policy policy;
+    private Policy.@Nullable Isolation isolation;
+    private long cacheBytes = 32 << 20;
+    private LongSupplier clock = System::nanoTime;
+
+    private Builder() {}
+
+    /** The policy, in place of the default one. */
+    public Builder policy(Policy policy) {
+      this.policy = policy;
+      return this;
+    }
+
+    /** Where scripts run, in place of what the policy says. */
+    public Builder isolation(Policy.Isolation isolation) {
+      this.isolation = isolation;
+      return this;
+    }
+
+    /** Adds an engine, or replaces the one on the class path for its language. */
+    public Builder engine(ScriptEngine engine) {
+      engines.add(engine);
+      return this;
+    }
+
+    /** Adds a kind of rule, or replaces the one on the class path for its scheme. */
+    public Builder kind(RuleKind kind) {
+      if (kind.scheme().equals("script") || kind.scheme().equals("route")) {
+        throw new IllegalArgumentException("the scheme '" + kind.scheme() + "' is reserved");
+      }
+      kinds.add(kind);
+      return this;
+    }
+
+    /** Adds a listener for what happens to rules. */
+    public Builder onAudit(AuditListener listener) {
+      auditListeners.add(listener);
+      return this;
+    }
+
+    /** Adds a listener for every decision. */
+    public Builder onDecision(DecisionListener listener) {
+      decisionListeners.add(listener);
+      return this;
+    }
+
+    /**
+     * The most that all decision caches hold together: 32 MB unless set. With 0, every call runs
+     * its rules.
+     */
+    public Builder cacheBytes(long bytes) {
+      if (bytes < 0) {
+        throw new IllegalArgumentException("cacheBytes must be 0 or more, not " + bytes);
+      }
+      cacheBytes = bytes;
+      return this;
+    }
+
+    Builder clock(LongSupplier nanos) {
+      clock = nanos;
+      return this;
+    }
+
+    /**
+     * Makes the Routebox. No engine boots and no thread starts until a rule needs it.
+     *
+     * @throws IllegalStateException if process isolation is asked for and not installed
+     * @throws DocumentException if the policy's approvals file is malformed
+     */
+    public Routebox build() {
+      return new Routebox(this);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package io.routebox.condition;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.routebox.document.Text;
+import io.routebox.engine.Analysis;
+import io.routebox.engine.CallData;
+import io.routebox.engine.Candidates;
+import io.routebox.engine.CompiledRule;
+import io.routebox.engine.Provider;
+import io.routebox.engine.Run;
+import io.routebox.engine.Verdict;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A parsed condition rule. */
+final class Condition implements CompiledRule {
+  /** One side of the arrow: tests that must all pass, and the text that they came from. */
+  record Side(String text, List<KeyTest> tests) {}
+
+  private final Side when;
+  private final Side then;
+  private final Analysis analysis;
+  private final boolean whenHasReferences;
+  private final boolean thenReadsCall;
+  private final Verdict skip;
+  private final Verdict block;
+
+  /** Unless it refers to the call, the right side selects the same providers every time. */
+  private final Cache<Candidates, Verdict> selections =
+      Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+  Condition(Side when, Side then, List<String> warnings) {
+    this.when = when;
+    this.then = then;
+    whenHasReferences = references(when).findAny().isPresent();
+    thenReadsCall = references(then).anyMatch(key -> key.read() != null);
+    skip = new Verdict.Skip("the call does not match " + Text.shorten(when.text(), 200));
+    block =
+        new Verdict.Block(
+            "the rule blocks "
+                + (when.tests().isEmpty()
+                    ? "every call"
+                    : "calls that match " + Text.shorten(when.text(), 200)));
+    Set<CallData> callData =
+        Stream.of(when.tests().stream().map(KeyTest::key), references(when), references(then))
+            .flatMap(keys -> keys)
+            .map(Key::read)
+            .filter(Objects::nonNull)
+            .map(CallData::of)
+            .collect(Collectors.toSet());
+    analysis =
+        new Analysis(
+            List.of(),
+            callData,
+            then.tests().stream().anyMatch(KeyTest::contradictsItself),
+            List.of(),
+            warnings,
+            List.of());
+  }
+
+  private static Stream<Key> references(Side side) {
+    return side.tests().stream().flatMap(KeyTest::references);
+  }
+
+  boolean isAllowlist() {
+    return then.tests().isEmpty()
+        && !when.tests().isEmpty()
+        && when.tests().stream().allMatch(test -> test.equal().isEmpty());
+  }
+
+  @Override
+  public Analysis analysis() {
+    return analysis;
+  }
+
+  @Override
+  public Verdict run(Run run) {
+    for (KeyTest test : when.tests()) {
+      if (!(whenHasReferences ? test.resolve(run) : test).passes(test.key().ofConsumer(run))) {
+        return skip;
+      }
+    }
+    if (then.tests().isEmpty()) {
+      return block;
+    }
+    return thenReadsCall ? select(run) : selections.get(run.candidates(), unused -> select(run));
+  }
+
+  private Verdict select(Run run) {
+    BitSet kept = run.candidates().indexes();
+    for (KeyTest written : then.tests()) {
+      KeyTest test = written.resolve(run);
+      for (Provider provider : run.candidates().remaining()) {
+        if (kept.get(provider.index()) && !test.passes(test.key().of(provider.url()))) {
+          kept.clear(provider.index());
+        }
+      }
+    }
+    return new Verdict.Keep(kept, "not " + Text.shorten(then.text(), 200));
+  }
+}

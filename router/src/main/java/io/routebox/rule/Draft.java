@@ -1,0 +1,65 @@
+package io.routebox.rule;
+
+import io.routebox.engine.RuleError;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a {@link Rule} while it is being read. */
+final class Draft {
+  String kind;
+  String text;
+  String language = "javascript";
+  Scope scope = Scope.EVERYONE;
+  boolean enabled = true;
+  boolean force;
+  boolean runtime;
+  int priority;
+  @Nullable String key;
+  boolean yaml;
+  @Nullable String firstHash;
+  int position;
+  Rule.@Nullable Origin origin;
+  @Nullable RuleError defect;
+  List<String> warnings = List.of();
+
+  Draft(String kind, String text) {
+    this.kind = kind;
+    this.text = text;
+  }
+
+  String type() {
+    return kind.equals(Rule.SCRIPT) ? language : kind;
+  }
+
+  void warn(String warning) {
+    if (warnings.size() < 20) {
+      warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+    }
+  }
+
+  /** All the parts that bear on what the rule does. */
+  List<@Nullable Object> effect() {
+    return Arrays.asList(
+        kind, scope, enabled, force, runtime, priority, key, firstHash, position, defect);
+  }
+
+  Draft copy() {
+    Draft copy = new Draft(kind, text);
+    copy.language = language;
+    copy.scope = scope;
+    copy.enabled = enabled;
+    copy.force = force;
+    copy.runtime = runtime;
+    copy.priority = priority;
+    copy.key = key;
+    copy.yaml = yaml;
+    copy.firstHash = firstHash;
+    copy.position = position;
+    copy.origin = origin;
+    copy.defect = defect;
+    copy.warnings = warnings;
+    return copy;
+  }
+}

@@ -1,0 +1,235 @@
+package io.routebox.rule;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.document.Text;
+import io.routebox.engine.RuleError;
+import io.routebox.policy.Policy;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One routing rule: its text and its settings. Immutable.
+ *
+ * <p>Reading a rule never throws. A malformed one is a rule with a {@link #defect}, which a router
+ * refuses and reports while the other rules still run.
+ */
+public final class Rule {
+  static final String CONDITION = "condition";
+  static final String SCRIPT = "script";
+
+  /** The order in which rules run. It never depends on the order in which they arrived. */
+  public static final Comparator<Rule> RUN_ORDER =
+      Comparator.comparingInt(Rule::priority)
+          .reversed()
+          .thenComparing(Rule::firstHash)
+          .thenComparingInt(rule -> rule.draft.position)
+          .thenComparing(Rule::hash)
+          .thenComparing(Rule::force);
+
+  /**
+   * Where a rule was read.
+   *
+   * @param line on which the rule starts, from 1
+   */
+  public record Origin(String source, int line) {
+    @Override
+    public String toString() {
+      return source + ":" + line;
+    }
+  }
+
+  private final Draft draft;
+  private final String hash;
+
+  Rule(Draft draft) {
+    this.draft = draft.copy();
+    this.hash = hashOf(draft.type(), draft.text);
+  }
+
+  /** Reads a rule URL, or else a bare condition, which applies to every service. */
+  public static Rule parse(String urlOrCondition) {
+    return RuleUrl.isUrl(urlOrCondition)
+        ? RuleUrl.parse(urlOrCondition)
+        : condition(urlOrCondition.strip());
+  }
+
+  /** A condition, {@code when => then}, for every service. */
+  public static Rule condition(String text) {
+    return new Rule(new Draft(CONDITION, text));
+  }
+
+  /** A script for every service. {@code type} names its language, such as {@code groovy}. */
+  public static Rule script(String type, String text) {
+    Draft draft = new Draft(SCRIPT, text);
+    draft.language = Policy.languageOf(type);
+    return new Rule(draft);
+  }
+
+  /** This rule with another {@link #force}. */
+  public Rule withForce(boolean force) {
+    return with(copy -> copy.force = force);
+  }
+
+  /** This rule with another {@link #runtime}. */
+  public Rule withRuntime(boolean runtime) {
+    return with(copy -> copy.runtime = runtime);
+  }
+
+  /** This rule with another {@link #priority}. */
+  public Rule withPriority(int priority) {
+    return with(copy -> copy.priority = priority);
+  }
+
+  /** This rule switched on or off. */
+  public Rule withEnabled(boolean enabled) {
+    return with(copy -> copy.enabled = enabled);
+  }
+
+  /** This rule under a {@link #key}. */
+  public Rule withKey(String key) {
+    return with(copy -> copy.key = key);
+  }
+
+  /** This rule for other consumers. */
+  public Rule withScope(Scope scope) {
+    return with(copy -> copy.scope = scope);
+  }
+
+  Rule with(Consumer<Draft> change) {
+    Draft copy = draft.copy();
+    change.accept(copy);
+    return new Rule(copy);
+  }
+
+  /** {@code condition}, {@code script}, or the scheme of a kind that is plugged in. */
+  public String kind() {
+    return draft.kind;
+  }
+
+  /** Whether this is a script. */
+  public boolean isScript() {
+    return draft.kind.equals(SCRIPT);
+  }
+
+  /** A script's language under its one name; for any other rule, its kind. */
+  public String type() {
+    return draft.type();
+  }
+
+  /** The condition or the script. */
+  public String text() {
+    return draft.text;
+  }
+
+  /**
+   * {@code sha256:} and the digest of the type, a line feed and the text. Line endings count as
+   * line feeds and space at the end is left out, so saving a file another way keeps its hash.
+   */
+  public String hash() {
+    return hash;
+  }
+
+  /** The consumers that the rule is for. */
+  public Scope scope() {
+    return draft.scope;
+  }
+
+  /** Whether the rule is switched on. */
+  public boolean enabled() {
+    return draft.enabled;
+  }
+
+  /** Whether an empty result stands. If not, it voids the rule. */
+  public boolean force() {
+    return draft.force;
+  }
+
+  /** Whether the rule is meant to be decided for each call. If not, it runs ahead of calls. */
+  public boolean runtime() {
+    return draft.runtime;
+  }
+
+  /** Higher runs first. */
+  public int priority() {
+    return draft.priority;
+  }
+
+  /**
+   * What makes a later rule an update of this one: a YAML rule's {@code key} or a rule URL's {@code
+   * name}. While an update is refused, the last good version stays in force.
+   */
+  public Optional<String> key() {
+    return Optional.ofNullable(draft.key);
+  }
+
+  /** Where the rule was read, if it came from a file or a named text. */
+  public Optional<Origin> origin() {
+    return Optional.ofNullable(draft.origin);
+  }
+
+  /** Whether the rule came from one of Dubbo's YAML documents. */
+  public boolean isYaml() {
+    return draft.yaml;
+  }
+
+  /** Why the URL or the document around the rule's text could not be read. */
+  public Optional<RuleError> defect() {
+    return Optional.ofNullable(draft.defect);
+  }
+
+  /** What is odd about the URL or the document around the rule's text. */
+  public List<String> warnings() {
+    return draft.warnings;
+  }
+
+  /**
+   * The rule URL to register. The same rule always gives the same URL.
+   *
+   * @throws IllegalStateException if the rule's scope names no service
+   */
+  public String toUrl() {
+    return RuleUrl.format(this);
+  }
+
+  /** The conditions of one YAML document stay together, at the place of the first. */
+  private String firstHash() {
+    return requireNonNullElse(draft.firstHash, hash);
+  }
+
+  private static String hashOf(String type, String text) {
+    try {
+      byte[] bytes = (type + "\n" + text.stripTrailing().replace("\r\n", "\n")).getBytes(UTF_8);
+      return "sha256:"
+          + HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every JVM has SHA-256", e);
+    }
+  }
+
+  /** Rules are equal if they have the same effect, wherever they were read. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Rule rule
+        && hash.equals(rule.hash)
+        && draft.effect().equals(rule.draft.effect());
+  }
+
+  @Override
+  public int hashCode() {
+    return hash.hashCode();
+  }
+
+  /** The type and the start of the hash; never the rule's own text. */
+  @Override
+  public String toString() {
+    return Text.printable(Text.shorten(type(), 30)) + " " + hash.substring(0, 19);
+  }
+}

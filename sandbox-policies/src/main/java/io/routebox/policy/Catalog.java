@@ -1,0 +1,71 @@
+package io.routebox.policy;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringTokenizer;
+import java.util.stream.Collectors;
+
+/**
+ * All that any policy can allow in one section, read from {@code META-INF/routebox/SECTION.allow}.
+ * What is not in a catalog cannot be allowed.
+ *
+ * <p>A line is an entry, then optionally its cost class, then {@code optional} if the default
+ * policy leaves it out. Lines that start with {@code #} are comments.
+ */
+record Catalog(Map<String, Catalog.Entry> entries) {
+  record Entry(String name, String cost, boolean optional, String origin) {}
+
+  static Optional<Catalog> find(String section) {
+    String file = section + ".allow";
+    if (!section.matches("[a-z][a-z0-9-]*")) {
+      return Optional.empty();
+    }
+    return Resources.read("META-INF/routebox/" + file).map(text -> parse(file, text));
+  }
+
+  /** The entries by the part of their name after the type. Syntax is no member. */
+  Map<String, List<String>> byMember() {
+    return entries.keySet().stream()
+        .filter(name -> !name.startsWith("syntax."))
+        .collect(
+            Collectors.groupingBy(
+                name -> name.substring(Math.max(name.lastIndexOf('.'), name.indexOf('#')) + 1)));
+  }
+
+  private static Catalog parse(String file, String text) {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    int number = 0;
+    for (String line : text.lines().toList()) {
+      number++;
+      if (line.isBlank() || line.startsWith("#")) {
+        continue;
+      }
+      List<String> words = new ArrayList<>();
+      for (StringTokenizer tokens = new StringTokenizer(line); tokens.hasMoreTokens(); ) {
+        words.add(tokens.nextToken());
+      }
+      boolean optional = words.remove("optional");
+      entries.put(
+          words.get(0),
+          new Entry(
+              words.get(0), words.size() > 1 ? words.get(1) : "", optional, file + ":" + number));
+    }
+    return new Catalog(entries);
+  }
+
+  /** The entry of a name or, if there is none and the name ends in {@code *}, those it starts. */
+  List<Entry> select(String name) {
+    Entry exact = entries.get(name);
+    if (exact != null) {
+      return List.of(exact);
+    }
+    if (!name.endsWith("*")) {
+      return List.of();
+    }
+    String prefix = name.substring(0, name.length() - 1);
+    return entries.values().stream().filter(entry -> entry.name().startsWith(prefix)).toList();
+  }
+}
