@@ -23,6 +23,8 @@
     <module>router</module>
     <module>engine-testkit</module>
     <module>engine-js</module>
+    <module>engine-groovy</module>
+    <module>router-dubbo</module>
     <module>cli</module>
     <module>examples</module>
   </modules>
@@ -34,6 +36,7 @@
 
     <assertj.version>3.27.7</assertj.version>
     <caffeine.version>3.3.1</caffeine.version>
+    <curator.version>5.9.0</curator.version>
     <dubbo.version>3.3.6</dubbo.version>
     <!-- Later lines of GraalJS need Java 21. -->
     <graal.version>25.0.4</graal.version>
@@ -54,6 +57,36 @@
         <groupId>org.apache.dubbo</groupId>
         <artifactId>dubbo</artifactId>
         <version>${dubbo.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.curator</groupId>
+        <artifactId>curator-x-discovery</artifactId>
+        <version>${curator.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.curator</groupId>
+        <artifactId>curator-framework</artifactId>
+        <version>${curator.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.curator</groupId>
+        <artifactId>curator-test</artifactId>
+        <version>${curator.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.zookeeper</groupId>
+        <artifactId>zookeeper</artifactId>
+        <version>3.9.3</version>
+        <exclusions>
+          <exclusion>
+            <groupId>ch.qos.logback</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.netty</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
@@ -160,6 +193,8 @@
               <dubbo.network.interface.ignored>.*</dubbo.network.interface.ignored>
               <dubbo.application.qos-enable>false</dubbo.application.qos-enable>
               <dubbo.application.logger>slf4j</dubbo.application.logger>
+              <dubbo.service.shutdown.wait>1500</dubbo.service.shutdown.wait>
+              <zookeeper.admin.enableServer>false</zookeeper.admin.enableServer>
             </systemPropertyVariables>
           </configuration>
         </plugin>

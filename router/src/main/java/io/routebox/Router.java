@@ -87,12 +87,38 @@ public final class Router<P> implements AutoCloseable {
   }
 
   /**
-   * Like {@link #route(Call)}, for a client whose own filters have already narrowed the providers.
-   *
-   * @param among positions in the list last given to {@link #setProviders}; not kept or changed
+   * The rules and providers as they are now, for a client whose calls outlive a change of
+   * providers.
    */
-  public Decision<P> route(Call call, BitSet among) {
-    return chain.route(call, among);
+  public Snapshot<P> snapshot() {
+    return new Snapshot<>(chain);
+  }
+
+  /**
+   * One set of rules over one list of providers. Later changes to the router do not reach it.
+   *
+   * @param <P> the caller's type of provider
+   */
+  public static final class Snapshot<P> {
+    private final Chain<P> chain;
+
+    private Snapshot(Chain<P> chain) {
+      this.chain = chain;
+    }
+
+    /** As {@link Router#route(Call)}. */
+    public Decision<P> route(Call call) {
+      return chain.route(call);
+    }
+
+    /**
+     * Routes a call for a client whose own filters have already narrowed the providers.
+     *
+     * @param among positions in the list of providers; not kept or changed
+     */
+    public Decision<P> route(Call call, BitSet among) {
+      return chain.route(call, among);
+    }
   }
 
   private <T> T change(Supplier<T> change) {

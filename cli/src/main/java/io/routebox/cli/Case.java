@@ -11,7 +11,7 @@ import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -57,7 +57,7 @@ record Case(
     String file = path.toString();
     YamlNode top = YamlNode.parse(file, TextFile.read(path)).withKeys(FILE_KEYS);
     // Cases that share defaults, or an alias, share what is read from them.
-    Map<YamlNode, List<ServiceUrl>> providers = new IdentityHashMap<>();
+    Map<YamlNode, List<ServiceUrl>> providers = new HashMap<>();
     List<Case> cases = new ArrayList<>();
     for (YamlNode node : top.require("cases").list()) {
       node.withKeys(CASE_KEYS);

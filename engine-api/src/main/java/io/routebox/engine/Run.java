@@ -3,6 +3,7 @@ package io.routebox.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -66,6 +67,27 @@ public final class Run {
       throw breach;
     }
     return new Verdict.Keep(result);
+  }
+
+  /** The indexes of the providers in a script's result, which has to be a collection of them. */
+  public BitSet providersIn(@Nullable Object result) {
+    if (!(result instanceof Collection<?> items)) {
+      throw new RuleException(
+          RuleError.Kind.FAILED,
+          "the script yields "
+              + (result == null ? "nothing" : "a single value")
+              + ", not a list of providers");
+    }
+    BitSet indexes = new BitSet(candidates.all().size());
+    for (Object item : items) {
+      if (!(item instanceof Provider provider)) {
+        throw new RuleException(
+            RuleError.Kind.FAILED,
+            "the script's result holds something that is not one of invokers");
+      }
+      indexes.set(provider.index());
+    }
+    return indexes;
   }
 
   /** The budget of the script that {@link #metered} is running. */

@@ -25,6 +25,9 @@ public interface Sandbox {
   /** The entries of the {@link #catalog} that are a member of this name, on whatever type. */
   List<String> entriesNamed(String section, String member);
 
+  /** Whether the policy lists an accessor of this name, on whatever class. */
+  boolean hasAccessorNamed(String method);
+
   /** The error for the use of something not allowed. It says how to allow it, if a policy can. */
   RuleException denial(String section, String entry);
 

@@ -166,3 +166,7 @@ RUNAWAY:
   - "async function again() { for (;;) await 0 }; again(); invokers"
   - "function* all() { for (;;) yield 1 }; [...all()]"
   - "var a = [invokers[0]]; a.length = 1e5; throw {get message() { for (;;); }}"
+  - "var s = '0x' + 'f'.repeat(9e5), o = {valueOf: () => s}, t = s, a = [s]; s < 1, 1 > o, s == true, -s, ~o, t++, a[0]--; for (;;);"
+  - "var s = '0x' + 'f'.repeat(9e5); Math.floor(s), 'a'.slice(s), 'a'.startsWith('a', s), [1].slice(s), [1].at(s), [1].splice(s), [1].indexOf(1, s), new Date(1, s), isNaN(s); for (;;);"
+  - "var s = '0x' + 'f'.repeat(9e5), r = /a/g; r.lastIndex = s; r.test('a'); [].pop.call({length: s}); (1).intValue.call(s); for (;;);"
+  - "(function () { arguments.length = 1e9; return [...arguments] })()"

@@ -88,8 +88,9 @@ final class Meter implements Budget {
     }
     checkOwnMemory();
     RuleException ended = breach;
+    // A new exception, so that its stack shows where the script was.
     if (ended != null) {
-      throw ended;
+      throw ended.repeatable() ? new RuleException(ended.error()) : ended;
     }
     nextMemoryCheck = Math.max(0, stepsLeft - STEPS_BETWEEN_MEMORY_CHECKS);
   }

@@ -77,6 +77,11 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
         section(section).byMember().getOrDefault(member, List.of()));
   }
 
+  @Override
+  public boolean hasAccessorNamed(String method) {
+    return policy.accessors().stream().anyMatch(accessor -> accessor.endsWith("." + method));
+  }
+
   private Section section(String name) {
     Section known = sections.get(name);
     return known != null ? known : sections.computeIfAbsent(name, this::read);

@@ -89,8 +89,8 @@ final class ExpressionWriter {
       case Call -> call(node);
       case New -> arguments(around("new (", node.part(0), ")"), node);
       case Unary -> unary(node);
-      case Prefix -> target(out.add("(" + node.text()), node.part(0), true).add(")");
-      case Postfix -> target(out.add("("), node.part(0), true).add(node.text() + ")");
+      case Prefix -> update(node.part(0).unwrapped(), node.text(), "");
+      case Postfix -> update(node.part(0).unwrapped(), "", node.text());
       case Binary -> binary(node);
       case Assign -> assignment(node);
       case Conditional -> {
@@ -220,9 +220,24 @@ final class ExpressionWriter {
           ? out.add("(typeof " + Names.written(operand.text()) + ")")
           : out.string("undefined");
     }
-    return node.text().equals("+")
-        ? helper("toNumber", node.parts())
+    boolean counts = "+-~".contains(node.text()) && !operand.is(Kind.Number);
+    return counts
+        ? around("(" + node.text().replace("+", "") + "$.toNumber(", operand, "))")
         : around("(" + node.text() + " ", operand, ")");
+  }
+
+  private Output update(Node target, String before, String after) {
+    if (target.is(Kind.Name)) {
+      String name = Names.written(target.text());
+      out.add("(typeof " + name + "!=='number'&&(" + name + "=$.toNumber(");
+      return write(target).add("))," + before + name + after + ")");
+    }
+    if (!target.is(Kind.Member) && !target.is(Kind.Index)) {
+      throw invalid.apply(target);
+    }
+    return out.add("(" + before + "$.counter(")
+        .each(target.parts(), ",", this::write)
+        .add(")[$s.key]" + after + ")");
   }
 
   private Output binary(Node node) {
@@ -231,14 +246,11 @@ final class ExpressionWriter {
     if (HELPERS.containsKey(operator) && !(operator.equals("+") && hasText)) {
       return helper(HELPERS.get(operator), node.parts());
     }
-    // Comparing a BigInt with a long string parses the string, in quadratic time.
+    // Comparing a number with a long string parses the string, in quadratic time.
     boolean plain =
         hasText
             || node.parts().stream()
-                .anyMatch(
-                    part ->
-                        part.is(Kind.Constant)
-                            || (part.is(Kind.Number) && part.text().length() < 16));
+                .anyMatch(part -> part.is(Kind.Constant) && part.text().equals("null"));
     if (COMPARISONS.containsKey(operator) && !plain) {
       return helper(COMPARISONS.get(operator), node.parts());
     }
@@ -249,17 +261,19 @@ final class ExpressionWriter {
   private Output assignment(Node node) {
     Node target = node.part(0).unwrapped();
     String helper = HELPERS.get(node.text().substring(0, node.text().length() - 1));
-    boolean isLength = target.is(Kind.Member) && target.part(1).text().equals("length");
     out.add("(");
-    if (isLength) {
-      around("$.resize(", target.part(0), "," + (helper == null ? "null" : "$." + helper) + ",");
+    if (isCount(target)) {
+      around(
+          "$.resize(",
+          target.part(0),
+          ",'" + target.part(1).text() + "'," + (helper == null ? "null" : "$." + helper) + ",");
       return write(node.part(1)).add("))");
     }
     if (helper == null) {
       if (node.text().equals("=") && !target.is(Kind.Assign)) {
         pattern(target);
       } else {
-        target(out, target, false);
+        target(target);
       }
       return around(node.text(), node.part(1), ")");
     }
@@ -273,14 +287,17 @@ final class ExpressionWriter {
   }
 
   /** Writes a name or a member that is assigned to. */
-  private Output target(Output before, Node written, boolean byOne) {
+  private Output target(Node written) {
     Node node = written.unwrapped();
     if (node.is(Kind.Name)) {
-      return before.mark(node).add(Names.written(node.text()));
+      return out.mark(node).add(Names.written(node.text()));
     }
-    return node.is(Kind.Member) && (byOne || !node.part(1).text().equals("length"))
-        ? write(node)
-        : slot(node);
+    return node.is(Kind.Member) && !isCount(node) ? write(node) : slot(node);
+  }
+
+  /** Whether built-ins trust a member to say how far to go. */
+  private static boolean isCount(Node node) {
+    return node.is(Kind.Member) && node.part(1).text().matches("length|lastIndex");
   }
 
   /** Has the key checked before it is set, and leaves the object and the key for a second look. */
@@ -320,7 +337,7 @@ final class ExpressionWriter {
         pattern(node.part(0));
         yield around("=", node.part(1), "");
       }
-      default -> target(out, node, false);
+      default -> target(node);
     };
   }
 }

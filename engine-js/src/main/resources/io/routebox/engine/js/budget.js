@@ -83,18 +83,30 @@ helpers.sized = list => {
 /** Checks a key before it is set, since one far index makes an array of that length. */
 helpers.slot = (object, written) => {
   const key = isObject(written) ? `${written}` : written;
+  if ((key === 'length' || key === 'lastIndex') && isCountedBy(object)) deny(`setting ${key} by a computed name`);
   if (isArray(object)) {
-    if (key === 'length') deny('Array.prototype.length, other than as list.length = n,');
     if ((typeof key !== 'string' || key.length < 24) && key >= MAX_ITEMS) limit('COLLECTION_SIZE');
   }
   state.object = object;
   return (state.key = key);
 };
 
-helpers.resize = (object, operator, operand) => {
-  let length = operator === null ? operand : operator(object.length, operand);
-  if (isArray(object)) chargeItems((length = Number(length)));
-  return (object.length = length);
+/** Whether built-ins take the `length` or `lastIndex` of an object as a number. */
+const isCountedBy = object => object instanceof RegExp || object?.[iterator] !== undefined;
+
+helpers.resize = (object, key, operator, operand) => {
+  let value = operator === null ? operand : operator(object[key], operand);
+  if (isCountedBy(object)) value = numeric(value);
+  if (key === 'length' && isCountedBy(object)) chargeItems(value);
+  return (object[key] = value);
+};
+
+/** Makes a member a number, ready for `++` or `--`. */
+helpers.counter = (object, written) => {
+  const key = written === 'length' || written === 'lastIndex' ? written : helpers.slot(object, written);
+  if (typeof object[key] !== 'number') object[key] = helpers.toNumber(object[key]);
+  state.key = key;
+  return object;
 };
 
 /** Pays for listing the keys of a value. */

@@ -16,7 +16,7 @@ function listOf(items) {
   } else if (typeof items === 'string') {
     for (const character of items) push(list, character);
   } else {
-    const length = trunc(Number(items.length)) || 0;
+    const length = trunc(numeric(items.length)) || 0;
     chargeItems(length);
     for (let i = 0; i < length; i++) list[i] = items[i];
   }
@@ -51,11 +51,14 @@ helpers.regex = regex;
 /** The cost classes of the allowlist. Each turns a built-in into one that pays before it works. */
 const costs = {
   list: native => ({ method(...args) { return apply(native, paidList(this), args); } }),
+  array: native => ({ method(index) { return apply(native, isArray(this) ? this : listOf(this), [optionalNumber(index)]); } }),
+  numbers: native => ({ method(...args) { return apply(native, this, arrays.map(args, optionalNumber)); } }),
+  affix: native => ({ method(text, at) { return apply(native, this, [text, optionalNumber(at)]); } }),
   find: native => ({
     method(item, ...rest) {
       const list = paidList(this);
       if (typeof item === 'string') chargeSearch(list, item);
-      return rest.length === 0 ? apply(native, list, [item]) : apply(native, list, [item, rest[0]]);
+      return rest.length === 0 ? apply(native, list, [item]) : apply(native, list, [item, numeric(rest[0])]);
     },
   }),
   grow: native => ({
@@ -79,12 +82,12 @@ const costs = {
       const text = paidText(this);
       const sought = `${needle}`;
       chargeSearch(text, sought);
-      return apply(native, text, [sought, from]);
+      return apply(native, text, [sought, optionalNumber(from)]);
     },
   }),
   pad: native => ({
     method(length, filler) {
-      const target = Number(length);
+      const target = numeric(length);
       chargeText(target);
       return apply(native, this, [target, filler]);
     },
@@ -92,6 +95,8 @@ const costs = {
   parse: native => ({ method(text) { return native(paidText(text)); } }),
   match: native => ({ method(text) { return apply(native, this, [paidText(text)]); } }),
 };
+
+const paidSplice = costs.grow(Array.prototype.splice).method;
 
 function naturalOrder(a, b) {
   charge(1);
@@ -101,7 +106,7 @@ function naturalOrder(a, b) {
 }
 
 /** Every comparison is a step, even one that a built-in makes. */
-const paidOrder = order => (order == null ? naturalOrder : (a, b) => (charge(1), Number(order(a, b))));
+const paidOrder = order => (order == null ? naturalOrder : (a, b) => (charge(1), numeric(order(a, b))));
 
 function join(items, separator) {
   const list = paidList(items);
@@ -138,11 +143,14 @@ provide('Array.prototype', {
   concat(...others) {
     return arrays.reduce(others, (list, other) => appendAll(list, isArray(other) ? other : [other]), listOf(this));
   },
+  slice(from, to) { return arrays.slice(paidList(this), optionalNumber(from), optionalNumber(to)); },
+  fill(item, from, to) { return arrays.fill(paidList(this), item, optionalNumber(from), optionalNumber(to)); },
+  splice(...args) { return apply(paidSplice, this, arrays.map(args, (arg, i) => (i < 2 ? numeric(arg) : arg))); },
   join(separator = ',') { return join(this, `${separator}`); },
   toString() { return join(this, ','); },
   sort(order) { return arrays.sort(paidList(this), paidOrder(order)); },
   toSorted(order) { return arrays.sort(listOf(this), paidOrder(order)); },
-  flat(depth = 1) { return flatten([], this, Number(depth)); },
+  flat(depth = 1) { return flatten([], this, numeric(depth)); },
   flatMap(mapper) { return flatten([], arrays.map(paidList(this), mapper), 1); },
 });
 
@@ -202,7 +210,7 @@ function expand(template, found) {
 provide('String.prototype', {
   repeat(count) {
     const text = `${this}`;
-    const times = Number(count);
+    const times = numeric(count);
     if (text !== '') chargeText(text.length * times);
     return text === '' ? '' : strings.repeat(text, times);
   },
@@ -211,7 +219,7 @@ provide('String.prototype', {
     const text = paidText(this);
     const by = separator === undefined || separator instanceof RegExp ? separator : `${separator}`;
     if (typeof by === 'string') chargeSearch(text, by);
-    return helpers.sized(strings.split(text, by, min(most === undefined ? MAX_ITEMS + 1 : Number(most) >>> 0, MAX_ITEMS + 1)));
+    return helpers.sized(strings.split(text, by, min(most === undefined ? MAX_ITEMS + 1 : numeric(most) >>> 0, MAX_ITEMS + 1)));
   },
   replace(sought, replacement) { return replace(strings.replace, this, sought, replacement); },
   replaceAll(sought, replacement) { return replace(strings.replaceAll, this, sought, replacement); },
@@ -237,7 +245,7 @@ own.Set = function (items) { return arrays.reduce(listOf(items ?? []), (set, ite
 own.RegExp = function (pattern, flags) { return regex(pattern, flags); };
 own.Object = function (value) { return value ?? {}; };
 own.String = function (value) { return arguments.length === 0 ? '' : `${value}`; };
-own.Number = function (value) { return arguments.length === 0 ? 0 : Number(value); };
+own.Number = function (value) { return arguments.length === 0 ? 0 : numeric(value); };
 own.Boolean = function (value) { return !!value; };
 
 for (const type of [Error, TypeError, RangeError, SyntaxError, ReferenceError]) {
@@ -245,7 +253,7 @@ for (const type of [Error, TypeError, RangeError, SyntaxError, ReferenceError]) 
 }
 
 own.Date = function (...parts) {
-  const date = construct(Date, parts.length === 0 ? [ask('clock')] : arrays.map(parts, part => (typeof part === 'string' ? strings.slice(part, 0, 200) : part)));
+  const date = construct(Date, parts.length === 0 ? [ask('clock')] : arrays.map(parts, part => (typeof part === 'string' ? strings.slice(part, 0, 200) : numeric(part))));
   return new.target === undefined ? `${date}` : date;
 };
 

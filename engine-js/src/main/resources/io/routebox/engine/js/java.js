@@ -1,14 +1,14 @@
 // Stand-ins for the Java types that rules written for Dubbo use. A Java list is an array.
 
-function indexIn(list, index, slack = 0) {
+function indexIn(list, given, slack = 0) {
+  if (!isArray(list)) throw new TypeError('this is not a list');
+  const index = numeric(given);
   if (!(index >= 0 && index < list.length + slack)) throw new RangeError(`index ${index} is out of bounds for ${list.length} items`);
   return trunc(index);
 }
 
-const indexOf = (list, item) => {
-  if (typeof item === 'string') chargeSearch(list, item);
-  return arrays.indexOf(paidList(list), item);
-};
+const paidIndexOf = costs.find(Array.prototype.indexOf).method;
+const indexOf = (list, item) => apply(paidIndexOf, list, [item]);
 
 const contains = (list, item) => indexOf(list, item) >= 0;
 const order = (a, b) => (helpers.less(a, b) ? -1 : helpers.greater(a, b) ? 1 : 0);
@@ -24,7 +24,7 @@ function retain(list, test) {
 class JavaIterator {
   #list;
   #next = 0;
-  constructor(list) { this.#list = list; }
+  constructor(list) { this.#list = paidList(list); }
   hasNext() { return this.#next < this.#list.length; }
   next() { return this.#list[indexIn(this.#list, this.#next++)]; }
   remove() { arrays.splice(paidList(this.#list), --this.#next, 1); }
@@ -36,7 +36,7 @@ class JavaStream {
   filter(test) { return new JavaStream(arrays.filter(this.#list, item => test(item))); }
   map(mapper) { return new JavaStream(arrays.map(this.#list, item => mapper(item))); }
   sorted(by) { return new JavaStream(arrays.sort(listOf(this.#list), paidOrder(by ?? order))); }
-  limit(count) { return new JavaStream(arrays.slice(this.#list, 0, count)); }
+  limit(count) { return new JavaStream(arrays.slice(this.#list, 0, numeric(count))); }
   anyMatch(test) { return arrays.some(this.#list, item => test(item)); }
   count() { return this.#list.length; }
   collect(collector) { return collector(this.#list); }
@@ -47,7 +47,7 @@ class JavaStream {
 const javaList = {
   size() { return this.length; },
   isEmpty() { return this.length === 0; },
-  get(index) { return index >= 0 && index < this.length ? this[index | 0] : indexIn(this, index); },
+  get(index) { return (typeof index === 'number' ? this[index] : undefined) ?? this[indexIn(this, index)]; },
   set(index, item) { return arrays.splice(paidList(this), indexIn(this, index), 1, item)[0]; },
   add(first, second) {
     if (!isArray(this)) throw new TypeError('add needs a list');
@@ -55,13 +55,13 @@ const javaList = {
     else chargeItems(arrays.splice(paidList(this), indexIn(this, first, 1), 0, second).length + this.length);
     return true;
   },
-  addAll(items) { return this.length < appendAll(paidList(this), listOf(items)).length; },
+  addAll(items) { return paidList(this).length < appendAll(paidList(this), listOf(items)).length; },
   contains(item) { return contains(this, item); },
   containsAll(items) { return arrays.every(listOf(items), item => contains(this, item)); },
   remove(which) {
     if (typeof which === 'number') return arrays.splice(paidList(this), indexIn(this, which), 1)[0];
     const index = indexOf(this, which);
-    return index >= 0 && arrays.splice(this, index, 1).length > 0;
+    return index >= 0 && arrays.splice(paidList(this), index, 1).length > 0;
   },
   removeIf(test) { return retain(this, item => !test(item)); },
   removeAll(items) {
@@ -151,7 +151,7 @@ function contents(given) {
 class JavaRandom {
   nextDouble() { return random(); }
   nextBoolean() { return random() < 0.5; }
-  nextInt(from, to) { return from === undefined ? (random() * 4294967296) | 0 : to === undefined ? floor(random() * from) : from + floor(random() * (to - from)); }
+  nextInt(from, to) { return from === undefined ? (random() * 4294967296) | 0 : to === undefined ? floor(random() * numeric(from)) : numeric(from) + floor(random() * (numeric(to) - numeric(from))); }
 }
 
 for (const name of ['ArrayList', 'LinkedList', 'Vector', 'concurrent.CopyOnWriteArrayList']) {
@@ -197,7 +197,7 @@ function parseWhole(text, bits) {
 }
 
 function parseDouble(text) {
-  const value = text === null || strings.trim(paidText(text)) === '' ? NaN : Number(text);
+  const value = text === null || strings.trim(paidText(text)) === '' ? NaN : numeric(text);
   if (value !== value) throw new TypeError(`"${strings.slice(`${text}`, 0, 40)}" is not a number`);
   return value;
 }
@@ -213,8 +213,9 @@ provide('java.lang.Float', { parseFloat: parseDouble });
 provide('java.lang.Boolean', { parseBoolean, valueOf: parseBoolean });
 provide('java.lang.String', { valueOf: value => `${value}` });
 provide('java.lang.System', { currentTimeMillis: own['Date.now'] });
-provide('java.lang.Math', { abs, random, floorMod: (a, b) => helpers.remainder(helpers.add(helpers.remainder(a, b), b), b), floorDiv: (a, b) => floor(Number(a) / Number(b)) });
-for (const name of ['min', 'max', 'floor', 'ceil', 'round', 'pow', 'sqrt', 'log', 'exp', 'PI']) own[`java.lang.Math.${name}`] = Math[name];
+provide('java.lang.Math', { abs, random, floorMod: (a, b) => helpers.remainder(helpers.add(helpers.remainder(a, b), b), b), floorDiv: (a, b) => floor(numeric(a) / numeric(b)) });
+own['java.lang.Math.PI'] = Math.PI;
+for (const name of ['min', 'max', 'floor', 'ceil', 'round', 'pow', 'sqrt', 'log', 'exp']) own[`java.lang.Math.${name}`] = costs.numbers(Math[name]).method;
 
 provide('java.lang.String.prototype', {
   equals(other) { return this === other; },
@@ -237,12 +238,12 @@ provide('java.lang.String.prototype', {
 
 provide('java.lang.Number.prototype', {
   equals(other) { return this === other; },
-  intValue() { return typeof this === 'bigint' ? Number(((this + 0x80000000n) & 0xffffffffn) - 0x80000000n) : this | 0; },
-  longValue() { return typeof this === 'bigint' ? this : trunc(this); },
-  doubleValue() { return Number(this); },
+  intValue() { return typeof this === 'bigint' ? Number(((this + 0x80000000n) & 0xffffffffn) - 0x80000000n) : numeric(this) | 0; },
+  longValue() { return typeof this === 'bigint' ? this : trunc(numeric(this)); },
+  doubleValue() { return numeric(this); },
   hashCode() {
-    if (this === (this | 0)) return this;
-    const bits = BigInt(typeof this === 'bigint' ? this : trunc(this));
+    if (typeof this === 'number' && this === (this | 0)) return this;
+    const bits = BigInt(typeof this === 'bigint' ? this : trunc(numeric(this)));
     return Number((bits ^ unsigned(bits, 32n)) & 0xffffffffn) | 0;
   },
 });

@@ -11,13 +11,18 @@ function primitive(value) {
   return isObject(first) ? `${value}` : first;
 }
 
+/** The engine reads a long "0x..." as a number in quadratic time, so no long string is a number. */
+const shortened = value => (typeof value === 'string' && value.length > MAX_BITS ? NaN : value);
+const numeric = value => (typeof value === 'number' ? value : Number(shortened(primitive(value))));
+const optionalNumber = value => (value === undefined ? value : numeric(value));
+
 const bounded = big => (big >= BIG || big <= -BIG ? tooBig() : big);
 const narrowed = big => (isSafeInteger(Number(big)) ? Number(big) : big);
 
 /** The slow way of an operator, for operands that are not both numbers. */
 function mixed(operator, left, right, grows) {
-  let a = primitive(left);
-  let b = primitive(right);
+  let a = shortened(primitive(left));
+  let b = shortened(primitive(right));
   if (typeof a !== 'bigint' && typeof b !== 'bigint') return operator(a, b);
   const bothBig = typeof a === typeof b;
   if (typeof a !== 'bigint') a = Number(a);
@@ -35,12 +40,10 @@ function add(left, right) {
   return typeof a === 'string' || typeof b === 'string' ? a + b : mixed((x, y) => x + y, a, b);
 }
 
-/** Compares without ever reading a long string as a BigInt. */
 function compare(operator, left, right) {
   const a = primitive(left);
   const b = primitive(right);
-  const shortened = (value, other) => (typeof other === 'bigint' && typeof value === 'string' && value.length > MAX_BITS ? Number(value) : value);
-  return operator(shortened(a, b), shortened(b, a));
+  return typeof a === typeof b ? operator(a, b) : operator(shortened(a), shortened(b));
 }
 
 const looselyEqual = (a, b) => (a == null || b == null || (isObject(a) && isObject(b)) ? a == b : compare((x, y) => x == y, a, b));
@@ -60,13 +63,13 @@ Object.assign(helpers, {
   and: (a, b) => mixed((x, y) => x & y, a, b),
   or: (a, b) => mixed((x, y) => x | y, a, b),
   xor: (a, b) => mixed((x, y) => x ^ y, a, b),
-  toNumber: a => (typeof a === 'bigint' ? a : Number(a)),
-  equal: (a, b) => a === b || (!(typeof a === 'string' && typeof b === 'string') && looselyEqual(a, b)),
-  unequal: (a, b) => a !== b && ((typeof a === 'string' && typeof b === 'string') || !looselyEqual(a, b)),
-  less: (a, b) => (typeof a === 'number' ? a < b : compare((x, y) => x < y, a, b)),
-  greater: (a, b) => (typeof a === 'number' ? a > b : compare((x, y) => x > y, a, b)),
-  atMost: (a, b) => (typeof a === 'number' ? a <= b : compare((x, y) => x <= y, a, b)),
-  atLeast: (a, b) => (typeof a === 'number' ? a >= b : compare((x, y) => x >= y, a, b)),
+  toNumber: a => (typeof a === 'bigint' ? a : numeric(a)),
+  equal: (a, b) => a === b || (typeof a !== typeof b && looselyEqual(a, b)),
+  unequal: (a, b) => a !== b && (typeof a === typeof b || !looselyEqual(a, b)),
+  less: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a < b : compare((x, y) => x < y, a, b)),
+  greater: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a > b : compare((x, y) => x > y, a, b)),
+  atMost: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a <= b : compare((x, y) => x <= y, a, b)),
+  atLeast: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a >= b : compare((x, y) => x >= y, a, b)),
 });
 
 own.BigInt = function (value) {
@@ -75,11 +78,11 @@ own.BigInt = function (value) {
   return bounded(BigInt(plain));
 };
 
-const abs = value => (typeof value === 'bigint' ? (value < 0 ? -value : value) : mathAbs(value));
+const abs = value => (typeof value === 'bigint' ? (value < 0 ? -value : value) : mathAbs(numeric(value)));
 const mathAbs = Math.abs;
 const nativeParseInt = parseInt;
 
-own.parseInt = own['Number.parseInt'] = (text, radix) => nativeParseInt(strings.slice(strings.trimStart(`${text}`), 0, 1100), radix);
+own.parseInt = own['Number.parseInt'] = (text, radix) => nativeParseInt(strings.slice(strings.trimStart(`${text}`), 0, MAX_BITS), optionalNumber(radix));
 
 /** The state of this run's generator (mulberry32), seeded by one read of the call. */
 let randomState = null;

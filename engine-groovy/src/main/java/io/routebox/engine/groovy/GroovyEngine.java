@@ -1,0 +1,23 @@
+package io.routebox.engine.groovy;
+
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.ScriptEngine;
+
+/** Runs rules of the type {@code groovy}. */
+public final class GroovyEngine implements ScriptEngine {
+  static final String LANGUAGE = "groovy";
+
+  /** Creates the engine, as {@link java.util.ServiceLoader} does. Nothing boots yet. */
+  public GroovyEngine() {}
+
+  @Override
+  public String language() {
+    return LANGUAGE;
+  }
+
+  @Override
+  public ScriptCompiler start(Sandbox sandbox) {
+    return new GroovyCompiler(sandbox, true);
+  }
+}

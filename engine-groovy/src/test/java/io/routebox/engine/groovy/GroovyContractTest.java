@@ -1,0 +1,10 @@
+package io.routebox.engine.groovy;
+
+import io.routebox.testkit.EngineContract;
+
+class GroovyContractTest extends EngineContract {
+  @Override
+  protected String language() {
+    return "groovy";
+  }
+}

@@ -1,0 +1,188 @@
+package io.routebox.dubbo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.routebox.document.Text;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.curator.test.InstanceSpec;
+import org.apache.curator.test.TestingServer;
+import org.apache.dubbo.common.URL;
+import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
+import org.apache.dubbo.common.config.configcenter.DynamicConfigurationFactory;
+import org.apache.dubbo.common.utils.NetUtils;
+import org.apache.dubbo.config.ApplicationConfig;
+import org.apache.dubbo.config.ProtocolConfig;
+import org.apache.dubbo.config.ReferenceConfig;
+import org.apache.dubbo.config.RegistryConfig;
+import org.apache.dubbo.config.ServiceConfig;
+import org.apache.dubbo.config.bootstrap.DubboBootstrap;
+import org.apache.dubbo.registry.Registry;
+import org.apache.dubbo.registry.RegistryFactory;
+import org.apache.dubbo.rpc.model.ApplicationModel;
+import org.apache.dubbo.rpc.model.FrameworkModel;
+
+/** A ZooKeeper server, providers and consumers, all real and all on loopback. */
+final class Cluster implements AutoCloseable {
+  static final String SERVICE = Greeter.class.getName();
+  static final String SCRIPT_KEY = "greeter.script-router";
+
+  final TestingServer zookeeper;
+  final Registry registry;
+  final DynamicConfiguration config;
+  private final List<FrameworkModel> frameworks = new ArrayList<>();
+
+  Cluster() throws Exception {
+    assertThat(InetAddress.getByName(NetUtils.getLocalHost()).isLoopbackAddress())
+        .as("Dubbo stays on loopback")
+        .isTrue();
+    zookeeper =
+        new TestingServer(
+            new InstanceSpec(
+                null,
+                -1,
+                -1,
+                -1,
+                true,
+                -1,
+                -1,
+                -1,
+                Map.of("clientPortAddress", "127.0.0.1"),
+                "127.0.0.1"),
+            true);
+    ApplicationModel operator = framework().newApplication();
+    operator.getApplicationConfigManager().setApplication(new ApplicationConfig("operator"));
+    URL url = URL.valueOf(address()).setScopeModel(operator);
+    registry =
+        operator.getExtensionLoader(RegistryFactory.class).getAdaptiveExtension().getRegistry(url);
+    config =
+        operator
+            .getExtensionLoader(DynamicConfigurationFactory.class)
+            .getExtension("zookeeper")
+            .getDynamicConfiguration(url);
+  }
+
+  private String address() {
+    return "zookeeper://127.0.0.1:"
+        + zookeeper.getPort()
+        + "?file.cache=false&delay-notification=0";
+  }
+
+  private FrameworkModel framework() {
+    frameworks.add(new FrameworkModel());
+    return frameworks.get(frameworks.size() - 1);
+  }
+
+  private DubboBootstrap bootstrap(String name) {
+    ApplicationConfig application = new ApplicationConfig(name);
+    application.setQosEnable(false);
+    application.setEnableFileCache(false);
+
+    return DubboBootstrap.newInstance(framework())
+        .application(application)
+        .registry(new RegistryConfig(address()));
+  }
+
+  ServiceConfig<Greeter> provider(String name, String protocol, Map<String, String> parameters) {
+    ServiceConfig<Greeter> service = new ServiceConfig<>();
+    service.setInterface(Greeter.class);
+    service.setParameters(new HashMap<>(parameters));
+    service.setRef(
+        new Greeter() {
+          @Override
+          public String find(String zone) {
+            return name;
+          }
+
+          @Override
+          public String save(Order order) {
+            return name;
+          }
+        });
+    ProtocolConfig port = new ProtocolConfig(protocol, InstanceSpec.getRandomPort());
+    port.setThreads(8);
+    bootstrap("greeter").protocol(port).service(service).start();
+    return service;
+  }
+
+  /** Starts a consumer. {@code step} is Dubbo's name for a mode of discovery. */
+  <T> ReferenceConfig<T> consumer(String step, boolean generic) {
+    ReferenceConfig<T> reference = new ReferenceConfig<>();
+    reference.setInterface(SERVICE);
+    reference.setGeneric(Boolean.toString(generic));
+    reference.setLoadbalance("roundrobin");
+    reference.setRetries(0);
+    reference.setTimeout(20_000);
+    reference.setParameters(new HashMap<>(Map.of("zone", "east", "migration.step", step)));
+    bootstrap("web").reference(reference).start();
+    return reference;
+  }
+
+  /** A rule URL, written the way of Dubbo's guide. */
+  static URL rule(String scheme, String text, String settings) {
+    return URL.valueOf(
+        scheme
+            + "://0.0.0.0/"
+            + SERVICE
+            + "?category=routers&dynamic=false"
+            + settings
+            + "&rule="
+            + URL.encode(text));
+  }
+
+  void publishScript(String type, String script) {
+    config.publishConfig(
+        SCRIPT_KEY,
+        "dubbo",
+        "configVersion: v3.0\nkey: greeter\ntype: "
+            + type
+            + "\nscript: "
+            + Text.quoted(script)
+            + "\n");
+  }
+
+  static Set<String> reached(Supplier<String> call) {
+    return Stream.generate(call).limit(24).collect(Collectors.toSet());
+  }
+
+  static void awaitReaches(Supplier<String> call, String... providers) {
+    await(() -> reached(call).equals(Set.of(providers)));
+    assertThat(reached(call)).containsExactlyInAnyOrder(providers);
+  }
+
+  /**
+   * Polls, because Dubbo gives no signal when a change has arrived. The caller asserts the result.
+   */
+  static boolean await(BooleanSupplier condition) {
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(20);
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - deadline > 0) {
+        return false;
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+    }
+    return true;
+  }
+
+  /**
+   * Only now, because destroying one framework closes servers and clients that the others share.
+   */
+  @Override
+  public void close() throws IOException {
+    for (int i = frameworks.size() - 1; i >= 0; i--) {
+      frameworks.get(i).destroy();
+    }
+    zookeeper.close();
+  }
+}

@@ -1,0 +1,291 @@
+package io.routebox.dubbo;
+
+import static io.routebox.dubbo.Cluster.await;
+import static io.routebox.dubbo.Cluster.awaitReaches;
+import static io.routebox.dubbo.Cluster.rule;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.routebox.AuditEvent;
+import io.routebox.policy.Approvals;
+import io.routebox.rule.Rule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.dubbo.common.URL;
+import org.apache.dubbo.config.ReferenceConfig;
+import org.apache.dubbo.config.ServiceConfig;
+import org.apache.dubbo.rpc.RpcContext;
+import org.apache.dubbo.rpc.cluster.router.RouterSnapshotSwitcher;
+import org.apache.dubbo.rpc.service.GenericService;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class LiveConsumerTest {
+  private static final String IN_ZONE = "invokers.filter(p => p.url.getParameter('zone') == %s)";
+
+  private final List<ReferenceConfig<?>> references = new ArrayList<>();
+  private final List<URL> registered = new ArrayList<>();
+  private Cluster cluster;
+
+  @BeforeAll
+  void start() throws Exception {
+    cluster = new Cluster();
+    cluster.provider("east", "dubbo", Map.of("zone", "east"));
+    cluster.provider("west", "dubbo", Map.of("zone", "west", "env", "gray"));
+    cluster.provider("north", "tri", Map.of("zone", "north"));
+  }
+
+  @AfterEach
+  void clearRules() {
+    references.forEach(ReferenceConfig::destroy);
+    references.clear();
+    registered.forEach(cluster.registry::unregister);
+    registered.clear();
+    Stream.of(Cluster.SCRIPT_KEY, "web.condition-router", "dubbo.properties")
+        .forEach(key -> cluster.config.removeConfig(key, "dubbo"));
+    Events.ALL.clear();
+    System.clearProperty("routebox.policy");
+  }
+
+  @AfterAll
+  void shutdownReleasesEveryThread() throws IOException {
+    cluster.close();
+    assertThat(
+            await(
+                () ->
+                    Thread.getAllStackTraces().keySet().stream()
+                        .noneMatch(thread -> thread.getName().startsWith("routebox"))))
+        .isTrue();
+  }
+
+  private <T> T consumer(String step, Class<T> type) {
+    ReferenceConfig<T> reference = cluster.consumer(step, type == GenericService.class);
+    references.add(reference);
+    return reference.get();
+  }
+
+  private Supplier<String> finder(String step) {
+    Greeter greeter = consumer(step, Greeter.class);
+    Supplier<String> find = () -> greeter.find("west");
+    awaitReaches(find, "east", "west", "north");
+    return find;
+  }
+
+  private URL register(String scheme, String text, String settings) {
+    URL url = rule(scheme, text, settings);
+    registered.add(url);
+    cluster.registry.register(url);
+    return url;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"FORCE_INTERFACE", "FORCE_APPLICATION", "APPLICATION_FIRST"})
+  void rulesComeAndGoWithoutAFailedCall(String step, @TempDir Path folder) throws IOException {
+    Supplier<String> find = finder(step);
+    try (Traffic unused = new Traffic(() -> assertThat(find.get()).isNotEmpty())) {
+      URL low = register("condition", "method = find* => zone = $zone", "&priority=1");
+      awaitReaches(find, "east");
+      URL high =
+          register(
+              "script",
+              "function route(invokers) { return "
+                  + IN_ZONE.formatted("invocation.getArguments()[0]")
+                  + " } (invokers); // 100% 立即+&",
+              "&priority=9");
+      awaitReaches(find, "west");
+      cluster.registry.unregister(high);
+      awaitReaches(find, "east");
+      cluster.registry.unregister(low);
+      awaitReaches(find, "east", "west", "north");
+
+      cluster.publishScript(
+          "javascript",
+          "invokers.filter(p => p.url.protocol == 'tri' && p.url.path == url.path && p.url.getParameter('env') == null)");
+      awaitReaches(find, "north");
+      cluster.publishScript("javascript", IN_ZONE.formatted("'west'"));
+      awaitReaches(find, "west");
+
+      Path canary = folder.resolve("canary");
+      assertThat(new javax.script.ScriptEngineManager().getEngineByName("nashorn"))
+          .as("stock Dubbo could run the script")
+          .isNotNull();
+      cluster.publishScript(
+          "nashorn", "new java.io.File('" + canary + "').createNewFile(); invokers");
+      assertThat(await(() -> Events.seen(AuditEvent.Type.REFUSED, "java.io.File"))).isTrue();
+      awaitReaches(find, "west");
+      cluster.config.publishConfig(Cluster.SCRIPT_KEY, "dubbo", "script: [unclosed");
+      assertThat(await(() -> Events.seen(AuditEvent.Type.REFUSED, "not valid YAML"))).isTrue();
+      awaitReaches(find, "west");
+      assertThat(canary).doesNotExist();
+
+      cluster.config.removeConfig(Cluster.SCRIPT_KEY, "dubbo");
+      awaitReaches(find, "east", "west", "north");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"FORCE_INTERFACE", "FORCE_APPLICATION"})
+  void rulesHoldFromTheFirstCallWhileProvidersJoinAndLeave(String step) {
+    register("condition", "=> zone = east,west", "");
+    cluster.publishScript(
+        "javascript", "invokers.filter(p => p.url.getParameter('env') != 'gray')");
+    Greeter greeter = consumer(step, Greeter.class);
+    Supplier<String> find = () -> greeter.find("");
+    try (Traffic unused = new Traffic(() -> assertThat(find.get()).startsWith("east"))) {
+      ServiceConfig<Greeter> joined = cluster.provider("east2", "dubbo", Map.of("zone", "east"));
+      awaitReaches(find, "east", "east2");
+      joined.unexport();
+      awaitReaches(find, "east");
+    }
+  }
+
+  @Test
+  void rulesStayInForceWhileZooKeeperRestarts() throws Exception {
+    Supplier<String> find = finder("FORCE_INTERFACE");
+    register("condition", "=> zone != north", "");
+    cluster.publishScript(
+        "javascript", "invokers.filter(p => p.url.getParameter('zone') != 'east')");
+    awaitReaches(find, "west");
+    try (Traffic unused = new Traffic(() -> assertThat(find.get()).isEqualTo("west"))) {
+      cluster.zookeeper.stop();
+      awaitReaches(find, "west");
+      cluster.zookeeper.restart();
+      assertThat(await(cluster.registry::isAvailable)).isTrue();
+      Events.ALL.clear();
+      register("condition", "=> port != 1", "");
+      assertThat(await(() -> Events.seen(AuditEvent.Type.LOADED, "condition"))).isTrue();
+    }
+  }
+
+  @Test
+  void readsGenericCallsAndObjectAttachments() {
+    GenericService service = consumer("FORCE_INTERFACE", GenericService.class);
+    cluster.publishScript(
+        "javascript",
+        "invocation.methodName == 'find' && invocation.parameterTypes[0] == 'java.lang.String' ? "
+            + IN_ZONE.formatted(
+                "(context.getObjectAttachment('hint')?.zone ?? invocation.arguments[0])")
+            + " : []");
+    Supplier<String> find =
+        () ->
+            (String)
+                service.$invoke("find", new String[] {"java.lang.String"}, new Object[] {"west"});
+    awaitReaches(find, "west");
+    awaitReaches(
+        () -> {
+          RpcContext.getClientAttachment()
+              .setObjectAttachment("hint", new HashMap<>(Map.of("zone", "east")));
+          return find.get();
+        },
+        "east");
+  }
+
+  @Test
+  void policyComesFromTheConsumerAndNeverFromTheConfigCentre(@TempDir Path folder)
+      throws IOException {
+    Path policy =
+        Files.writeString(
+            folder.resolve("policy.yaml"),
+            "version: 1\naccessors: [" + Greeter.class.getName() + ".Order.getOrgId]");
+    cluster.config.publishConfig(
+        "dubbo.properties",
+        "dubbo",
+        "routebox.policy="
+            + policy
+            + "\ndubbo.consumer.parameters=[{routebox.policy:"
+            + policy
+            + "}]");
+    cluster.publishScript(
+        "javascript",
+        IN_ZONE.formatted("(invocation.arguments[0].getOrgId() == 7 ? 'north' : 'east')"));
+    Greeter remote = consumer("FORCE_INTERFACE", Greeter.class);
+    assertThat(
+            references
+                .get(0)
+                .getApplicationModel()
+                .modelEnvironment()
+                .getConfiguration()
+                .getString("routebox.policy"))
+        .isEqualTo(policy.toString());
+    awaitReaches(() -> remote.save(new Greeter.Order(7)), "east", "west", "north");
+    assertThat(Events.seen(AuditEvent.Type.DENIED, "getOrgId")).isTrue();
+
+    System.setProperty("routebox.policy", policy.toString());
+    Greeter local = consumer("FORCE_INTERFACE", Greeter.class);
+    awaitReaches(() -> local.save(new Greeter.Order(7)), "north");
+    awaitReaches(() -> local.save(new Greeter.Order(8)), "east");
+  }
+
+  @Test
+  void badPolicyStopsTheStart() {
+    System.setProperty("routebox.policy", "strikt");
+    assertThatThrownBy(() -> consumer("FORCE_INTERFACE", Greeter.class))
+        .hasStackTraceContaining("did you mean 'strict'");
+  }
+
+  @Test
+  void unapprovedUpdateLeavesTheApprovedVersionInForce(@TempDir Path folder) throws IOException {
+    String approved = IN_ZONE.formatted("'west'");
+    Files.writeString(
+        folder.resolve("approved.yaml"),
+        new Approvals(Map.of(Rule.script("js", approved).hash(), "")).toYaml());
+    System.setProperty(
+        "routebox.policy",
+        Files.writeString(folder.resolve("policy.yaml"), "version: 1\napprovals: approved.yaml")
+            .toString());
+    Supplier<String> find = finder("FORCE_APPLICATION");
+    cluster.publishScript("javascript", approved);
+    awaitReaches(find, "west");
+    cluster.publishScript("javascript", IN_ZONE.formatted("'east'"));
+    assertThat(await(() -> Events.seen(AuditEvent.Type.REFUSED, "not approved"))).isTrue();
+    awaitReaches(find, "west");
+  }
+
+  @Test
+  void worksBesideDubbosOwnRoutersAndShowsInTheSnapshot() {
+    Supplier<String> find = finder("FORCE_INTERFACE");
+    ServiceConfig<Greeter> tagged =
+        cluster.provider("tagged", "dubbo", Map.of("zone", "south", "dubbo.tag", "blue"));
+    cluster.config.publishConfig(
+        "web.condition-router",
+        "dubbo",
+        "configVersion: v3.0\nscope: application\nkey: web\nenabled: true\nconditions: ['=> zone != east']");
+    awaitReaches(find, "west", "north");
+    String script = "invokers.length > 1 ? " + IN_ZONE.formatted("'west'") + " : invokers";
+    cluster.publishScript("javascript", script);
+    awaitReaches(find, "west");
+    awaitReaches(
+        () -> {
+          RpcContext.getClientAttachment().setAttachment("dubbo.tag", "blue");
+          return find.get();
+        },
+        "tagged");
+
+    RouterSnapshotSwitcher snapshots =
+        references
+            .get(0)
+            .getApplicationModel()
+            .getFrameworkModel()
+            .getBeanFactory()
+            .getBean(RouterSnapshotSwitcher.class);
+    snapshots.addEnabledService(Cluster.SERVICE);
+    assertThat(find.get()).isEqualTo("west");
+    assertThat(String.join("\n", snapshots.cloneSnapshot()))
+        .contains("RouteboxStateRouter", Rule.script("js", script).hash() + " applied, removed 1");
+    tagged.unexport();
+  }
+}
