@@ -1,7 +1,7 @@
 # The policy that every other one extends. It allows each entry of the .allow files beside it
 # that is not marked optional.
 version: 1
-languages: [javascript, groovy]
+languages: [javascript, groovy, ruby]
 onFailure: skip
 isolation: embedded
 limits:

@@ -46,7 +46,11 @@ final class CheckCommand extends Subcommand {
       throw new DocumentException("check", "give rule files, folders or --registry");
     }
     List<Rule> rules = new ArrayList<>(Inputs.rules(files));
-    // REGISTRY
+    if (registry != null) {
+      try (RuleRegistry source = new RuleRegistry(registry)) {
+        source.list().forEach(stored -> rules.add(stored.rule()));
+      }
+    }
     List<Review> reviews;
     try (Routebox routebox = sandbox.routebox(this)) {
       reviews = routebox.review(rules);
@@ -64,7 +68,7 @@ final class CheckCommand extends Subcommand {
     return analysis.callData().stream().allMatch(CallData::repeats);
   }
 
-  private static Object json(Review review) {
+  static Object json(Review review) {
     Analysis analysis = review.analysis();
     Map<String, @Nullable Object> object = Json.of(review.rule());
     object.putAll(

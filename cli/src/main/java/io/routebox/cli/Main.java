@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
       TestCommand.class,
       CheckCommand.class,
       PolicyCommand.class,
-      ApproveCommand.class
+      ApproveCommand.class,
+      RulesCommand.class
     },
     footer =
         "%nExit status: 0 all is well; 1 a rule, a case or a check failed; 2 wrong usage or an unreadable file.")

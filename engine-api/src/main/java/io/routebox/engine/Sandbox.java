@@ -25,8 +25,8 @@ public interface Sandbox {
   /** The entries of the {@link #catalog} that are a member of this name, on whatever type. */
   List<String> entriesNamed(String section, String member);
 
-  /** Whether the policy lists an accessor of this name, on whatever class. */
-  boolean hasAccessorNamed(String method);
+  /** The names of the methods that the policy lists as accessors, on whatever class. */
+  Set<String> accessorNames();
 
   /** The error for the use of something not allowed. It says how to allow it, if a policy can. */
   RuleException denial(String section, String entry);

@@ -31,14 +31,16 @@ final class DirectoryRouting implements AutoCloseable {
   /** While Dubbo changes over to a new list, one of its chains still routes the old one. */
   private volatile Listing previous = current;
 
-  DirectoryRouting(Routebox routebox, URL consumer, List<DirectoryRouting> siblings) {
+  DirectoryRouting(
+      Routebox routebox, ConfigWatches config, URL consumer, List<DirectoryRouting> siblings) {
     this.router =
         routebox.router(
             DubboUrls.consumer(consumer),
-            invoker -> DubboUrls.provider(invoker.getUrl()),
+            invoker -> DubboUrls.provider(invoker.getUrl(), consumer),
             Invoker::isAvailable);
     this.siblings = siblings;
-    this.scriptRules = new ScriptRuleFeed(consumer.getOrDefaultModuleModel(), this::setRules);
+    this.scriptRules =
+        new ScriptRuleFeed(consumer.getOrDefaultModuleModel(), config, this::setRules);
     this.ruleUrls = new RuleUrlFeed(consumer, rules -> setRules("", rules));
     siblings.add(this);
   }

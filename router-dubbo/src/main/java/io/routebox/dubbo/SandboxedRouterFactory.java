@@ -24,6 +24,8 @@ public final class SandboxedRouterFactory implements StateRouterFactory {
 
   private final Map<String, List<DirectoryRouting>> services = new ConcurrentHashMap<>();
 
+  private final ConfigWatches config = new ConfigWatches();
+
   /** For Dubbo's extension loader. */
   public SandboxedRouterFactory() {}
 
@@ -38,7 +40,10 @@ public final class SandboxedRouterFactory implements StateRouterFactory {
                 url,
                 key ->
                     new DirectoryRouting(
-                        ConsumerRoutebox.of(url.getOrDefaultApplicationModel()), url, siblings)));
+                        ConsumerRoutebox.of(url.getOrDefaultApplicationModel()),
+                        config,
+                        url,
+                        siblings)));
     return new RouteboxStateRouter<>(url, routing);
   }
 }

@@ -11,11 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import org.apache.dubbo.common.config.configcenter.ConfigChangeType;
-import org.apache.dubbo.common.config.configcenter.ConfigChangedEvent;
-import org.apache.dubbo.common.config.configcenter.ConfigurationListener;
-import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
-import org.apache.dubbo.rpc.cluster.governance.GovernanceRuleRepository;
 import org.apache.dubbo.rpc.model.ModuleModel;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,14 +24,16 @@ final class ScriptRuleFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ScriptRuleFeed.class);
   private static final int MAX_APPLICATIONS = 32;
 
-  private final GovernanceRuleRepository repository;
+  private final ModuleModel module;
+  private final ConfigWatches config;
   private final BiConsumer<String, List<Rule>> receiver;
   private final Map<String, Watch> watches = new HashMap<>();
   private boolean closed;
 
-  ScriptRuleFeed(ModuleModel module, BiConsumer<String, List<Rule>> receiver) {
-    this.repository =
-        module.getExtensionLoader(GovernanceRuleRepository.class).getDefaultExtension();
+  ScriptRuleFeed(
+      ModuleModel module, ConfigWatches config, BiConsumer<String, List<Rule>> receiver) {
+    this.module = module;
+    this.config = config;
     this.receiver = receiver;
   }
 
@@ -64,9 +61,8 @@ final class ScriptRuleFeed implements AutoCloseable {
   private void watch(String key) {
     Watch watch = new Watch(key);
     try {
-      repository.addListener(key, DynamicConfiguration.DEFAULT_GROUP, watch);
+      config.add(module, key, watch);
       watches.put(key, watch);
-      watch.start(repository.getRule(key, DynamicConfiguration.DEFAULT_GROUP));
     } catch (RuntimeException e) {
       LOG.warn("Cannot read {} from the config centre", Text.printable(key), e);
     }
@@ -79,30 +75,17 @@ final class ScriptRuleFeed implements AutoCloseable {
     watches.clear();
   }
 
-  private final class Watch implements ConfigurationListener {
+  private final class Watch implements ConfigWatches.Listener {
     private final String key;
-    private boolean heard;
     private boolean stopped;
 
     Watch(String key) {
       this.key = key;
     }
 
-    /** What was read at the start is older than any change that has been heard since. */
-    synchronized void start(@Nullable String text) {
-      if (!heard) {
-        deliver(text);
-      }
-    }
-
-    @Override
-    public synchronized void process(ConfigChangedEvent event) {
-      heard = true;
-      deliver(event.getChangeType() == ConfigChangeType.DELETED ? null : event.getContent());
-    }
-
     /** As in Dubbo, where the rule is stored says whom it is for, whatever its own key says. */
-    private void deliver(@Nullable String text) {
+    @Override
+    public synchronized void accept(@Nullable String text) {
       if (stopped) {
         return;
       }
@@ -117,14 +100,10 @@ final class ScriptRuleFeed implements AutoCloseable {
 
     void stop() {
       synchronized (this) {
-        deliver(null);
+        accept(null);
         stopped = true;
       }
-      try {
-        repository.removeListener(key, DynamicConfiguration.DEFAULT_GROUP, this);
-      } catch (RuntimeException e) {
-        LOG.debug("The config centre is closed already", e);
-      }
+      config.remove(key, this);
     }
   }
 }

@@ -20,9 +20,9 @@ import org.apache.curator.test.InstanceSpec;
 import org.apache.curator.test.TestingServer;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
-import org.apache.dubbo.common.config.configcenter.DynamicConfigurationFactory;
 import org.apache.dubbo.common.utils.NetUtils;
 import org.apache.dubbo.config.ApplicationConfig;
+import org.apache.dubbo.config.ConfigCenterConfig;
 import org.apache.dubbo.config.ProtocolConfig;
 import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.config.RegistryConfig;
@@ -32,6 +32,7 @@ import org.apache.dubbo.registry.Registry;
 import org.apache.dubbo.registry.RegistryFactory;
 import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.apache.dubbo.rpc.model.FrameworkModel;
+import org.junit.jupiter.api.Order;
 
 /** A ZooKeeper server, providers and consumers, all real and all on loopback. */
 final class Cluster implements AutoCloseable {
@@ -40,7 +41,9 @@ final class Cluster implements AutoCloseable {
 
   final TestingServer zookeeper;
   final Registry registry;
-  final DynamicConfiguration config;
+  DynamicConfiguration config;
+  private final ApplicationModel operator;
+  private int namespace;
   private final List<FrameworkModel> frameworks = new ArrayList<>();
 
   Cluster() throws Exception {
@@ -61,15 +64,25 @@ final class Cluster implements AutoCloseable {
                 Map.of("clientPortAddress", "127.0.0.1"),
                 "127.0.0.1"),
             true);
-    ApplicationModel operator = framework().newApplication();
+    operator = framework().newApplication();
     operator.getApplicationConfigManager().setApplication(new ApplicationConfig("operator"));
     URL url = URL.valueOf(address()).setScopeModel(operator);
     registry =
         operator.getExtensionLoader(RegistryFactory.class).getAdaptiveExtension().getRegistry(url);
+  }
+
+  /**
+   * Dubbo lets only one application in a JVM listen to a path, so each test gets paths of its own.
+   */
+  void newConfigCentre() {
+    URL url =
+        URL.valueOf(address())
+            .addParameter("namespace", "test" + ++namespace)
+            .setPath("test" + namespace)
+            .setScopeModel(operator);
     config =
-        operator
-            .getExtensionLoader(DynamicConfigurationFactory.class)
-            .getExtension("zookeeper")
+        new org.apache.dubbo.configcenter.support.zookeeper.ZookeeperDynamicConfigurationFactory(
+                operator)
             .getDynamicConfiguration(url);
   }
 
@@ -125,7 +138,10 @@ final class Cluster implements AutoCloseable {
     reference.setRetries(0);
     reference.setTimeout(20_000);
     reference.setParameters(new HashMap<>(Map.of("zone", "east", "migration.step", step)));
-    bootstrap("web").reference(reference).start();
+    ConfigCenterConfig centre = new ConfigCenterConfig();
+    centre.setAddress(address());
+    centre.setNamespace("test" + namespace);
+    bootstrap("web").configCenter(centre).reference(reference).start();
     return reference;
   }
 
@@ -158,14 +174,14 @@ final class Cluster implements AutoCloseable {
 
   static void awaitReaches(Supplier<String> call, String... providers) {
     await(() -> reached(call).equals(Set.of(providers)));
-    assertThat(reached(call)).containsExactlyInAnyOrder(providers);
+    assertThat(reached(call)).as("after %s", Events.ALL).containsExactlyInAnyOrder(providers);
   }
 
   /**
    * Polls, because Dubbo gives no signal when a change has arrived. The caller asserts the result.
    */
   static boolean await(BooleanSupplier condition) {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(20);
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(10);
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - deadline > 0) {
         return false;

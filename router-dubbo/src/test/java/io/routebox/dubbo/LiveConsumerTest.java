@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.config.ServiceConfig;
@@ -27,6 +26,7 @@ import org.apache.dubbo.rpc.service.GenericService;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,14 +49,18 @@ class LiveConsumerTest {
     cluster.provider("north", "tri", Map.of("zone", "north"));
   }
 
+  @BeforeEach
+  void useNewConfigCentre() {
+    cluster.newConfigCentre();
+  }
+
   @AfterEach
   void clearRules() {
     references.forEach(ReferenceConfig::destroy);
     references.clear();
     registered.forEach(cluster.registry::unregister);
     registered.clear();
-    Stream.of(Cluster.SCRIPT_KEY, "web.condition-router", "dubbo.properties")
-        .forEach(key -> cluster.config.removeConfig(key, "dubbo"));
+
     Events.ALL.clear();
     System.clearProperty("routebox.policy");
   }
@@ -151,6 +155,30 @@ class LiveConsumerTest {
       joined.unexport();
       awaitReaches(find, "east");
     }
+  }
+
+  @Test
+  void canaryRunsInEachLanguage() {
+    Supplier<String> find = finder("FORCE_INTERFACE");
+    cluster.publishScript("groovy", "invokers.findAll { it.url.getParameter('env') == 'gray' }");
+    awaitReaches(find, "west");
+    cluster.publishScript("jruby", "invokers.reject { |p| p.url.get_parameter('env') == 'gray' }");
+    awaitReaches(find, "east", "north");
+    cluster.publishScript("js", "invokers.filter(p => p.url.getParameter('env') == 'gray')");
+    awaitReaches(find, "west");
+  }
+
+  @Test
+  void referenceThatIsMadeAgainStillHearsOfChanges() {
+    finder("FORCE_INTERFACE");
+    ReferenceConfig<Greeter> again = new ReferenceConfig<>(references.get(0).getScopeModel());
+    references.get(0).destroy();
+    references.add(again);
+    again.setInterface(Greeter.class);
+    again.setLoadbalance("roundrobin");
+    Greeter greeter = again.get();
+    cluster.publishScript("javascript", IN_ZONE.formatted("'west'"));
+    awaitReaches(() -> greeter.find(""), "west");
   }
 
   @Test

@@ -78,8 +78,10 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   }
 
   @Override
-  public boolean hasAccessorNamed(String method) {
-    return policy.accessors().stream().anyMatch(accessor -> accessor.endsWith("." + method));
+  public Set<String> accessorNames() {
+    return policy.accessors().stream()
+        .map(accessor -> accessor.substring(accessor.lastIndexOf('.') + 1))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   private Section section(String name) {

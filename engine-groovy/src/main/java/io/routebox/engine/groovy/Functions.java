@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The methods of a script, or the forms of one closure. */
 final class Functions {
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and read on every call.
   private record Function(Class<?>[] parameters, boolean untyped, MethodHandle handle) {}
 
   private final Map<String, Function[]> byName = new HashMap<>();

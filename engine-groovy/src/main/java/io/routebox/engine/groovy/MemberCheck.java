@@ -182,7 +182,7 @@ final class MemberCheck {
       boolean known =
           findings.member(name, called && !ownNames.contains(name), line(node), column(node));
       // A listed accessor, such as a record's, may have any name.
-      if (!known && foreign && !(called && sandbox.hasAccessorNamed(name))) {
+      if (!known && foreign && !(called && sandbox.accessorNames().contains(name))) {
         use(name, node);
       }
     }

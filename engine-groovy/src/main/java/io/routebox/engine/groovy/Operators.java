@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.codehaus.groovy.runtime.ScriptBytecodeAdapter;
@@ -128,8 +129,8 @@ final class Operators {
     if (isWhole(range.getFrom())
         && isWhole(range.getTo())
         && isWhole(value)
-        && !value.equals(range.getFrom())
-        && !value.equals(range.getTo())) {
+        && !Objects.equals(value, range.getFrom())
+        && !Objects.equals(value, range.getTo())) {
       return within(range, value);
     }
     if (isWhole(value)

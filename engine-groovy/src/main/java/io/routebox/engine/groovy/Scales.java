@@ -150,6 +150,7 @@ final class Scales {
   }
 
   /** Hashes the items once here, where colliding keys can be stopped. */
+  @SuppressWarnings("ModifiedButNotUsed") // Filling the set is the trial.
   void hash(@Nullable Object given) {
     if (contents(given) instanceof List<?> items) {
       Set<@Nullable Object> trial = new HashSet<>();

@@ -18,6 +18,7 @@ final class Site {
       find("cast", MethodType.methodType(Object.class, Object.class));
 
   /** Views of one class differ only if they are constants of {@link View}. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and read on every call.
   private record Seen(Object kind, Class<?>[] arguments, Action action) {}
 
   private final String name;

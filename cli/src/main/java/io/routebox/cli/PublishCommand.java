@@ -1,0 +1,209 @@
+package io.routebox.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.Review;
+import io.routebox.Routebox;
+import io.routebox.document.DocumentException;
+import io.routebox.document.Text;
+import io.routebox.document.TextFile;
+import io.routebox.rule.Rule;
+import io.routebox.rule.RuleFiles;
+import io.routebox.rule.Scope;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "publish",
+    description =
+        "Checks rules and, if all of them pass, publishes them. A rule replaces the one with its name, text or application.")
+final class PublishCommand extends Subcommand {
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Rule files, or folders of them.")
+  private List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--dry-run",
+      description =
+          "Checks the rules and shows them as they would be stored, without the registry.")
+  private boolean dryRun;
+
+  @Option(names = "--force", description = "Sets force=true.")
+  private boolean force;
+
+  @Option(names = "--runtime", description = "Sets runtime=true.")
+  private boolean runtime;
+
+  @Option(names = "--priority", paramLabel = "N", description = "Sets the priority.")
+  private @Nullable Integer priority;
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Names one rule URL, so that a later version replaces it.")
+  private @Nullable String name;
+
+  @Mixin private RulesCommand.Target target = new RulesCommand.Target();
+
+  @Mixin private PolicyOption sandbox = new PolicyOption();
+
+  @Override
+  public Integer call() {
+    List<Rule> rules = Inputs.rules(files).stream().map(this::withFlags).toList();
+    if (rules.isEmpty() || (name != null && (rules.size() > 1 || !name.matches("[\\w.-]+")))) {
+      throw new DocumentException(
+          "rules publish",
+          rules.isEmpty()
+              ? "the files hold no rule"
+              : "--name takes one rule, and letters, digits, dots and dashes");
+    }
+    if (!acceptable(rules)) {
+      return Main.FAILED;
+    }
+    List<StoredRule> published = rules.stream().map(this::stored).distinct().toList();
+    for (StoredRule one : published) {
+      if (published.stream().filter(one::replaces).count() > 1) {
+        throw new DocumentException(
+            placeOf(one.rule()), "another of the rules would replace " + one.summary());
+      }
+    }
+    List<StoredRule> replaced = new ArrayList<>();
+    if (!dryRun) {
+      try (RuleRegistry registry = new RuleRegistry(target.registry)) {
+        List<StoredRule> before = registry.list();
+        published.forEach(one -> replaced.addAll(publish(registry, one, before)));
+      }
+    }
+    if (target.format == Format.JSON) {
+      printJson(
+          Json.object(
+              "dryRun",
+              dryRun,
+              "published",
+              published.stream().map(StoredRule::json).toList(),
+              "replaced",
+              replaced.stream().map(StoredRule::json).toList()));
+    } else if (dryRun) {
+      for (StoredRule one : published) {
+        print("would publish " + one.summary());
+        one.content().lines().forEach(line -> print("  " + line));
+      }
+    }
+    return Main.OK;
+  }
+
+  /** The new rule goes in before the old one goes, so that calls are never without either. */
+  private List<StoredRule> publish(
+      RuleRegistry registry, StoredRule rule, List<StoredRule> before) {
+    List<StoredRule> replaced =
+        before.stream()
+            .filter(old -> rule.replaces(old) && !old.content().equals(rule.content()))
+            .toList();
+    registry.publish(rule);
+    replaced.stream().filter(old -> old.key() == null).forEach(registry::remove);
+    if (target.format == Format.TEXT) {
+      print("published " + rule.summary());
+      replaced.forEach(old -> print("  in place of " + old.rule().hash()));
+    }
+    return replaced;
+  }
+
+  private Rule withFlags(Rule given) {
+    Rule rule =
+        given
+            .withForce(force || given.force())
+            .withRuntime(runtime || given.runtime())
+            .withPriority(requireNonNullElse(priority, given.priority()));
+    rule = name == null ? rule : rule.withKey(name);
+    Scope asked =
+        target.service != null
+            ? Scope.Service.parse(target.service)
+            : target.application != null ? new Scope.Application(target.application, true) : null;
+    if (asked != null && !rule.scope().equals(Scope.EVERYONE) && !rule.scope().equals(asked)) {
+      throw new DocumentException(
+          placeOf(rule), "the rule is for " + rule.scope() + ", not for " + asked);
+    }
+    return asked == null ? rule : rule.withScope(asked);
+  }
+
+  private boolean acceptable(List<Rule> rules) {
+    List<Review> reviews;
+    try (Routebox routebox = sandbox.routebox(this)) {
+      reviews = routebox.review(rules);
+    }
+    if (reviews.stream().allMatch(Review::accepted)) {
+      reviews.forEach(
+          review ->
+              review.analysis().warnings().stream()
+                  // Publishing sets both.
+                  .filter(warning -> !warning.matches("without (category=routers|dynamic=false).*"))
+                  .forEach(warning -> note("warning: " + placeOf(review.rule()) + ": " + warning)));
+      return true;
+    }
+    List<Review> refused = reviews.stream().filter(review -> !review.accepted()).toList();
+    if (target.format == Format.JSON) {
+      printJson(
+          Json.object(
+              "dryRun",
+              dryRun,
+              "published",
+              List.of(),
+              "refused",
+              refused.stream().map(CheckCommand::json).toList()));
+    } else {
+      refused.forEach(review -> CheckCommand.lines(review).forEach(this::print));
+      print("nothing was published");
+    }
+    return false;
+  }
+
+  private StoredRule stored(Rule rule) {
+    if (rule.isYaml() && !rule.isScript()) {
+      throw new DocumentException(
+          placeOf(rule),
+          "in a consumer, YAML conditions belong to Dubbo's own router; publish them with Dubbo's tools, or write them as rule URLs");
+    }
+    if (rule.scope() instanceof Scope.Service) {
+      return new StoredRule(rule, null, rule.toUrl());
+    }
+    if (!(rule.scope() instanceof Scope.Application application)
+        || !rule.isScript()
+        || application.name().contains("/")) {
+      throw new DocumentException(
+          placeOf(rule),
+          "the rule names no service; give --service"
+              + (rule.isScript() ? " or --application" : ""));
+    }
+    return new StoredRule(
+        rule, application.name() + StoredRule.SUFFIX, yamlOf(rule, application.name()));
+  }
+
+  /** The author's own document, with its comments, if that says all; else a new one. */
+  private static String yamlOf(Rule rule, String application) {
+    String own = rule.isYaml() ? TextFile.read(Path.of(rule.origin().orElseThrow().source())) : "";
+    if (rule.isYaml() && RuleFiles.parseYaml(application, own).equals(List.of(rule))) {
+      return own;
+    }
+    return String.join(
+        "\n",
+        "configVersion: v3.0",
+        "scope: application",
+        "key: " + Text.quoted(application),
+        "enabled: " + rule.enabled(),
+        "force: " + rule.force(),
+        "runtime: " + (rule.runtime() || !rule.isYaml()),
+        "priority: " + rule.priority(),
+        "type: " + rule.type(),
+        "script: " + Text.quoted(rule.text()),
+        "");
+  }
+
+  private static String placeOf(Rule rule) {
+    return rule.origin().map(Rule.Origin::toString).orElse(rule.toString());
+  }
+}

@@ -1,0 +1,167 @@
+package io.routebox.engine.ruby;
+
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.engine.Sandbox;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jruby.Ruby;
+import org.jruby.RubyModule;
+import org.jruby.internal.runtime.methods.DynamicMethod;
+import org.jruby.runtime.builtin.IRubyObject;
+import org.jruby.runtime.callsite.CacheEntry;
+
+/**
+ * The second layer. Every method of every module becomes a denial, except that those in the
+ * allowlist pay their {@link Cost} first. Constants outside the allowlist are removed.
+ */
+final class Lockdown {
+  /** JRuby looks these up by identity, or calls them inside {@code new} and {@code dup}. */
+  private static final Set<String> PLUMBING =
+      Set.of(
+          "initialize",
+          "initialize_copy",
+          "initialize_dup",
+          "method_missing",
+          "respond_to?",
+          "respond_to_missing?");
+
+  private record Replacement(RubyModule owner, Native method) {}
+
+  private final Ruby ruby;
+  private final Map<String, String> allowed;
+
+  Lockdown(Ruby ruby, Sandbox sandbox) {
+    this.ruby = ruby;
+    this.allowed = sandbox.allowed(RubyEngine.LANGUAGE);
+  }
+
+  /** All modules and classes, with their singleton classes. */
+  static List<RubyModule> modulesOf(Ruby ruby) {
+    Set<RubyModule> found = Collections.newSetFromMap(new IdentityHashMap<>());
+    ruby.eachModule(found::add);
+    found.add(ruby.getBasicObject());
+    found.addAll(ruby.getBasicObject().subclasses(true));
+    List.copyOf(found).forEach(module -> found.add(module.getMetaClass()));
+    return found.stream().filter(module -> !module.isIncluded()).toList();
+  }
+
+  /** The constant that an allowlist's name stands for. The prelude defines Java's classes. */
+  static String constantOf(String name) {
+    return name.contains(".") ? "J_" + name.replace('.', '_') : name;
+  }
+
+  static String nameOf(RubyModule module) {
+    String name = module.getName();
+    return name.startsWith("J_") ? name.substring(2).replace('_', '.') : name;
+  }
+
+  /**
+   * The module that holds the method of an entry such as {@code Array#map} or {@code Math.sqrt}.
+   */
+  static RubyModule ownerOf(Ruby ruby, String entry) {
+    RubyModule type = ruby.getClassFromPath(constantOf(entry.substring(0, splitOf(entry))));
+    return entry.contains("#") ? type : type.getSingletonClass();
+  }
+
+  static String methodOf(String entry) {
+    return entry.substring(splitOf(entry) + 1);
+  }
+
+  private static int splitOf(String entry) {
+    return entry.contains("#") ? entry.indexOf('#') : entry.lastIndexOf('.');
+  }
+
+  void strip(List<RubyModule> modules) {
+    List<Replacement> guards = new ArrayList<>();
+    Set<RubyModule> reachable = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<String> constants = new HashSet<>();
+    allowed.forEach(
+        (entry, cost) -> {
+          if (cost.equals("constant")) {
+            constants.add(constantOf(entry));
+          } else if (!entry.startsWith("syntax.")) {
+            Replacement guard = guard(entry, Cost.named(cost));
+            guards.add(guard);
+            guard
+                .owner()
+                .getAncestorList()
+                .forEach(ancestor -> reachable.add((RubyModule) ancestor));
+          }
+        });
+    List<Replacement> replacements = new ArrayList<>();
+    for (RubyModule module : modules) {
+      boolean plumbed =
+          reachable.contains(module) || module.hasModuleInHierarchy(ruby.getException());
+      module
+          .getMethodLocation()
+          .getMethods()
+          .forEach(
+              (name, method) -> {
+                if (!method.isUndefined() && !(plumbed && PLUMBING.contains(name))) {
+                  replacements.add(denial(module, name, method));
+                }
+              });
+    }
+    replacements.addAll(guards);
+    for (Replacement replacement : replacements) {
+      replacement.owner().putMethod(ruby, replacement.method().getName(), replacement.method());
+    }
+    ruby.getBasicObject().invalidateCacheDescendants();
+    removeConstants(modules, constants);
+  }
+
+  private Replacement guard(String entry, Cost cost) {
+    RubyModule owner = ownerOf(ruby, entry);
+    String name = methodOf(entry);
+    CacheEntry original = owner.searchWithCache(name);
+    if (original.method.isUndefined()) {
+      throw new IllegalStateException("JRuby has no " + entry);
+    }
+    return new Replacement(
+        owner,
+        new Native(
+            owner,
+            name,
+            original.method.getVisibility(),
+            original,
+            new Guard(entry, name, original, cost)));
+  }
+
+  private static Replacement denial(RubyModule owner, String name, DynamicMethod method) {
+    return new Replacement(
+        owner,
+        new Native(
+            owner,
+            name,
+            method.getVisibility(),
+            new CacheEntry(method, owner, 0),
+            (session, self, arguments, block) -> {
+              throw session.deny(
+                  self instanceof RubyModule type
+                      ? nameOf(type) + "." + name
+                      : owner.getName() + "#" + name);
+            }));
+  }
+
+  private void removeConstants(List<RubyModule> modules, Set<String> kept) {
+    for (RubyModule module : modules) {
+      for (String name : List.copyOf(module.getConstantMap().keySet())) {
+        boolean top = module.equals(ruby.getObject());
+        IRubyObject value = requireNonNull(module.getConstantMap().get(name)).value;
+        // JRuby finds some of its own classes by name. They keep no method that works.
+        if (value instanceof RubyModule
+            ? top && name.matches("Java|JRuby")
+            : !kept.contains(top ? name : module.getName() + "::" + name)) {
+          module.deleteConstant(name);
+          ruby.getConstantInvalidator(name).invalidate();
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package io.routebox.engine.ruby;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.engine.Analysis;
+import io.routebox.engine.Budget;
+import io.routebox.engine.Candidates;
+import io.routebox.engine.CompiledRule;
+import io.routebox.engine.Findings;
+import io.routebox.engine.FullWidth;
+import io.routebox.engine.Limit;
+import io.routebox.engine.Read;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Run;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.ServiceUrl;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jruby.ast.RootNode;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.runtime.ThreadContext;
+
+/** Takes a script through the first layer to a class in the stripped runtime. */
+final class RubyCompiler implements ScriptCompiler {
+  private static final Pattern PLACE =
+      Pattern.compile("^" + Pattern.quote(Interpreter.FILE) + ":(\\d+): *(.*)");
+  private static final String WARM_UP =
+      """
+      def route(invokers, n = 1)
+        begin; Integer('x'); rescue => e; e.message; end
+        a, b = n.times.map { |i| { i => "#{i}" } }
+        case url.host when /a/ then [] else invokers.select { |p| p.url.port > 0 }.sort_by(&:to_s) end
+      end""";
+
+  private final Sandbox sandbox;
+  private final Interpreter interpreter;
+
+  RubyCompiler(Sandbox sandbox, Interpreter interpreter) {
+    this.sandbox = sandbox;
+    this.interpreter = interpreter;
+    ServiceUrl url = ServiceUrl.parse("dubbo://warm-up:1");
+    try {
+      // The first script pays for loading the interpreter, which no rule should be charged for.
+      build(WARM_UP, () -> {})
+          .run(
+              new Run(
+                  sandbox,
+                  Candidates.of(url, List.of(url)),
+                  read -> Read.Shape.ABSENT,
+                  line -> {}));
+    } catch (RuleException e) {
+      // A narrow policy may refuse it, by which time the parser is warm.
+    }
+  }
+
+  @Override
+  public CompiledRule compile(String source) {
+    try (Budget budget = sandbox.meterCompile()) {
+      try {
+        return build(source, () -> budget.charge(0));
+      } catch (RuleException e) {
+        throw requireNonNullElse(budget.breach(), e).at(1, 1);
+      }
+    }
+  }
+
+  private CompiledRule build(String source, Runnable pulse) {
+    try {
+      return build(source, new Findings(sandbox, RubyEngine.LANGUAGE), pulse);
+    } catch (RuleException e) {
+      String ascii = FullWidth.outsideStrings(source, "#");
+      if (e.error().kind() == RuleError.Kind.LIMIT || ascii.equals(source)) {
+        throw e;
+      }
+      Findings again = new Findings(sandbox, RubyEngine.LANGUAGE);
+      again.warn(
+          FullWidth.warning(source, Arrays.mismatch(source.toCharArray(), ascii.toCharArray())));
+      return build(ascii, again, pulse);
+    }
+  }
+
+  private CompiledRule build(String source, Findings findings, Runnable pulse) {
+    Places places = new Places(source);
+    boolean parsed = false;
+    try {
+      Regexes.refuseSubexpressionCalls(source, sandbox);
+      RootNode root = interpreter.parse(source);
+      parsed = true;
+      String methods =
+          new ScriptWriter(sandbox, new Names(sandbox, findings, places, interpreter, root), pulse)
+              .write(root);
+      Analysis analysis = findings.finish();
+      return new RubyRule(interpreter, interpreter.define(methods), analysis, places);
+    } catch (RaiseException e) {
+      String message = e.getException().getMessageAsJavaString();
+      Matcher place = PLACE.matcher(String.valueOf(message));
+      boolean placed = place.find();
+      throw places.at(
+          new RuleException(
+              RuleError.Kind.SYNTAX, placed ? place.group(2) : String.valueOf(message)),
+          placed && !parsed ? Integer.parseInt(place.group(1)) : 1,
+          "");
+    } catch (org.jruby.lexer.yacc.SyntaxException e) {
+      throw places.at(
+          new RuleException(RuleError.Kind.SYNTAX, String.valueOf(e.getMessage())),
+          parsed ? 1 : e.getLine() + 1,
+          "");
+    } catch (StackOverflowError e) {
+      throw Limit.NESTING_DEPTH.exceeded(sandbox.limit(Limit.NESTING_DEPTH));
+    } finally {
+      ThreadContext context = interpreter.ruby().getCurrentContext();
+      context.setErrorInfo(context.nil);
+    }
+  }
+
+  @Override
+  public void close() {
+    interpreter.close();
+  }
+}

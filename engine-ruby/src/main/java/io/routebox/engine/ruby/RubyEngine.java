@@ -1,0 +1,23 @@
+package io.routebox.engine.ruby;
+
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.ScriptEngine;
+
+/** Runs rules of the type {@code ruby} or {@code jruby}. */
+public final class RubyEngine implements ScriptEngine {
+  static final String LANGUAGE = "ruby";
+
+  /** Creates the engine, as {@link java.util.ServiceLoader} does. Nothing boots yet. */
+  public RubyEngine() {}
+
+  @Override
+  public String language() {
+    return LANGUAGE;
+  }
+
+  @Override
+  public ScriptCompiler start(Sandbox sandbox) {
+    return new RubyCompiler(sandbox, new Interpreter(sandbox, true));
+  }
+}

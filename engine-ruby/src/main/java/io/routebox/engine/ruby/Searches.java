@@ -1,0 +1,61 @@
+package io.routebox.engine.ruby;
+
+import java.lang.reflect.Field;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.jruby.RubyThread;
+
+/**
+ * Stops a run's regular expressions. JRuby's matcher looks at its thread's interrupt flag only
+ * within one long attempt, so many short attempts would never stop. Its own flag is seen at once,
+ * but JRuby keeps the matcher in a private field.
+ */
+final class Searches {
+  private static final Field MATCHER = matcherField();
+  private static final Executor SOON =
+      CompletableFuture.delayedExecutor(2, TimeUnit.MILLISECONDS, Runnable::run);
+
+  private final Session session;
+  private volatile boolean begun;
+  private boolean ended;
+
+  Searches(Session session) {
+    this.session = session;
+  }
+
+  private static Field matcherField() {
+    try {
+      Field field = RubyThread.class.getDeclaredField("unblockArg");
+      field.setAccessible(true);
+      return field;
+    } catch (NoSuchFieldException e) {
+      throw new LinkageError(
+          "Routebox cannot stop the regular expressions of this JRuby; use 9.4", e);
+    }
+  }
+
+  void begin() {
+    begun = true;
+    session.budget().charge(1);
+  }
+
+  /** Called by the watchdog, and again until the run ends: a search may be just about to start. */
+  synchronized void interrupt() {
+    if (ended || !begun) {
+      return;
+    }
+    try {
+      if (MATCHER.get(session.context().getThread()) instanceof org.joni.Matcher matcher) {
+        matcher.interrupt();
+      }
+    } catch (IllegalAccessException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+    SOON.execute(this::interrupt);
+  }
+
+  synchronized void end() {
+    ended = true;
+  }
+}
