@@ -1,7 +1,5 @@
 package io.routebox.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import io.routebox.Call;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
@@ -9,6 +7,7 @@ import io.routebox.document.YamlNode;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
+import io.routebox.rule.RuleFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,7 +47,7 @@ record Case(
           "expect",
           "expectError");
   private static final List<String> RULE_KEYS =
-      List.of("condition", "script", "type", "force", "runtime", "priority", "enabled");
+      List.of("condition", "script", "file", "type", "force", "runtime", "priority", "enabled");
 
   /** What a case's router is made from. */
   record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
@@ -76,7 +75,7 @@ record Case(
                   list -> list.list().stream().map(Case::url).toList()),
               node.get("rules").or(() -> top.get("rules")).stream()
                   .flatMap(rules -> rules.list().stream())
-                  .map(Case::rule)
+                  .flatMap(rule -> rules(rule, path))
                   .toList());
       cases.add(
           new Case(
@@ -99,26 +98,33 @@ record Case(
     return node.list().stream().map(address -> address.text().strip()).toList();
   }
 
-  private static Rule rule(YamlNode node) {
+  private static Stream<Rule> rules(YamlNode node, Path caseFile) {
     if (!node.isMap()) {
-      return Rule.parse(node.text());
+      return Stream.of(Rule.parse(node.text()));
     }
     Map<String, YamlNode> keys = node.withKeys(RULE_KEYS).map();
-    if (keys.containsKey("condition") == keys.containsKey("script")) {
-      throw node.error("a rule needs either 'condition' or 'script'");
+    if (Stream.of("condition", "script", "file").filter(keys::containsKey).count() != 1) {
+      throw node.error("a rule needs one of 'condition', 'script' and 'file'");
     }
-    String text = requireNonNull(keys.getOrDefault("condition", keys.get("script"))).text();
-    Rule rule =
-        keys.containsKey("condition")
-            ? Rule.condition(text)
-            : Rule.script(node.get("type").map(YamlNode::text).orElse("javascript"), text);
-    return rule.withForce(node.get("force").map(YamlNode::bool).orElse(false))
-        .withRuntime(node.get("runtime").map(YamlNode::bool).orElse(false))
-        .withEnabled(node.get("enabled").map(YamlNode::bool).orElse(true))
-        .withPriority(
-            node.get("priority")
-                .map(value -> (int) value.integer(Integer.MIN_VALUE, Integer.MAX_VALUE))
-                .orElse(0));
+    List<Rule> rules =
+        keys.containsKey("file")
+            ? RuleFiles.read(caseFile.resolveSibling(node.require("file").text().strip()))
+            : keys.containsKey("condition")
+                ? List.of(Rule.condition(node.require("condition").text()))
+                : List.of(
+                    Rule.script(
+                        node.get("type").map(YamlNode::text).orElse("javascript"),
+                        node.require("script").text()));
+    return rules.stream()
+        .map(
+            rule ->
+                rule.withForce(node.get("force").map(YamlNode::bool).orElse(rule.force()))
+                    .withRuntime(node.get("runtime").map(YamlNode::bool).orElse(rule.runtime()))
+                    .withEnabled(node.get("enabled").map(YamlNode::bool).orElse(rule.enabled()))
+                    .withPriority(
+                        node.get("priority")
+                            .map(value -> (int) value.integer(Integer.MIN_VALUE, Integer.MAX_VALUE))
+                            .orElse(rule.priority())));
   }
 
   private static Call call(YamlNode node) {

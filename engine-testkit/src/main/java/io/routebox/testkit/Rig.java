@@ -10,6 +10,9 @@ import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.RuleError;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.policy.Policy;
 import io.routebox.rule.Rule;
@@ -19,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 
 /**
  * A consumer with three providers, for running one script at a time. No address is ever contacted.
@@ -56,6 +60,25 @@ public final class Rig implements AutoCloseable {
   /** A builder under a policy file with these lines after its version. */
   public static Routebox.Builder under(String policy) {
     return Routebox.builder().policy(Policy.parse("test", "version: 1\n" + policy));
+  }
+
+  /** A rig whose engine starts its own way, such as with a layer of its sandbox left out. */
+  public static Rig of(String language, Function<Sandbox, ScriptCompiler> start) {
+    return new Rig(
+        language,
+        under("")
+            .engine(
+                new ScriptEngine() {
+                  @Override
+                  public String language() {
+                    return language;
+                  }
+
+                  @Override
+                  public ScriptCompiler start(Sandbox sandbox) {
+                    return start.apply(sandbox);
+                  }
+                }));
   }
 
   /** A router that holds one script. Its providers are their URLs. */

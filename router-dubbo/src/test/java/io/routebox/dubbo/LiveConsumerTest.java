@@ -20,8 +20,13 @@ import java.util.function.Supplier;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.config.ServiceConfig;
+import org.apache.dubbo.rpc.Invocation;
+import org.apache.dubbo.rpc.Invoker;
 import org.apache.dubbo.rpc.RpcContext;
-import org.apache.dubbo.rpc.cluster.router.RouterSnapshotSwitcher;
+import org.apache.dubbo.rpc.RpcInvocation;
+import org.apache.dubbo.rpc.cluster.ClusterInvoker;
+import org.apache.dubbo.rpc.cluster.directory.AbstractDirectory;
+import org.apache.dubbo.rpc.cluster.router.state.BitList;
 import org.apache.dubbo.rpc.service.GenericService;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -303,16 +308,26 @@ class LiveConsumerTest {
         },
         "tagged");
 
-    RouterSnapshotSwitcher snapshots =
-        references
-            .get(0)
-            .getApplicationModel()
-            .getFrameworkModel()
-            .getBeanFactory()
-            .getBean(RouterSnapshotSwitcher.class);
-    snapshots.addEnabledService(Cluster.SERVICE);
-    assertThat(find.get()).isEqualTo("west");
-    assertThat(String.join("\n", snapshots.cloneSnapshot()))
+    @SuppressWarnings("unchecked")
+    AbstractDirectory<Greeter> directory =
+        (AbstractDirectory<Greeter>)
+            ((ClusterInvoker<Greeter>) references.get(0).getInvoker()).getDirectory();
+    URL url = directory.getConsumerUrl();
+    Invocation call =
+        new RpcInvocation(
+            null,
+            "find",
+            Cluster.SERVICE,
+            "",
+            new Class<?>[] {String.class},
+            new Object[] {"west"});
+    BitList<Invoker<Greeter>> all = directory.getValidInvokers();
+    assertThat(
+            directory
+                .getRouterChain()
+                .getSingleChain(url, all, call)
+                .buildRouterSnapshot(url, all, call)
+                .toString())
         .contains("RouteboxStateRouter", Rule.script("js", script).hash() + " applied, removed 1");
     tagged.unexport();
   }

@@ -24,6 +24,9 @@ final class CollectionBuiltins {
   private CollectionBuiltins() {}
 
   static void defineCollections() {
+    // Java has these only from 21 on.
+    define("List.getFirst", (session, self, arguments) -> library(session, self, "first"));
+    define("List.getLast", (session, self, arguments) -> library(session, self, "last"));
     define(
         "Range.contains",
         (session, self, arguments) -> Operators.inRange(session, (Range<?>) self, arguments[0]));

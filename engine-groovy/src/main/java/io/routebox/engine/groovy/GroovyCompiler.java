@@ -13,6 +13,7 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.Verdict;
 import java.net.URL;
 import java.util.Arrays;
 import java.util.Collections;
@@ -41,7 +42,7 @@ final class GroovyCompiler implements ScriptCompiler {
           + "List<Invoker> route(List all) { for (int i = 0; i < 1; i++) { if (\"$i\" ==~ /a/) return [a: 1]?.a as List }; all.findAll { p -> p.url.port > 0 ? true : p[0] } }";
 
   private final Sandbox sandbox;
-  private final boolean checkSyntax;
+  private final Layers layers;
   private final Members members;
 
   /** Lets the compiler load no class and find no transform, global or local. */
@@ -61,10 +62,17 @@ final class GroovyCompiler implements ScriptCompiler {
         }
       };
 
-  /** Only tests turn {@code checkSyntax} off, to show that the second layer holds alone. */
-  GroovyCompiler(Sandbox sandbox, boolean checkSyntax) {
+  /** Only tests leave a layer out, to show what the other one holds alone. */
+  enum Layers {
+    BOTH,
+    /** Scripts are checked, and then keep all providers without running. */
+    FIRST,
+    SECOND
+  }
+
+  GroovyCompiler(Sandbox sandbox, Layers layers) {
     this.sandbox = sandbox;
-    this.checkSyntax = checkSyntax;
+    this.layers = layers;
     this.members = new Members(sandbox);
     try {
       // The first script pays for loading the compiler, which no rule should be charged for.
@@ -122,15 +130,18 @@ final class GroovyCompiler implements ScriptCompiler {
     try {
       unit.compile(Phases.CONVERSION);
       ModuleNode module = script.getAST();
-      if (checkSyntax) {
+      if (layers != Layers.SECOND) {
         new SyntaxCheck(sandbox, findings).check(module);
       }
       new Preparation(places, pulse, sandbox).prepare(module);
       unit.compile(Phases.SEMANTIC_ANALYSIS);
-      if (checkSyntax) {
+      if (layers != Layers.SECOND) {
         new MemberCheck(sandbox, findings, members.types(), places).check(module);
       }
       Analysis analysis = findings.finish();
+      if (layers == Layers.FIRST) {
+        return run -> new Verdict.Keep(run.candidates().indexes());
+      }
       Lowering.lower(module);
       unit.compile(Phases.CLASS_GENERATION);
       Map<String, byte[]> classes = new HashMap<>();

@@ -18,6 +18,6 @@ public final class GroovyEngine implements ScriptEngine {
 
   @Override
   public ScriptCompiler start(Sandbox sandbox) {
-    return new GroovyCompiler(sandbox, true);
+    return new GroovyCompiler(sandbox, GroovyCompiler.Layers.BOTH);
   }
 }

@@ -12,6 +12,7 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import org.jruby.ParseResult;
 import org.jruby.Ruby;
 import org.jruby.RubyClass;
 import org.jruby.RubyInstanceConfig;
@@ -19,7 +20,6 @@ import org.jruby.RubyModule;
 import org.jruby.ast.RootNode;
 import org.jruby.ext.set.SetLibrary;
 import org.jruby.internal.runtime.methods.DynamicMethod;
-import org.jruby.runtime.Block;
 
 /** A JRuby runtime of Routebox's own, which all Ruby rules under one policy share. */
 final class Interpreter implements AutoCloseable {
@@ -111,8 +111,10 @@ final class Interpreter implements AutoCloseable {
   RubyClass define(String methods) {
     RubyClass script = RubyClass.newClass(ruby, scriptBase);
     script.makeMetaClass(scriptBase.getMetaClass());
-    script.module_eval(
-        ruby.getCurrentContext(), ruby.newString(methods), ruby.newString(FILE), Block.NULL_BLOCK);
+    ruby.runInterpreter(
+        ruby.getCurrentContext(),
+        (ParseResult) parse("class_eval do\n" + methods + "\nend"),
+        script);
     for (DynamicMethod method : script.getMethods().values()) {
       // Otherwise the first call would finish compiling.
       ((org.jruby.internal.runtime.AbstractIRMethod) method).ensureInstrsReady();

@@ -91,7 +91,7 @@ final class ScriptWriter {
 
   String write(RootNode root) {
     List<Node> statements = statementsOf(root.getBodyNode());
-    StringBuilder methods = new StringBuilder("# encoding: utf-8\n");
+    StringBuilder methods = new StringBuilder();
     StringBuilder main = new StringBuilder(variables.declare(root.getStaticScope(), Set.of()));
     ArgsNode route = null;
     String callee = "route";

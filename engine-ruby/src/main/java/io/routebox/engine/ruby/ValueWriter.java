@@ -158,6 +158,7 @@ final class ValueWriter {
 
   private String join(ListNode text) {
     return Stream.of(text.children())
+        .peek(names::syntax)
         .map(part -> script.expression(part instanceof EvStrNode code ? code.getBody() : part))
         .collect(Collectors.joining(", ", "__join(", ")"));
   }

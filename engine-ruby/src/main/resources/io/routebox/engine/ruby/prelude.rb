@@ -6,6 +6,10 @@ class Exception
   def backtrace = []
 end
 
+module Kernel
+  def tap = (yield self; self)
+end
+
 class Array
   def shuffle = sort_by { rand }
   def sample(count = nil) = count ? shuffle.first(count) : self[rand([size, 1].max)]

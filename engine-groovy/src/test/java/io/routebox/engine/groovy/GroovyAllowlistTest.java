@@ -1,0 +1,95 @@
+package io.routebox.engine.groovy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import groovy.lang.Binding;
+import groovy.lang.GroovyShell;
+import groovy.lang.GroovySystem;
+import io.routebox.testkit.AllowlistContract;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.codehaus.groovy.ast.ASTNode;
+
+final class GroovyAllowlistTest extends AllowlistContract {
+  @Override
+  protected String language() {
+    return "groovy";
+  }
+
+  @Override
+  protected List<String> plainOutput(String script) {
+    StringWriter out = new StringWriter();
+    new GroovyShell(new Binding(new HashMap<>(Map.of("out", new PrintWriter(out)))))
+        .evaluate(script);
+    return out.toString().lines().toList();
+  }
+
+  @Override
+  protected Set<String> nodeTypes() {
+    return subclassesOf(
+        ASTNode.class,
+        "org.codehaus.groovy.ast",
+        "org.codehaus.groovy.ast.expr",
+        "org.codehaus.groovy.ast.stmt");
+  }
+
+  @Override
+  protected Set<String> unseenNodeTypes() {
+    return Set.of(
+        // Base types, and parts that are checked with the node that holds them.
+        "ASTNode",
+        "AnnotatedNode",
+        "Statement",
+        "ModuleNode",
+        "GenericsType",
+        "ModifierNode",
+        // Found only inside classes and annotations, which are refused whole.
+        "AnnotationConstantExpression",
+        "ConstructorNode",
+        "EnumConstantClassNode",
+        "FieldExpression",
+        "FieldNode",
+        "InnerClassNode",
+        "InterfaceHelperClassNode",
+        "MixinNode",
+        "PropertyNode",
+        "RecordComponentNode",
+        // Made when names are resolved, and then checked as members.
+        "ClassExpression",
+        "StaticMethodCallExpression");
+  }
+
+  @Override
+  protected boolean exists(String entry, String cost) {
+    if (cost.equals("type")) {
+      return AllowedTypes.load(entry).getName().equals(entry);
+    }
+    String owner = entry.substring(0, entry.lastIndexOf('.'));
+    String name = entry.substring(owner.length() + 1);
+    if (cost.equals("constant")) {
+      return Stream.of(AllowedTypes.load(owner).getFields())
+          .anyMatch(field -> field.getName().equals(name));
+    }
+    assertThat(Cost.named(cost)).isNotNull();
+    if (Builtins.find(entry) != null) {
+      return true;
+    }
+    Class<?> type = owner.contains(".") ? AllowedTypes.load(owner) : Family.valueOf(owner).type();
+    return Stream.of(
+                type,
+                type == Number.class ? Integer.class : type,
+                type == Number.class ? BigDecimal.class : type)
+            .map(GroovySystem.getMetaClassRegistry()::getMetaClass)
+            .flatMap(
+                meta -> Stream.concat(meta.getMethods().stream(), meta.getMetaMethods().stream()))
+            .anyMatch(method -> method.getName().equals(name))
+        || Stream.of(type.getMethods()).anyMatch(method -> method.getName().equals(name))
+        || (name.equals("new") && type.getConstructors().length > 0);
+  }
+}

@@ -1,0 +1,3 @@
+version: 1
+languages: [javascript]
+isolation: process

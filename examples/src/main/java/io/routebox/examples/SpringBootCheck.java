@@ -1,0 +1,54 @@
+package io.routebox.examples;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Runs the fat jar of {@code examples/spring-boot} against a cluster, under both isolation levels.
+ */
+public final class SpringBootCheck {
+  private SpringBootCheck() {}
+
+  /** Takes the jar's path. Fails unless the rules steer the consumer's calls. */
+  public static void main(String[] arguments) throws Exception {
+    try (DemoCluster cluster = new DemoCluster()) {
+      cluster.publishCondition("=> zone = east");
+      cluster.publishScript("invokers.filter(p => p.url.getParameter('lane') == 'canary')");
+      // The jar's application.yaml names a policy with process isolation.
+      expect("reached [east-canary], in workers: true", cluster, arguments[0]);
+      expect(
+          "reached [east-canary], in workers: false",
+          cluster,
+          arguments[0],
+          "--routebox.policy=strict");
+    }
+  }
+
+  private static void expect(String line, DemoCluster cluster, String jar, String... flags)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    DemoCluster.ON_LOOPBACK.forEach((key, value) -> command.add("-D" + key + "=" + value));
+    command.addAll(List.of("-jar", jar, "--dubbo.registry.address=" + cluster.address()));
+    command.addAll(List.of(flags));
+    Path log = Files.createTempFile("routebox-consumer", ".log");
+    Process consumer =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    try {
+      if (!consumer.waitFor(2, TimeUnit.MINUTES)
+          || consumer.exitValue() != 0
+          || !Files.readAllLines(log).contains(line)) {
+        throw new IllegalStateException("expected '" + line + "' in:\n" + Files.readString(log));
+      }
+      System.out.println(line);
+    } finally {
+      consumer.destroyForcibly();
+      Files.delete(log);
+    }
+  }
+}
