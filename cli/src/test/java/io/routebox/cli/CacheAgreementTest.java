@@ -61,7 +61,7 @@ final class CacheAgreementTest {
 
   private final Random random = new Random(20880);
   private final Set<String> down = new HashSet<>();
-  private Runnable duringCall = () -> {};
+  private Runnable duringCall;
   private int hits;
 
   private <T> T any(List<T> choices) {
@@ -178,7 +178,8 @@ final class CacheAgreementTest {
     // A change that is made while the cached router reads the call is for later calls only.
     List<String> providers = random.nextInt(100) == 0 ? providers() : null;
     List<Rule> rules = random.nextInt(100) == 0 ? rules(language) : null;
-    duringCall = () -> change(routers, providers, rules);
+    duringCall =
+        providers == null && rules == null ? null : () -> change(routers, providers, rules);
     Decision<String> actual =
         routers
             .get(0)
@@ -205,8 +206,10 @@ final class CacheAgreementTest {
 
   private <T> T meanwhile(T value) {
     Runnable change = duringCall;
-    duringCall = () -> {};
-    CompletableFuture.runAsync(change).join();
+    duringCall = null;
+    if (change != null) {
+      CompletableFuture.runAsync(change).join();
+    }
     return value;
   }
 }

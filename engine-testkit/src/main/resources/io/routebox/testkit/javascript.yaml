@@ -33,6 +33,10 @@ SECOND:
   - "[...invokers].sort((a, b) => a.url.getParameter('weight') - b.url.getParameter('weight')).slice(0, 1)"
   - "invokers.filter(p => /\\.2$/.test(`${p?.url?.host}`))"
   - "const url = invokers[1].url; var invocation; invocation.methodName == 'find' ? invokers.filter(p => p.url === url) : []"
+  - "var none = null; none?.a.size() === undefined && none?.a.getUrl() === undefined ? [invokers.get(1)] : []"
+  - "function pick(n = invokers.size() - 1, m = (k => k - n / 2)(n)) { return [invokers.get(m)] } pick()"
+  - "function sum(n) { return n < 1 ? 0 : n + sum(n - 1) * (1 + sum(0)) } var a = 1; a + (a = 5) == 6 && sum(3) == '6' ? [invokers[1]] : []"
+  - "invokers.filter(p => ({ url: p.url }).url.getParameter('env') != null && p.url.getParameter('none') === null && url.getParameter('zone') == 'east')"
 OUT_OF_ORDER: "[invokers[2], invokers[0], invokers[2]]"
 NOBODY: ["[]", "return new java.util.ArrayList()"]
 ZONE_BY_ARGUMENT: "var zone = invocation.getArguments()[0]; invokers.filter(p => p.getUrl().getParameter('zone') == zone)"

@@ -44,6 +44,7 @@ final class ExpressionWriter {
   private final Output out;
   private final Names names;
   private final Sandbox sandbox;
+  private final Shortcuts shortcuts;
   private final Consumer<Node> functionBody;
   private final Function<Node, RuleException> invalid;
 
@@ -58,6 +59,11 @@ final class ExpressionWriter {
     this.sandbox = sandbox;
     this.functionBody = functionBody;
     this.invalid = invalid;
+    this.shortcuts = new Shortcuts(out, names, sandbox, this::write);
+  }
+
+  Shortcuts shortcuts() {
+    return shortcuts;
   }
 
   Output write(Node node) {
@@ -184,7 +190,8 @@ final class ExpressionWriter {
         node.is(Kind.Arrow)
             ? "(("
             : "(function " + (node.is(Kind.Function) ? Names.written(node.text()) : "") + "(");
-    out.each(node.part(0).parts(), ",", this::pattern).add(node.is(Kind.Arrow) ? ")=>" : ")");
+    shortcuts.parameters(() -> out.each(node.part(0).parts(), ",", this::pattern));
+    out.add(node.is(Kind.Arrow) ? ")=>" : ")");
     functionBody.accept(node);
     return out.add(")");
   }
@@ -199,11 +206,15 @@ final class ExpressionWriter {
     if (name.equals("length") && node.parts().size() == 1 && !names.isOwnMember(name)) {
       return write(callee);
     }
+    if (shortcuts.call(node, name)) {
+      return out;
+    }
     if (!name.isEmpty()
         && (AMBIGUOUS.matcher(name).matches()
             || (!name.startsWith("get")
                 && sandbox.entriesNamed(JavaScriptEngine.LANGUAGE, name).isEmpty()))) {
-      around("$.methods(", callee.part(0), callee.text().isEmpty() ? ")." : ")?.").add(name);
+      around("$.methods(", callee.part(0), Shortcuts.mayBeCutShort(callee) ? ")?." : ").")
+          .add(name);
     } else {
       operand(callee);
     }
@@ -244,7 +255,7 @@ final class ExpressionWriter {
     String operator = node.text();
     boolean hasText = node.parts().stream().anyMatch(part -> part.is(Kind.String));
     if (HELPERS.containsKey(operator) && !(operator.equals("+") && hasText)) {
-      return helper(HELPERS.get(operator), node.parts());
+      return operator(node, HELPERS.get(operator));
     }
     // Comparing a number with a long string parses the string, in quadratic time.
     boolean plain =
@@ -252,10 +263,14 @@ final class ExpressionWriter {
             || node.parts().stream()
                 .anyMatch(part -> part.is(Kind.Constant) && part.text().equals("null"));
     if (COMPARISONS.containsKey(operator) && !plain) {
-      return helper(COMPARISONS.get(operator), node.parts());
+      return operator(node, COMPARISONS.get(operator));
     }
     around("(", node.part(0), " " + operator + " ");
     return write(node.part(1)).add(")");
+  }
+
+  private Output operator(Node node, String helper) {
+    return shortcuts.operator(node, helper) ? out : helper(helper, node.parts());
   }
 
   private Output assignment(Node node) {

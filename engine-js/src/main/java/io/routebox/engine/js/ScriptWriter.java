@@ -42,7 +42,10 @@ final class ScriptWriter {
   }
 
   Output write(Node script) {
-    out.add("'use strict';(($,$s)=>function(" + String.join(",", View.BINDINGS) + "){var $result");
+    out.add(
+        "'use strict';(($,$s,$url,$position)=>function("
+            + String.join(",", View.BINDINGS)
+            + "){var $result");
     for (String name : names.used()) {
       if (!View.BINDINGS.contains(name) && !name.equals("arguments")) {
         out.add("," + Names.written(name));
@@ -53,7 +56,7 @@ final class ScriptWriter {
     }
     // As in a global scope, 'var url' keeps the binding's value and 'const url' hides it.
     out.add(";{");
-    statements(script.parts());
+    expressions.shortcuts().body(() -> statements(script.parts()));
     return out.add("}return $result})");
   }
 
@@ -63,7 +66,7 @@ final class ScriptWriter {
     out.add("{")
         .mark(function)
         .add("if(++$s.depth>" + sandbox.limit(Limit.CALL_DEPTH) + "||--$s.fuel<0)$.refuel();try{");
-    statements(function.part(1).parts());
+    expressions.shortcuts().body(() -> statements(function.part(1).parts()));
     out.add("}finally{$s.depth--}}");
     yields = outer;
   }

@@ -5,8 +5,11 @@ const TANK = 1000;
 const ITEMS_PER_STEP = 16;
 const CHARACTERS_PER_STEP = 64;
 
+/** A value that no script has. */
+const NOTHING = {};
+
 /** The state of the run under way. Between runs it is over, so no script code can run. */
-const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined };
+const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined, invokers: NOTHING, newList: NOTHING, parameters: undefined };
 let lastThrown;
 let lastThrownAt = -1;
 

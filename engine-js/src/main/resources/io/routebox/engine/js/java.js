@@ -155,7 +155,9 @@ class JavaRandom {
 }
 
 for (const name of ['ArrayList', 'LinkedList', 'Vector', 'concurrent.CopyOnWriteArrayList']) {
-  own[`java.util.${name}`] = function (given) { return listOf(contents(given)); };
+  own[`java.util.${name}`] = function (given) {
+    return (state.newList = given === undefined ? [] : listOf(contents(given)));
+  };
   own[`java.util.${name}`].prototype = Array.prototype;
 }
 for (const name of ['Hash', 'LinkedHash', 'Tree']) {

@@ -4,6 +4,10 @@
 const MAX_COLUMNS = 64;
 const WORD_BITS = 30;
 
+/** Where the shortcuts in a script's text find an invoker's URL and a URL's position. No script can get a symbol. */
+const URL_OF = Symbol();
+const POSITION = Symbol();
+
 /** The provider list of the run under way. */
 let cluster = null;
 
@@ -46,6 +50,8 @@ function ask(operation, first, second) {
 /** Calls a member of a view in Java. A default that is no plain value never leaves the realm. */
 function callView(view, name, index, args) {
   if (state.over) stop();
+  if (args.length === 0) return unwrap(host('view', view, name, index));
+  if (args.length === 1 && typeof args[0] === 'string') return unwrap(host('view', view, name, index, args[0]));
   const plain = arrays.map(arrays.slice(args, 0, 4), arg => (isObject(arg) ? `${arg}` : arg));
   const last = args[args.length - 1];
   const hasDefault = isObject(last) && args.length > (name === 'getMethodParameter' ? 2 : 1);
@@ -87,7 +93,11 @@ function listView(handle) {
   const item = index => (items[index] ??= ask('item', handle, index));
   const has = key => indexNamed(key) >= 0 && indexNamed(key) < size();
   return new Proxy([], {
-    ...READ_ONLY,
+    // Spreading READ_ONLY would cost more than the rest of reading an argument.
+    set: readOnly,
+    defineProperty: readOnly,
+    deleteProperty: readOnly,
+    preventExtensions: readOnly,
     get: (target, key) => items[key] ?? (key === 'length' ? size() : indexNamed(key) >= 0 ? item(indexNamed(key)) : target[key]),
     has: (target, key) => has(key) || key in target,
     ownKeys: () => arrays.concat(arrays.map(arrays.fill(new Array(size()), 0), (zero, i) => `${i}`), ['length']),
@@ -147,7 +157,10 @@ function urlMember(index, name, args) {
 
 class Url {
   #index;
-  constructor(index) { this.#index = index; }
+  constructor(index) { this.#index = index;
+    defineProperty(this, POSITION, { value: index });
+  }
+
   getParameter(name, fallback) {
     const value = typeof name === 'string' ? cluster.parameters[name]?.[this.#index] : undefined;
     if (value !== undefined && fallback === undefined) return value;
@@ -166,6 +179,7 @@ class Invoker {
   constructor(index) {
     this.#index = index;
     this.#url = freeze(new Url(index));
+    defineProperty(this, URL_OF, { value: this.#url });
   }
   getUrl() { return this.#url; }
   isAvailable() {
@@ -181,9 +195,11 @@ class Invoker {
     for (let i = 0; i < list.length; i++) {
       const item = list[i];
       if (typeof item !== 'object' || item === null || !(#index in item)) end('fail', `item ${i} of the script's result is ${describe(item)}, not one of invokers`, -1);
-      const word = (item.#index / WORD_BITS) | 0;
+      const index = item.#index;
+      const bit = index % WORD_BITS;
+      const word = (index - bit) / WORD_BITS;
       while (words.length <= word) words[words.length] = 0;
-      words[word] |= 1 << item.#index % WORD_BITS;
+      words[word] |= 1 << bit;
     }
     return words;
   }
@@ -207,7 +223,7 @@ const describe = value => (value == null ? `${value}` : isArray(value) ? 'a list
 function messageOf(error) {
   const text = !isObject(error) ? `${error}` : typeof error.message === 'string' ? `${typeof error.name === 'string' ? strings.slice(error.name, 0, 40) : 'Error'}: ${strings.slice(error.message, 0, 600)}` : describe(error);
   // The engine quotes the text that ran, in which the sandbox's helpers stand.
-  return strings.replaceAll(strings.slice(text, 0, 600), '$.methods(...)', 'the value');
+  return arrays.reduce(['$.methods(...)', '$t0', '$t1', '$t2', '$t3'], (so, helper) => strings.replaceAll(so, helper, 'the value'), strings.slice(text, 0, 600));
 }
 
 /** Runs a script and turns its result into indexes, all inside the budget. */
@@ -216,8 +232,10 @@ function run(script, list) {
   state.fuel = TANK;
   state.depth = 0;
   state.over = false;
+  state.parameters = cluster.parameters;
+  state.invokers = arrays.slice(list.invokers);
   try {
-    const result = apply(script, {}, [arrays.slice(list.invokers), invocation, context, cluster.consumer]);
+    const result = apply(script, {}, [state.invokers, invocation, context, cluster.consumer]);
     if (!isArray(result) && !(result instanceof Set) && !(result instanceof JavaSet)) end('fail', `the script yields ${describe(result)}, not a list of providers`, -1);
     const words = Invoker.indexesIn(isArray(result) && result.length <= list.invokers.length ? result : paidList(result));
     refuel();
@@ -230,7 +248,8 @@ function run(script, list) {
   } finally {
     state.over = true;
     state.fuel = lastThrownAt = -1;
-    state.object = state.key = lastThrown = undefined;
+    state.object = state.key = state.parameters = lastThrown = undefined;
+    state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
     cluster = answers = methodViews = randomState = null;
   }
@@ -245,7 +264,7 @@ function forgetColumns(of) {
 
 const api = {
   run,
-  bind: factory => factory(helpers, state),
+  bind: factory => factory(helpers, state, URL_OF, POSITION),
   providers(count) {
     const invokers = [];
     for (let i = 0; i < count; i++) invokers[i] = freeze(new Invoker(i));
