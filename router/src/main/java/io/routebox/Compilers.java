@@ -135,6 +135,9 @@ final class Compilers implements AutoCloseable {
       throw e;
     } catch (StackOverflowError e) {
       throw Limit.NESTING_DEPTH.exceeded(services.sandbox().limit(Limit.NESTING_DEPTH)).at(1, 1);
+    } catch (OutOfMemoryError e) {
+      throw RuleException.passing(
+          RuleError.Kind.LIMIT, "the heap ran out while the rule was compiled");
     } catch (RuntimeException | LinkageError | AssertionError e) {
       LoggerFactory.getLogger(Compilers.class).debug("The engine for {} broke", rule, e);
       throw RuleException.passing(RuleError.Kind.FAILED, "the engine broke: " + e);

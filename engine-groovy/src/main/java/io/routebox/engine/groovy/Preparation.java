@@ -6,6 +6,8 @@ import static org.codehaus.groovy.ast.tools.GeneralUtils.returnS;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.varX;
 
 import io.routebox.engine.Limit;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import java.util.ArrayList;
@@ -35,6 +37,9 @@ final class Preparation {
   private static final String ROUTE = "route";
   private static final int MAX_COPIED_NODES = 200_000;
 
+  /** Generating a class cannot be stopped, and its time grows with the square of its methods. */
+  private static final int MAX_FUNCTIONS = 1000;
+
   private final Places places;
   private final Runnable pulse;
   private final Sandbox sandbox;
@@ -47,6 +52,13 @@ final class Preparation {
   }
 
   void prepare(ModuleNode module) {
+    if (module.getMethods().size()
+            + Tree.all(module).filter(ClosureExpression.class::isInstance).count()
+        > MAX_FUNCTIONS) {
+      throw new RuleException(
+          RuleError.Kind.LIMIT,
+          "the rule has more than " + MAX_FUNCTIONS + " methods and closures");
+    }
     callLoneRoute(module);
     Tree.all(module)
         .forEach(

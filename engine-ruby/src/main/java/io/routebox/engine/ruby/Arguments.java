@@ -152,7 +152,7 @@ final class Arguments {
   private static IRubyObject call(
       Session session, Holder self, String name, IRubyObject[] given, Block block) {
     if (self.view instanceof List<?> list && !block.isGiven()) {
-      if (given.length == 0 && name.matches("size|length")) {
+      if (given.length == 0 && (name.equals("size") || name.equals("length"))) {
         return session.wrap(list.size());
       }
       if (given.length == 0 && name.equals("first")) {

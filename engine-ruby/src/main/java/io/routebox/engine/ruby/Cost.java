@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jruby.RubyInteger;
 import org.jruby.RubyNumeric;
 import org.jruby.RubyRange;
+import org.jruby.RubyRegexp;
 import org.jruby.RubyString;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.IRBlockBody;
@@ -59,6 +60,8 @@ enum Cost {
   SEARCH,
   /** As {@link #SEARCH}, with a replacement for each match. */
   REPLACE,
+  /** The arguments are sets of characters, with ranges that JRuby spells out. */
+  LETTERS,
   /** The first operand is a format, with widths. */
   FORMAT,
   /** Reads a number from a string. */
@@ -71,6 +74,7 @@ enum Cost {
   PATTERN;
 
   private static final int MAX_DIGITS = 1000;
+  private static final Pattern YIELDS_EACH = Pattern.compile(".*#(each|times|upto|downto)");
   private static final Pattern WIDE =
       Pattern.compile(
           "%[^%a-zA-Z]{0,20}?(\\*|[0-9]{5})|%[^%a-zA-Z]{20}|[>}][^%a-zA-Z]{0,20}?(\\*|[0-9]{5})|[>}][-+ #.0-9]{20}");
@@ -133,7 +137,9 @@ enum Cost {
         scales.make(self, Math.max(1, size) * number);
       }
       case COUNT -> {
-        scales.scan(self);
+        if (self instanceof RubyString) {
+          scales.scan(self);
+        }
         scales.scan(call.argument(0));
         scales.make(self, number);
       }
@@ -162,6 +168,18 @@ enum Cost {
             (call.entry().contains("gsub") ? size + 1 : 1)
                 * (with.characters() + references * size));
       }
+      case LETTERS -> {
+        call.all().forEach(scales::scan);
+        for (IRubyObject letters : call.arguments()) {
+          boolean wide = letters instanceof RubyString text && !text.isAsciiOnly();
+          session
+              .budget()
+              .charge(
+                  1
+                      + (letters instanceof RubyString text ? count(text, '-') : 0)
+                          * (wide ? 400_000 : 8));
+        }
+      }
       case FORMAT -> format(session, call);
       case NUMBER -> {
         if (call.all().stream()
@@ -188,9 +206,10 @@ enum Cost {
   }
 
   private static void turns(Session session, Operands call) {
-    // Without a block, each and its kin only return an enumerator, which comes back with one.
-    if (call.hasScriptBlock()
-        || (!call.block().isGiven() && call.entry().matches(".*#(each|times|upto|downto)"))) {
+    // The others would ignore a block. Without one, these only return an enumerator, which comes
+    // back with one.
+    if (YIELDS_EACH.matcher(call.entry()).matches()
+        && (call.hasScriptBlock() || !call.block().isGiven())) {
       return;
     }
     if (call.self() instanceof RubyRange range) {
@@ -216,7 +235,9 @@ enum Cost {
     for (IRubyObject argument : call.arguments()) {
       sought += Math.max(1, Scales.sizeOf(argument));
     }
-    if (call.argument(0) instanceof RubyString pattern && call.entry().startsWith("String#match")) {
+    if (call.argument(0) instanceof RubyString pattern
+        && !(call.self() instanceof RubyRegexp)
+        && call.entry().contains("#match")) {
       Regexes.admit(session, pattern);
     }
     session.budget().charge((long) ((text + sought) / 64 + text * Math.min(text, sought) / 2048));

@@ -1,6 +1,7 @@
 package io.routebox.engine.ruby;
 
 import java.util.stream.Stream;
+import org.jruby.RubyModule;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.builtin.IRubyObject;
 import org.jruby.runtime.callsite.CacheEntry;
@@ -13,6 +14,9 @@ record Guard(String entry, String name, CacheEntry original, Cost cost) implemen
     IRubyObject self = receiver;
     IRubyObject[] arguments = given;
     if (cost != Cost.FIXED) {
+      if (self instanceof RubyModule && name.equals("dup")) {
+        throw session.deny("copying a class");
+      }
       if (entry.startsWith("Enumerable#") && !name.equals("to_a") && Scales.sizeOf(self) < 0) {
         // What a range or an enumerator yields has no size until it is an array.
         self = self.callMethod(session.context(), "to_a");

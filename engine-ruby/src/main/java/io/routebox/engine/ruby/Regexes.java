@@ -1,5 +1,7 @@
 package io.routebox.engine.ruby;
 
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,17 +10,32 @@ import org.jruby.RubyString;
 /** What a regular expression must pass before JRuby compiles it, which nothing can interrupt. */
 final class Regexes {
   static final int MAX_PATTERN = 2000;
-  private static final Pattern SUBEXPRESSION_CALL = Pattern.compile("\\\\g[<']");
+  private static final int MAX_UNICODE_CLASSES = 100;
+
+  /**
+   * Subexpression calls, grapheme clusters and the Unicode mode, each of which compiles to a great
+   * deal.
+   */
+  private static final Pattern UNBOUNDED = Pattern.compile("\\\\(g[<']|X)|\\(\\?[a-z]*u");
+
+  private static final Pattern UNICODE_CLASS = Pattern.compile("\\\\[pP]\\{|\\[:\\^?[a-z]+:]");
 
   private Regexes() {}
 
   /** JRuby's parser compiles literals, so their text is looked at before it. */
-  static void refuseSubexpressionCalls(String source, Sandbox sandbox) {
-    Matcher call = SUBEXPRESSION_CALL.matcher(source);
-    if (call.find()) {
+  static void checkText(String text, Sandbox sandbox) {
+    Matcher unbounded = UNBOUNDED.matcher(text);
+    if (unbounded.find()) {
       throw sandbox
-          .denial(RubyEngine.LANGUAGE, "a subexpression call, \\g<name>,")
-          .at(source, call.start());
+          .denial(RubyEngine.LANGUAGE, unbounded.group() + " in a regular expression")
+          .at(text, unbounded.start());
+    }
+    if (UNICODE_CLASS.matcher(text).results().count() > MAX_UNICODE_CLASSES) {
+      throw new RuleException(
+          RuleError.Kind.LIMIT,
+          "the rule has more than "
+              + MAX_UNICODE_CLASSES
+              + " Unicode classes in regular expressions");
     }
   }
 
@@ -27,9 +44,7 @@ final class Regexes {
     if (pattern.size() > MAX_PATTERN) {
       throw session.bound("a regular expression of more than " + MAX_PATTERN + " characters");
     }
-    if (SUBEXPRESSION_CALL.matcher(pattern.toString()).find()) {
-      throw session.deny("a subexpression call, \\g<name>,");
-    }
+    checkText(pattern.toString(), session.run().sandbox());
     session.budget().charge(1 + pattern.size() / 64);
   }
 }

@@ -87,7 +87,7 @@ final class RubyCompiler implements ScriptCompiler {
     Places places = new Places(source);
     boolean parsed = false;
     try {
-      Regexes.refuseSubexpressionCalls(source, sandbox);
+      Regexes.checkText(source, sandbox);
       RootNode root = interpreter.parse(source);
       parsed = true;
       String methods =
