@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +93,6 @@ final class ReadTree<T> {
   // Updated without a lock: a lost count only shifts the moment at which the tree stops growing.
   private int leaves;
   private int reusedLeaves;
-  private int declined;
 
   /** The stored result for a call, if there is one. */
   @Nullable T find(CallReader reader, Call call, IntPredicate available) {
@@ -123,7 +123,7 @@ final class ReadTree<T> {
   /** Whether storing another result is likely to pay. */
   boolean wantsMore() {
     return leaves < FREE_LEAVES + (long) LEAVES_PER_REUSE * reusedLeaves
-        || ++declined % SAMPLE == 0;
+        || ThreadLocalRandom.current().nextInt(SAMPLE) == 0;
   }
 
   /**

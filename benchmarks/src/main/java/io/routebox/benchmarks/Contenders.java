@@ -2,6 +2,7 @@ package io.routebox.benchmarks;
 
 import io.routebox.dubbo.DetachedAdapter;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -75,8 +76,13 @@ final class Contenders {
                 ? new ConditionStateRouter<>(rule)
                 : stock(rule, all, consumer);
     router.setNextRouter(TailStateRouter.getInstance());
-    // State routers narrow their list in place, so Dubbo too hands each call a copy.
-    return invocation -> router.route(all.clone(), consumer, invocation, false, null);
+    // State routers narrow their list in place, so each call gets a copy. BitList.clone would take
+    // a lock, which is Dubbo's own and would hide how a router scales.
+    BitSet every = new BitSet(providers);
+    every.set(0, providers);
+    return invocation ->
+        router.route(
+            new BitList<>(plain, (BitSet) every.clone(), null), consumer, invocation, false, null);
   }
 
   /** JRuby's engine shows its variables only to scripts that are compiled after its first run. */

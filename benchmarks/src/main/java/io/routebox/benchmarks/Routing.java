@@ -74,6 +74,13 @@ public class Routing {
       dubbo = Contenders.of(parts.get(0), parts.get(2), providers);
     }
     check();
+    // On one thread, because two would leave a small machine's JIT compiler no CPU.
+    Caller caller = new Caller();
+    long end =
+        System.nanoTime() + TimeUnit.SECONDS.toNanos(fresh && !side.endsWith("condition") ? 9 : 1);
+    while (System.nanoTime() < end) {
+      route(caller);
+    }
   }
 
   private void check() {

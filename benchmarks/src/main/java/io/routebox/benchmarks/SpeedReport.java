@@ -82,8 +82,7 @@ final class SpeedReport {
                 .param("providers", providers)
                 .threads(threads)
                 .forks(1)
-                // Script engines take longer to reach their speed.
-                .warmupIterations(side.contains("-seen-") ? 2 : 3 * seconds)
+                .warmupIterations(1)
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(seconds)
                 .measurementTime(TimeValue.seconds(1))

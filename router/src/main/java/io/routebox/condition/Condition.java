@@ -10,12 +10,14 @@ import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Provider;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
+import java.lang.ref.WeakReference;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A parsed condition rule. */
 final class Condition implements CompiledRule {
@@ -33,6 +35,11 @@ final class Condition implements CompiledRule {
   /** Unless it refers to the call, the right side selects the same providers every time. */
   private final Cache<Candidates, Verdict> selections =
       Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+  /** One selection that is found without the cache, whose reads contend between threads. */
+  private record Selection(WeakReference<Candidates> among, Verdict verdict) {}
+
+  private volatile @Nullable Selection front;
 
   Condition(Side when, Side then, List<String> warnings) {
     this.when = when;
@@ -88,7 +95,20 @@ final class Condition implements CompiledRule {
     if (then.tests().isEmpty()) {
       return block;
     }
-    return thenReadsCall ? select(run) : selections.get(run.candidates(), unused -> select(run));
+    if (thenReadsCall) {
+      return select(run);
+    }
+    Selection known = front;
+    if (known != null && known.among().refersTo(run.candidates())) {
+      return known.verdict();
+    }
+    return selections.get(
+        run.candidates(),
+        candidates -> {
+          Verdict verdict = select(run);
+          front = new Selection(new WeakReference<>(candidates), verdict);
+          return verdict;
+        });
   }
 
   private Verdict select(Run run) {

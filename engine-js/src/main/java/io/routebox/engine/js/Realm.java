@@ -54,6 +54,7 @@ final class Realm {
   private final Map<JavaScriptRule, Value> functions = new WeakHashMap<>();
   private final Map<Candidates, Value> lists = new WeakHashMap<>();
   private volatile boolean usable = true;
+  private long lastThread;
 
   Realm(Engine engine, Source prelude, Sandbox sandbox, Executor janitor) {
     this.sandbox = sandbox;
@@ -85,6 +86,10 @@ final class Realm {
     runner = api.getMember("run");
   }
 
+  boolean ranOnThisThreadLast() {
+    return lastThread == Thread.currentThread().getId();
+  }
+
   boolean usable() {
     return usable;
   }
@@ -114,6 +119,7 @@ final class Realm {
   }
 
   Verdict run(JavaScriptRule rule, Run run) {
+    lastThread = Thread.currentThread().getId();
     Value function = load(rule);
     Value list = list(run.candidates());
     bridge.begin(run, rule);

@@ -81,8 +81,16 @@ final class Realms implements AutoCloseable {
         throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
       }
       busy++;
-      Realm realm = idle.poll();
+      // GraalJS enters a context faster on the thread that had it last.
+      Realm realm = idle.peek();
+      for (Realm other : idle) {
+        if (other.ranOnThisThreadLast()) {
+          realm = other;
+          break;
+        }
+      }
       if (realm != null) {
+        idle.remove(realm);
         return realm;
       }
     }

@@ -19,6 +19,7 @@ import org.jruby.ast.Node;
 import org.jruby.ast.OpElementAsgnNode;
 import org.jruby.ast.SelfNode;
 import org.jruby.ast.SplatNode;
+import org.jruby.ast.StrNode;
 import org.jruby.ast.SymbolNode;
 import org.jruby.ast.VCallNode;
 import org.jruby.ast.YieldNode;
@@ -131,6 +132,16 @@ final class CallWriter {
       checkOperator(call);
     }
     String tail = tail(call.getArgsNode(), call.getIterNode());
+    if (names.isOnlyOnViews(name)
+        && call.getIterNode() == null
+        && call.getArgsNode() instanceof ArrayNode list
+        && list.size() == 1
+        && list.get(0) instanceof StrNode key
+        && key.getValue().toString().matches("[\\w.-]+")) {
+      // A view takes a symbol alike. Copying a string literal writes to it, so threads would
+      // contend.
+      tail = "(:" + ValueWriter.quoted(key.getValue().toString()) + ")";
+    }
     return known
         ? receiver + (call.isLazy() ? "&." : ".") + name + tail
         : property(receiver, name, call.isLazy());

@@ -111,6 +111,11 @@ final class Names {
     return name;
   }
 
+  boolean isOnlyOnViews(String name) {
+    return Views.javaName(name) != null
+        && sandbox.entriesNamed(RubyEngine.LANGUAGE, name).isEmpty();
+  }
+
   boolean isOwnMethod(String name) {
     return methods.contains(name);
   }
