@@ -60,16 +60,21 @@ final class Costs {
                 }));
       }
       router.setProviders(Zones.providers(100));
-      Memory before = Memory.now();
-      router.setRules(
-          IntStream.range(0, RULES).mapToObj(i -> Zones.variant(language, 1000 + i)).toList());
-      router.route(CALL);
-      Memory after = Memory.now();
+      // The first lot also flushes out what the measurements above left behind.
+      Memory before = memoryWith(router, language, RULES);
+      Memory after = memoryWith(router, language, 2 * RULES);
       System.out.printf(
           ", a loaded rule %d KB of heap and %d KB of metaspace%n",
           (after.heap() - before.heap()) / RULES / 1024,
           (after.metaspace() - before.metaspace()) / RULES / 1024);
     }
+  }
+
+  private static Memory memoryWith(Router<String> router, String language, int rules) {
+    router.setRules(
+        IntStream.range(0, rules).mapToObj(i -> Zones.variant(language, 1000 + i)).toList());
+    router.route(CALL);
+    return Memory.now();
   }
 
   private static void command(String rules) {

@@ -23,7 +23,7 @@ public final class FullWidth {
    *
    * @param comment what starts a comment that ends with its line
    */
-  public static String outsideStrings(String source, String comment) {
+  static String outsideStrings(String source, String comment) {
     Matcher kept =
         Pattern.compile(
                 "(?s)'(?:[^'\\\\]|\\\\.)*+'|\"(?:[^\"\\\\]|\\\\.)*+\"|"

@@ -3,7 +3,10 @@ package io.routebox.worker;
 import io.routebox.testkit.EngineContract;
 import org.junit.jupiter.api.Nested;
 
-/** The contract, unchanged, with every script in a child JVM. */
+/**
+ * The contract, unchanged, with every script in a child JVM. Workers know no language, so to keep
+ * the build short, Groovy and Ruby run only with {@code -DallLanguages}.
+ */
 final class ProcessContractTest {
   abstract static class InWorkers extends EngineContract {
     @Override
@@ -21,6 +24,7 @@ final class ProcessContractTest {
   }
 
   @Nested
+  @org.junit.jupiter.api.condition.EnabledIfSystemProperty(named = "allLanguages", matches = "true")
   final class Groovy extends InWorkers {
     @Override
     protected String language() {
@@ -29,6 +33,7 @@ final class ProcessContractTest {
   }
 
   @Nested
+  @org.junit.jupiter.api.condition.EnabledIfSystemProperty(named = "allLanguages", matches = "true")
   final class Ruby extends InWorkers {
     @Override
     protected String language() {

@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import groovy.lang.GroovyClassLoader;
 import io.routebox.engine.Analysis;
-import io.routebox.engine.Budget;
+import io.routebox.engine.Compilation;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Findings;
-import io.routebox.engine.FullWidth;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
@@ -15,7 +14,6 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.Verdict;
 import java.net.URL;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.HashMap;
@@ -76,7 +74,7 @@ final class GroovyCompiler implements ScriptCompiler {
     this.members = new Members(sandbox);
     try {
       // The first script pays for loading the compiler, which no rule should be charged for.
-      build(WARM_UP, () -> {});
+      build(WARM_UP, new Findings(sandbox, GroovyEngine.LANGUAGE), () -> {});
     } catch (RuleException e) {
       // A narrow policy may refuse it, by which time the parser is warm.
     }
@@ -84,32 +82,7 @@ final class GroovyCompiler implements ScriptCompiler {
 
   @Override
   public CompiledRule compile(String source) {
-    try (Budget budget = sandbox.meterCompile()) {
-      try {
-        return build(source, () -> budget.charge(0));
-      } catch (RuleException e) {
-        throw requireNonNullElse(budget.breach(), e).at(1, 1);
-      }
-    }
-  }
-
-  private CompiledRule build(String source, Runnable pulse) {
-    Findings findings = new Findings(sandbox, GroovyEngine.LANGUAGE);
-    try {
-      return build(source, findings, pulse);
-    } catch (RuleException e) {
-      String ascii =
-          e.error().kind() == RuleError.Kind.SYNTAX || e.error().kind() == RuleError.Kind.DENIED
-              ? FullWidth.outsideStrings(source, "//")
-              : source;
-      if (ascii.equals(source)) {
-        throw e;
-      }
-      Findings again = new Findings(sandbox, GroovyEngine.LANGUAGE);
-      again.warn(
-          FullWidth.warning(source, Arrays.mismatch(source.toCharArray(), ascii.toCharArray())));
-      return build(ascii, again, pulse);
-    }
+    return Compilation.metered(sandbox, GroovyEngine.LANGUAGE, "//", source, this::build);
   }
 
   private CompiledRule build(String source, Findings findings, Runnable pulse) {

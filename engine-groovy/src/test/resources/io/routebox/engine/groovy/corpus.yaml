@@ -43,6 +43,8 @@ same:
   - |-
     def log = []; try { assert true; throw new IllegalStateException('no') } catch (IllegalArgumentException | IllegalStateException e) { log << e.message } finally { log << 'finally' }; try { 1.intdiv(0) } catch (ArithmeticException e) { log << 'zero' }; println log
   - "import java.util.stream.Collectors\nimport static java.lang.Math.abs\nprintln([['1', '22', '-3'].stream().filter(s -> s != '1').map(Integer::parseInt).sorted().collect(Collectors.toList()), abs(-1), ['a', 'bb'].stream().mapToInt(String::length).sum(), ['a', 'bb'].stream().max(Comparator.comparing(s -> s.size())).get(), Optional.ofNullable(null).orElse(1), List.of(1).stream().anyMatch { it > 0 }])"
+  - |-
+    println(['abc'.takeRight(1), 'abc'.dropRight(1), [1, 2, 1].findIndexValues { it == 1 }, [1, 2].stream().toArray() as List, [2, 1].stream().collect(java.util.stream.Collectors.toCollection(ArrayList::new))])
 refused:
   - |-
     class A {}; 1

@@ -1,13 +1,10 @@
 package io.routebox.engine.ruby;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.routebox.engine.Analysis;
-import io.routebox.engine.Budget;
 import io.routebox.engine.Candidates;
+import io.routebox.engine.Compilation;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Findings;
-import io.routebox.engine.FullWidth;
 import io.routebox.engine.Limit;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
@@ -16,7 +13,6 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ServiceUrl;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,7 +41,7 @@ final class RubyCompiler implements ScriptCompiler {
     ServiceUrl url = ServiceUrl.parse("dubbo://warm-up:1");
     try {
       // The first script pays for loading the interpreter, which no rule should be charged for.
-      build(WARM_UP, () -> {})
+      build(WARM_UP, new Findings(sandbox, RubyEngine.LANGUAGE), () -> {})
           .run(
               new Run(
                   sandbox,
@@ -59,28 +55,7 @@ final class RubyCompiler implements ScriptCompiler {
 
   @Override
   public CompiledRule compile(String source) {
-    try (Budget budget = sandbox.meterCompile()) {
-      try {
-        return build(source, () -> budget.charge(0));
-      } catch (RuleException e) {
-        throw requireNonNullElse(budget.breach(), e).at(1, 1);
-      }
-    }
-  }
-
-  private CompiledRule build(String source, Runnable pulse) {
-    try {
-      return build(source, new Findings(sandbox, RubyEngine.LANGUAGE), pulse);
-    } catch (RuleException e) {
-      String ascii = FullWidth.outsideStrings(source, "#");
-      if (e.error().kind() == RuleError.Kind.LIMIT || ascii.equals(source)) {
-        throw e;
-      }
-      Findings again = new Findings(sandbox, RubyEngine.LANGUAGE);
-      again.warn(
-          FullWidth.warning(source, Arrays.mismatch(source.toCharArray(), ascii.toCharArray())));
-      return build(ascii, again, pulse);
-    }
+    return Compilation.metered(sandbox, RubyEngine.LANGUAGE, "#", source, this::build);
   }
 
   private CompiledRule build(String source, Findings findings, Runnable pulse) {

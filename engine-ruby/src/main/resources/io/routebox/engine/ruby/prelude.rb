@@ -10,7 +10,33 @@ module Kernel
   def tap = (yield self; self)
 end
 
+# Where one has a name of Ruby's own, it replaces a method whose work could not be paid for.
+module Enumerable
+  def slice_when
+    runs = []
+    each { |item| runs.empty? || yield(runs.last.last, item) ? runs << [item] : runs.last << item }
+    runs.each
+  end
+
+  def chunk_while = slice_when { |before, after| !yield(before, after) }
+end
+
+class Range
+  def step(by = 1)
+    raise ArgumentError, 'the step must be positive' unless by > 0
+    return [].tap { |items| step(by) { |item| items << item } }.each unless block_given?
+
+    turns = 0
+    while cover?(item = self.begin + turns * by)
+      yield item
+      turns += 1
+    end
+    self
+  end
+end
+
 class Array
+  def values_at(*places) = places.flat_map { |place| place.is_a?(Range) ? self[place] || [] : [self[place]] }
   def shuffle = sort_by { rand }
   def sample(count = nil) = count ? shuffle.first(count) : self[rand([size, 1].max)]
 
@@ -48,6 +74,8 @@ class Hash
 end
 
 class String
+  def self.new(text = '') = text.to_str.dup
+
   def equals(other) = self == other
   def equalsIgnoreCase(other) = other.is_a?(String) && downcase == other.downcase
   def contains(part) = include?(part)

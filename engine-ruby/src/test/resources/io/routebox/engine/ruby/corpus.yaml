@@ -54,6 +54,8 @@ same:
     tries = 0; log = []; begin; tries += 1; raise ArgumentError, 'no' if tries < 3; rescue TypeError, ArgumentError => e; log << e.message; retry; else; log << :else; ensure; log << :ensure; end; p log, (Integer('x') rescue -1), ({}.fetch(:a) rescue $!.message), (1 / 0 rescue $!.is_a?(ZeroDivisionError))
   - |-
     def find() [1, 2].each { |x| return x if x > 1 }; 0 end; value = (size = 1 if true); p find, value, size, 1.is_a?(Numeric), 'a'.frozen?, :a.to_s, 'a'.to_sym, 1.tap { |x| x + 1 }
+  - |-
+    p [[1, 2, 4].chunk_while { |a, b| b == a + 1 }.to_a, [1, 2, 4].slice_when { |a, b| b > a + 1 }.map(&:sum), (0...6).step(2).map { _1 + 1 }, (1.0..2.0).step(0.5).to_a, [5, 6, 7].values_at(0, -1, 0..1), [[1, 2], [3, 4]].transpose, String.new('a') << 'b']
 refused:
   - |-
     class A; end
