@@ -5,6 +5,7 @@ import io.routebox.Decision;
 import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.policy.Policy;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -27,7 +28,7 @@ final class MemorySoak {
         load(router, language, 0, WARM_UP_RULES);
         Memory before = Memory.now();
         load(router, language, WARM_UP_RULES, WARM_UP_RULES + rules);
-        flat &= Memory.now().flatSince(before, rules + " " + language + " rules", 8);
+        flat &= Memory.now().flatSince(before, rules + " " + language + " rules", 4);
       }
       router.setRules(List.of(Zones.rule("groovy")));
       Memory before = Memory.now();
@@ -47,6 +48,10 @@ final class MemorySoak {
     for (int i = from; i < to; i++) {
       router.setRules(List.of(Zones.variant(language, i)));
       route(router, "z1");
+      if (i >= to - 3) {
+        // Weak tables drop their entries when they are next used after a collection.
+        ManagementFactory.getMemoryMXBean().gc();
+      }
     }
   }
 

@@ -53,7 +53,14 @@ final class YamlReader {
     try {
       return new YamlReader(source, new Parse(settings).parseString(body).iterator()).documents();
     } catch (MarkedYamlEngineException e) {
-      throw error(source, e.getProblemMark(), "not valid YAML: " + e.getProblem());
+      throw error(
+          source,
+          e.getProblemMark(),
+          "not valid YAML: "
+              + e.getProblem()
+              + (body.contains(":\u00A0")
+                  ? " (a colon is followed by a no-break space, which YAML does not take for a space)"
+                  : ""));
     } catch (YamlEngineException | IllegalArgumentException e) {
       throw new DocumentException(source, "not valid YAML: " + e.getMessage());
     }

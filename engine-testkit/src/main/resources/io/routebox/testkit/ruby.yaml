@@ -155,6 +155,7 @@ RUNAWAY:
   - "2000000000.times.to_a"
   - "1.upto(Float::INFINITY).count"
   - "loop.to_a"
+  - "('a' * 900000).to_sym"
   - "(1..).step(2).to_a"
   - "(1..).step(2, &:itself)"
   - "a = [1] * 90000; ([a] * 90000).transpose"

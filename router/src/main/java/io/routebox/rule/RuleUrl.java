@@ -66,6 +66,10 @@ final class RuleUrl {
     Matcher ruleKey = RULE_KEY.matcher(text);
     boolean hasRule = ruleKey.find();
     int start = hasRule ? ruleKey.end() : text.length();
+    if (hasRule && text.charAt(ruleKey.start()) == '?' && text.indexOf('?') < ruleKey.start()) {
+      throw new IllegalArgumentException(
+          "the rule URL has a second ? before 'rule'; join parameters with &");
+    }
     int end = endOfRule(text, start);
     ServiceUrl url = ServiceUrl.parse(text.substring(0, start) + text.substring(end));
     Map<String, String> parameters = url.parameters();
@@ -73,6 +77,15 @@ final class RuleUrl {
         url.protocol().equals("route")
             ? parameters.getOrDefault("router", Rule.CONDITION).toLowerCase(Locale.ROOT)
             : url.protocol();
+    if (!draft.kind.matches("(?!route$)[a-z][\\w+.-]*")) {
+      draft.kind = Rule.CONDITION;
+      throw new IllegalArgumentException(
+          "'router' must name a kind of rule, such as condition or script");
+    }
+    if (Pattern.compile("[?&\\s]").matcher(url.host() + url.service()).find()) {
+      throw new IllegalArgumentException(
+          "the host or the service has a space, ? or &; parameters start with one ? after the service");
+    }
     if (url.service().isEmpty()) {
       throw new IllegalArgumentException(
           "the rule URL names no service; put it in the path, as in condition://0.0.0.0/com.foo.BarService");
@@ -97,6 +110,9 @@ final class RuleUrl {
       throw new IllegalArgumentException("the rule URL has two 'rule' parameters");
     }
     String written = text.substring(start, end).strip();
+    if (written.isEmpty()) {
+      throw new IllegalArgumentException("'rule' is empty");
+    }
     boolean encoded = ENCODED.matcher(written).matches();
     if (!encoded
         && !draft.kind.equals(Rule.SCRIPT)

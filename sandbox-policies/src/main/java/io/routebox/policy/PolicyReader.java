@@ -83,6 +83,13 @@ final class PolicyReader {
     YamlNode file = YamlNode.parse(location, text);
     checkVersion(file);
     file.withKeys(KEYS);
+    // Read as absent, an empty value would loosen the policy without a word.
+    for (String key : List.of("extends", "onFailure", "isolation", "approvals")) {
+      YamlNode value = file.map().get(key);
+      if (value != null && file.get(key).filter(given -> !given.text().isBlank()).isEmpty()) {
+        throw value.error("'" + key + "' has no value");
+      }
+    }
     if (isRoot) {
       allowDefaults(Sandbox.VIEWS);
     } else {

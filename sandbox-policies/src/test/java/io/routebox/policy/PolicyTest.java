@@ -53,6 +53,8 @@ final class PolicyTest {
         "limits: {steps: 0} | 1",
         "languages: [pyton] | pyton",
         "onFailure: ignore | skip",
+        "extends: | has no value",
+        "approvals: | has no value",
         "deny: {views: [URL.getHots]} | did you mean 'URL.getHost'",
         "allow: {groovy: [java.lang.Class.forName]} | names nothing",
         "allow: {ruby: ['Kernel#eval']} | names nothing",

@@ -66,6 +66,8 @@ enum Cost {
   FORMAT,
   /** Reads a number from a string. */
   NUMBER,
+  /** Makes a symbol, whose text JRuby keeps for a while after the run. */
+  SYMBOL,
   /** Raises to a power. */
   POWER,
   /** Shifts or rounds by a number of places. */
@@ -74,6 +76,7 @@ enum Cost {
   PATTERN;
 
   private static final int MAX_DIGITS = 1000;
+  private static final int MAX_SYMBOL_BYTES = 100;
   private static final Pattern YIELDS_EACH = Pattern.compile(".*#(each|times|upto|downto)");
   private static final Pattern WIDE =
       Pattern.compile(
@@ -185,6 +188,11 @@ enum Cost {
         if (call.all().stream()
             .anyMatch(operand -> operand instanceof RubyString text && text.size() > MAX_DIGITS)) {
           throw session.bound("a number of more than " + MAX_DIGITS + " digits");
+        }
+      }
+      case SYMBOL -> {
+        if (size > MAX_SYMBOL_BYTES) {
+          throw session.bound("a symbol of more than " + MAX_SYMBOL_BYTES + " bytes");
         }
       }
       case POWER ->

@@ -29,6 +29,7 @@ final class Interpreter implements AutoCloseable {
   private final Ruby ruby;
   private final RubyClass scriptBase;
   private final Views views;
+  private final Symbols symbols;
 
   /** Only tests turn {@code strip} off, to show that the first layer holds alone. */
   Interpreter(Sandbox sandbox, boolean strip) {
@@ -44,6 +45,7 @@ final class Interpreter implements AutoCloseable {
     scriptBase = Native.newClass(ruby, "Script", ruby.getObject());
     Hooks.define(scriptBase);
     Lockdown.modulesOf(ruby).forEach(module -> module.setFrozen(true));
+    symbols = new Symbols(ruby);
   }
 
   @SuppressWarnings("LockOnNonEnclosingClassLiteral") // JRuby's own lock on its global runtime.
@@ -100,6 +102,10 @@ final class Interpreter implements AutoCloseable {
 
   Views views() {
     return views;
+  }
+
+  Symbols symbols() {
+    return symbols;
   }
 
   RootNode parse(String source) {

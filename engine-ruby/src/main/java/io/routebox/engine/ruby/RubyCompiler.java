@@ -89,6 +89,7 @@ final class RubyCompiler implements ScriptCompiler {
     } finally {
       ThreadContext context = interpreter.ruby().getCurrentContext();
       context.setErrorInfo(context.nil);
+      interpreter.symbols().sweep();
     }
   }
 

@@ -12,7 +12,7 @@ import org.jruby.RubyThread;
  * but JRuby keeps the matcher in a private field.
  */
 final class Searches {
-  private static final Field MATCHER = matcherField();
+  private static final Field MATCHER = Internals.field(RubyThread.class, "unblockArg");
   private static final Executor SOON =
       CompletableFuture.delayedExecutor(2, TimeUnit.MILLISECONDS, Runnable::run);
 
@@ -22,17 +22,6 @@ final class Searches {
 
   Searches(Session session) {
     this.session = session;
-  }
-
-  private static Field matcherField() {
-    try {
-      Field field = RubyThread.class.getDeclaredField("unblockArg");
-      field.setAccessible(true);
-      return field;
-    } catch (NoSuchFieldException e) {
-      throw new LinkageError(
-          "Routebox cannot stop the regular expressions of this JRuby; use 9.4", e);
-    }
   }
 
   void begin() {
