@@ -5,6 +5,7 @@ import io.routebox.Routebox;
 import io.routebox.Router;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -73,6 +74,8 @@ final class Costs {
   private static Memory memoryWith(Router<String> router, String language, int rules) {
     router.setRules(
         IntStream.range(0, rules).mapToObj(i -> Zones.variant(language, 1000 + i)).toList());
+    // Weak tables drop their entries when they are next used after a collection.
+    ManagementFactory.getMemoryMXBean().gc();
     router.route(CALL);
     return Memory.now();
   }

@@ -76,7 +76,8 @@ final class Inputs {
   }
 
   /**
-   * Case files, policies, approvals and provider lists lie beside rules, under the same extensions.
+   * Case files, policies, provider lists and other settings lie beside rules, under the same
+   * extensions.
    */
   private static boolean holdsSomethingElse(Path file) {
     String name = file.getFileName().toString().toLowerCase(Locale.ROOT);
@@ -98,8 +99,10 @@ final class Inputs {
                   document.isMap()
                       && Collections.disjoint(
                           document.map().keySet(), List.of("script", "conditions"))
-                      && !Collections.disjoint(
-                          document.map().keySet(), List.of("cases", "version")));
+                      // A rule whose script is misspelt still has one of its other keys.
+                      && Collections.disjoint(
+                          document.map().keySet(),
+                          List.of("configVersion", "key", "scope", "type", "force", "runtime")));
     } catch (DocumentException e) {
       return false;
     }

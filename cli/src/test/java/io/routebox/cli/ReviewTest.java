@@ -80,4 +80,12 @@ final class ReviewTest {
     Cli.run("approve", "--revoke", script, "--policy", policy).expect(0);
     Cli.run("check", script, "--policy", policy).expect(1);
   }
+
+  @Test
+  void folderIsSearchedForRulesAlone() {
+    Cli.write(folder, "application.yaml", "server: {port: 80}");
+    Cli.write(folder, "misspelt.yaml", "key: shop\nscirpt: invokers");
+    assertThat(Cli.run("check", folder).expect(1).out())
+        .contains("did you mean 'script'", "1 rule: 1 error");
+  }
 }
