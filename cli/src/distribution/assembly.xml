@@ -15,6 +15,7 @@
         <include>README.md</include>
         <include>docs/*.md</include>
         <include>examples/*.txt</include>
+        <include>examples/*.yaml</include>
         <include>examples/*/*.*</include>
       </includes>
       <excludes>
