@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jruby.Ruby;
@@ -25,6 +26,11 @@ import org.jspecify.annotations.Nullable;
  * need, which keeps the decision reusable; the others go to a frozen array or hash.
  */
 final class Arguments {
+  private static final Pattern WORD_START = Pattern.compile("_(\\p{Alnum})");
+  private static final Set<String> EMPTINESS_TESTS = Set.of("empty?", "isEmpty");
+  private static final Set<String> KEY_TESTS =
+      Set.of("key?", "has_key?", "include?", "containsKey");
+
   @SuppressWarnings("serial") // Never serialized.
   private static final class Holder extends RubyObject {
     private final ArgumentView view;
@@ -143,7 +149,7 @@ final class Arguments {
       return map.get(name);
     }
     String camel =
-        Pattern.compile("_(\\p{Alnum})")
+        WORD_START
             .matcher(name.replace("?", ""))
             .replaceAll(part -> part.group(1).toUpperCase(Locale.ROOT));
     return Findings.isGetter(camel) ? view.getter(camel) : view.property(camel);
@@ -158,7 +164,7 @@ final class Arguments {
       if (given.length == 0 && name.equals("first")) {
         return session.wrap(list.get(0));
       }
-      if (given.length == 0 && name.matches("empty\\?|isEmpty")) {
+      if (given.length == 0 && EMPTINESS_TESTS.contains(name)) {
         return session.wrap(list.isEmpty());
       }
       if (given.length == 1
@@ -176,7 +182,7 @@ final class Arguments {
       if (name.equals("[]") || name.equals("get")) {
         return session.wrap(map.get(key));
       }
-      if (name.matches("key\\?|has_key\\?|include\\?|containsKey")) {
+      if (KEY_TESTS.contains(name)) {
         return session.wrap(map.containsKey(key));
       }
     }

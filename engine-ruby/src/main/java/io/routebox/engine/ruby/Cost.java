@@ -78,6 +78,8 @@ enum Cost {
   private static final int MAX_DIGITS = 1000;
   private static final int MAX_SYMBOL_BYTES = 100;
   private static final Pattern YIELDS_EACH = Pattern.compile(".*#(each|times|upto|downto)");
+  private static final Pattern COMPARES_ENDS =
+      Pattern.compile(".*#(include\\?|member\\?|min|max|first|last|size|count|sum)");
   private static final Pattern WIDE =
       Pattern.compile(
           "%[^%a-zA-Z]{0,20}?(\\*|[0-9]{5})|%[^%a-zA-Z]{20}|[>}][^%a-zA-Z]{0,20}?(\\*|[0-9]{5})|[>}][-+ #.0-9]{20}");
@@ -222,7 +224,7 @@ enum Cost {
     }
     if (call.self() instanceof RubyRange range) {
       boolean compares =
-          call.entry().matches(".*#(include\\?|member\\?|min|max|first|last|size|count|sum)")
+          COMPARES_ENDS.matcher(call.entry()).matches()
               && call.arguments().length <= (call.entry().endsWith("?") ? 1 : 0)
               && range.begin(session.context()) instanceof RubyNumeric;
       session
