@@ -84,8 +84,8 @@ final class DirectoryRouting implements AutoCloseable {
   }
 
   /**
-   * What routes a provider list, or null if no rule does. Dubbo shares its own routers among all
-   * the chains of a service and links them to the last one built, so the list may be a sibling's.
+   * What routes a provider list, or null if no rule does. Dubbo shares its {@code app} router among
+   * all chains and links it to the last one built, so the list may be that of any service.
    */
   Router.@Nullable Snapshot<Invoker<?>> snapshotFor(List<?> invokers) {
     Listing found = listingOf(invokers);

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.extension.Activate;
@@ -22,7 +20,7 @@ public final class SandboxedRouterFactory implements StateRouterFactory {
   private final Cache<URL, DirectoryRouting> directories =
       Caffeine.newBuilder().weakKeys().weakValues().executor(Runnable::run).build();
 
-  private final Map<String, List<DirectoryRouting>> services = new ConcurrentHashMap<>();
+  private final List<DirectoryRouting> siblings = new CopyOnWriteArrayList<>();
 
   private final ConfigWatches config = new ConfigWatches();
 
@@ -31,9 +29,7 @@ public final class SandboxedRouterFactory implements StateRouterFactory {
 
   @Override
   public <T> StateRouter<T> getRouter(Class<T> type, URL url) {
-    List<DirectoryRouting> siblings =
-        services.computeIfAbsent(
-            String.valueOf(url.getServiceKey()), key -> new CopyOnWriteArrayList<>());
+
     DirectoryRouting routing =
         requireNonNull(
             directories.get(

@@ -125,7 +125,11 @@ final class Cluster implements AutoCloseable {
         });
     ProtocolConfig port = new ProtocolConfig(protocol, InstanceSpec.getRandomPort());
     port.setThreads(8);
-    bootstrap("greeter").protocol(port).service(service).start();
+    ServiceConfig<Stock> stock = new ServiceConfig<>();
+    stock.setInterface(Stock.class);
+    stock.setParameters(new HashMap<>(parameters));
+    stock.setRef(item -> name);
+    bootstrap("greeter").protocol(port).service(service).service(stock).start();
     return service;
   }
 

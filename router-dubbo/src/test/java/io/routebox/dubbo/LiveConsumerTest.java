@@ -162,6 +162,26 @@ class LiveConsumerTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"FORCE_INTERFACE", "FORCE_APPLICATION"})
+  void everyReferencedServiceIsRouted(String step) {
+    Supplier<String> find = finder(step);
+    ReferenceConfig<Stock> second = new ReferenceConfig<>(references.get(0).getScopeModel());
+    references.add(second);
+    second.setInterface(Stock.class);
+    second.setLoadbalance("roundrobin");
+    second.setParameters(new HashMap<>(Map.of("migration.step", step)));
+    Stock stock = second.get();
+
+    cluster.publishScript("javascript", "invokers.filter(p => p.url.protocol == 'dubbo')");
+    register("condition", "=> zone != east", "");
+    awaitReaches(find, "west");
+    assertThat(await(() -> !Cluster.reached(() -> stock.find("")).contains("north"))).isTrue();
+    assertThat(Cluster.reached(() -> stock.find(""))).contains("east", "west");
+    second.destroy();
+    awaitReaches(find, "west");
+  }
+
   @Test
   void canaryRunsInEachLanguage() {
     Supplier<String> find = finder("FORCE_INTERFACE");
