@@ -53,6 +53,10 @@ final class Accessors {
         .forEach(parent -> collect(parent, methods));
   }
 
+  boolean listsAnyOf(Class<?> type) {
+    return !byName.get(type).isEmpty();
+  }
+
   @Nullable Object call(Object target, String name) {
     Method method = byName.get(target.getClass()).get(name);
     if (method == null) {
@@ -74,6 +78,10 @@ final class Accessors {
   }
 
   private static RuleException denial(Class<?> type, String name) {
+    String use =
+        name.equals("toString")
+            ? " cannot be read as text: "
+            : name.equals("hashCode") ? " cannot be hashed: " : null;
     String capital =
         name.isEmpty() ? name : Character.toUpperCase(name.charAt(0)) + name.substring(1);
     Optional<String> entry =
@@ -88,17 +96,18 @@ final class Accessors {
             .map(found -> type.getName() + "." + found);
     return new RuleException(
         RuleError.Kind.DENIED,
-        entry
-            .map(
-                found ->
-                    found
-                        + " is not allowed by this policy; to allow it, add '"
-                        + found
-                        + "' under accessors")
-            .orElse(
-                type.getName()
-                    + "."
-                    + Text.shorten(name, 100)
-                    + " is not an accessor that the policy lists"));
+        (use == null ? "" : "an object" + use)
+            + entry
+                .map(
+                    found ->
+                        found
+                            + " is not allowed by this policy; to allow it, add '"
+                            + found
+                            + "' under accessors")
+                .orElse(
+                    type.getName()
+                        + "."
+                        + Text.shorten(name, 100)
+                        + " is not an accessor that the policy lists"));
   }
 }

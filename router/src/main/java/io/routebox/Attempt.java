@@ -1,6 +1,7 @@
 package io.routebox;
 
 import io.routebox.engine.Candidates;
+import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
@@ -62,9 +63,7 @@ final class Attempt {
       return failed(e.error());
     }
     try {
-      return services.threads().call(() -> retry ? retry() : runScript());
-    } catch (RuleException e) {
-      return failed(e.error());
+      return retry ? retry() : runScript();
     } finally {
       program.slots().leave();
     }
@@ -97,19 +96,15 @@ final class Attempt {
     Recording recording = recordings.get();
     Sandbox sandbox =
         onProbation
-            ? Quarantine.probation(services.sandbox(), candidates.remaining().size())
+            ? Quarantine.probation(services.sandbox(), candidates.count())
             : services.sandbox();
     repeatableAnswers = null;
     try {
+      Run run =
+          new Run(sandbox, candidates, recording, line -> report(AuditEvent.Type.PRINTED, line));
+      CompiledRule compiled = program.compiled();
       Verdict verdict =
-          program
-              .compiled()
-              .run(
-                  new Run(
-                      sandbox,
-                      candidates,
-                      recording,
-                      line -> report(AuditEvent.Type.PRINTED, line)));
+          rule.isScript() ? services.threads().call(() -> compiled.run(run)) : compiled.run(run);
       keep(recording);
       return Effect.of(verdict, rule, candidates, recording.beyondMethod() && !rule.runtime());
     } catch (RuleException e) {
@@ -123,9 +118,11 @@ final class Attempt {
         keep(recording);
       }
       return failed(e.error());
-    } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
+    } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
       LOG.debug("The engine for {} broke", rule, e);
       return failed(new RuleError(RuleError.Kind.FAILED, "the engine broke: " + e, 0, 0));
+    } finally {
+      recording.restoreInterrupt();
     }
   }
 

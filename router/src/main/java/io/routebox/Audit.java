@@ -40,7 +40,7 @@ final class Audit {
     for (AuditListener listener : listeners) {
       try {
         listener.onEvent(event);
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
         listenerFailed(e);
       }
     }
@@ -64,7 +64,7 @@ final class Audit {
     for (int i = 0; i < decisionListeners.size(); i++) {
       try {
         decisionListeners.get(i).onDecision(service, decision, cached, nanos);
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
         listenerFailed(e);
       }
     }
@@ -91,7 +91,7 @@ final class Audit {
     }
   }
 
-  private void listenerFailed(RuntimeException cause) {
+  private void listenerFailed(Throwable cause) {
     if (listenerFailures.take() >= 0) {
       LOG.warn("A Routebox listener threw", cause);
     }

@@ -18,13 +18,10 @@ import org.jspecify.annotations.Nullable;
  * Finds the part of a call that a {@link Read} asks for. On the usual types it allocates nothing.
  */
 final class CallReader {
-  private static final ClassValue<Read.Opaque> OPAQUE =
-      new ClassValue<>() {
-        @Override
-        protected Read.Opaque computeValue(Class<?> type) {
-          return new Read.Opaque(type.getName());
-        }
-      };
+  /** How rules see the objects of a class that is no scalar, list or map. */
+  private record ObjectType(Read.Opaque answer, boolean hasText, boolean readsAsText) {}
+
+  private final ClassValue<ObjectType> objectTypes;
 
   private final Policy policy;
   private final Accessors accessors;
@@ -33,7 +30,19 @@ final class CallReader {
   CallReader(Policy policy) {
     this.policy = policy;
     this.accessors = new Accessors(policy.accessors());
+    this.objectTypes = typesUnder(accessors);
     this.maxKeys = policy.limit(Limit.COLLECTION_SIZE);
+  }
+
+  private static ClassValue<ObjectType> typesUnder(Accessors accessors) {
+    return new ClassValue<>() {
+      @Override
+      protected ObjectType computeValue(Class<?> type) {
+        Read.Opaque answer = new Read.Opaque(type.getName());
+        return new ObjectType(
+            answer, answer.hasText(), answer.hasText() && !accessors.listsAnyOf(type));
+      }
+    };
   }
 
   /** The application's own object at a read, found from the top of the call. */
@@ -67,7 +76,9 @@ final class CallReader {
               new Keys(parent instanceof Map<?, ?> map ? keys(map, attachments) : List.of());
           case ACCESSOR ->
               key instanceof String name && answerFor(parent) instanceof Read.Opaque
-                  ? accessors.call(parent, name)
+                  ? name.equals("toString") && hasText(parent)
+                      ? parent.toString()
+                      : accessors.call(parent, name)
                   : Read.Shape.ABSENT;
           default -> Read.Shape.ABSENT;
         };
@@ -77,7 +88,7 @@ final class CallReader {
   private record Keys(List<Object> scalars) {}
 
   /** The plain, immutable value that stands for one of the application's objects. */
-  static Object answerFor(Object value) {
+  Object answerFor(Object value) {
     if (value instanceof String
         || value instanceof Integer
         || value instanceof Long
@@ -107,9 +118,15 @@ final class CallReader {
     if (value instanceof Character) {
       return value.toString();
     }
-    return value.getClass() == BigInteger.class || value.getClass() == BigDecimal.class
-        ? value
-        : OPAQUE.get(value.getClass());
+    if (value.getClass() == BigInteger.class || value.getClass() == BigDecimal.class) {
+      return value;
+    }
+    ObjectType type = objectTypes.get(value.getClass());
+    return type.readsAsText() ? value.toString() : type.answer();
+  }
+
+  private boolean hasText(Object value) {
+    return objectTypes.get(value.getClass()).hasText();
   }
 
   private static int size(Object list) {
@@ -148,7 +165,7 @@ final class CallReader {
         return Read.Shape.ABSENT;
       }
     }
-    // Numbers and enums as keys are found by their text.
+    // Numbers, enums and the JDK's value types as keys are found by their text.
     for (Map.Entry<?, ?> entry : map.entrySet()) {
       Object key = scalarKey(entry.getKey());
       if (key != null && key.toString().equals(name)) {
@@ -172,8 +189,8 @@ final class CallReader {
     return List.copyOf(keys);
   }
 
-  private static @Nullable Object scalarKey(@Nullable Object key) {
-    Object answer = key == null ? null : answerFor(key);
+  private @Nullable Object scalarKey(@Nullable Object key) {
+    Object answer = key == null ? null : hasText(key) ? key.toString() : answerFor(key);
     return answer instanceof Read.Shape || answer instanceof Read.Opaque ? null : answer;
   }
 }

@@ -6,12 +6,14 @@ import static java.util.Objects.requireNonNullElse;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Provider;
 import io.routebox.engine.Read;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -26,7 +28,7 @@ final class Chain<P> extends CacheMemory.Account {
 
   private final Services services;
   private final CallReader reader;
-  private final List<Step> steps;
+  private final List<Leg> legs;
   private final List<P> providers;
   private final Candidates candidates;
   private final IntPredicate available;
@@ -43,13 +45,13 @@ final class Chain<P> extends CacheMemory.Account {
       Predicate<? super P> isAvailable) {
     this.services = services;
     this.reader = services.reader();
-    this.steps = steps;
+    this.legs = Leg.split(steps);
     this.providers = providers;
     this.candidates = candidates;
     this.available = index -> isAvailable.test(providers.get(index));
     this.service = candidates.consumer().service();
     this.observed = services.audit().wantsDecisions();
-    this.start = new Stage<>(steps, providers, candidates);
+    this.start = new Stage<>(legs, providers, candidates);
   }
 
   @Override
@@ -59,7 +61,7 @@ final class Chain<P> extends CacheMemory.Account {
 
   @Override
   void forget() {
-    start = new Stage<>(steps, providers, candidates);
+    start = new Stage<>(legs, providers, candidates);
     partialStarts.clear();
   }
 
@@ -70,7 +72,7 @@ final class Chain<P> extends CacheMemory.Account {
   Decision<P> route(Call call, BitSet among) {
     Stage<P> first = partialStarts.get(among);
     if (first == null) {
-      first = new Stage<>(steps, providers, candidates.narrow(among));
+      first = new Stage<>(legs, providers, candidates.narrow(among));
       if (services.memory().enabled()) {
         partialStarts.put((BitSet) among.clone(), first);
         services.memory().charge(this, first.bytes() + among.size() / 8);
@@ -89,7 +91,7 @@ final class Chain<P> extends CacheMemory.Account {
       if (next == null || next.followsQuarantine()) {
         Stage<P> stored = next;
         next = advance(stage, call, stored);
-        cached &= next == stored || stage.step().program() == null;
+        cached &= next == stored || !stage.leg().runs();
       }
       stage = requireNonNull(next);
     }
@@ -99,8 +101,12 @@ final class Chain<P> extends CacheMemory.Account {
     return decision;
   }
 
-  /** Runs the leading {@code runtime=false} rules for each method, so that calls find them done. */
-  void runAhead() {
+  /**
+   * Runs the leading {@code runtime=false} rules for each method, so that calls find them done.
+   *
+   * @param inForce whether that is still of use
+   */
+  void runAhead(BooleanSupplier inForce) {
     if (!services.memory().enabled()) {
       return;
     }
@@ -108,8 +114,9 @@ final class Chain<P> extends CacheMemory.Account {
       Call call = new CallAhead(method);
       Stage<P> stage = start;
       while (stage != null
+          && inForce.getAsBoolean()
           && stage.decision() == null
-          && (stage.step().program() == null || !stage.step().rule().runtime())) {
+          && stage.leg().runsAhead()) {
         Stage<P> next =
             stage
                 .tree()
@@ -139,44 +146,69 @@ final class Chain<P> extends CacheMemory.Account {
   }
 
   /**
-   * Takes a call past one rule for which the cache has no final answer.
+   * Takes a call past one leg for which the cache has no final answer.
    *
    * @param setAside where the call goes if the rule is still in quarantine for its input
    * @return null if a {@link CallAhead} is not enough for the rule
    */
   private @Nullable Stage<P> advance(Stage<P> stage, Call call, @Nullable Stage<P> setAside) {
-    Step step = stage.step();
-    Program program = step.program();
-    if (program == null || stage.candidates().remaining().isEmpty()) {
-      return store(stage, requireNonNullElse(step.fixed(), NOBODY_LEFT), Map.of());
+    List<Step> steps = stage.leg().steps();
+    Effect[] effects = new Effect[steps.size()];
+    Candidates left = stage.candidates();
+    Map<Read, Object> answers = Map.of();
+    for (int i = 0; i < effects.length; i++) {
+      Step step = steps.get(i);
+      left = i == 0 ? left : effects[i - 1].applyTo(left);
+      if (step.program() == null || left.count() == 0) {
+        effects[i] = requireNonNullElse(step.fixed(), NOBODY_LEFT);
+        continue;
+      }
+      Attempt attempt =
+          new Attempt(
+              services,
+              step.rule(),
+              step.program(),
+              left,
+              () -> new Recording(reader, call, available));
+      Effect effect = attempt.run(setAside != null);
+      if (effect == null) {
+        return setAside;
+      }
+      effects[i] = effect;
+      answers = join(answers, attempt.repeatableAnswers());
     }
-    Attempt attempt =
-        new Attempt(
-            services,
-            step.rule(),
-            program,
-            stage.candidates(),
-            () -> new Recording(reader, call, available));
-    Effect effect = attempt.run(setAside != null);
-    if (effect == null) {
-      return setAside;
-    }
-    return store(stage, effect, attempt.repeatableAnswers());
+    return store(stage, effects, answers);
   }
 
-  private Stage<P> store(Stage<P> stage, Effect effect, @Nullable Map<Read, Object> answers) {
+  /**
+   * The answers of two rules in the order of their first asking, unless either has none to store.
+   */
+  private static @Nullable Map<Read, Object> join(
+      @Nullable Map<Read, Object> earlier, @Nullable Map<Read, Object> later) {
+    if (earlier == null || later == null) {
+      return null;
+    }
+    if (earlier.isEmpty()) {
+      return later;
+    }
+    later.forEach(earlier::putIfAbsent);
+    return earlier;
+  }
+
+  private Stage<P> store(Stage<P> stage, Effect[] effects, @Nullable Map<Read, Object> answers) {
     CacheMemory memory = services.memory();
-    Stage<P> next = stage.successor(effect);
+    Stage<P> next = stage.successor(Arrays.asList(effects));
     if (!memory.enabled() || !stage.tree().wantsMore()) {
-      return next != null ? next : stage.after(effect);
+      return next != null ? next : stage.after(List.of(effects));
     }
     long bytes = 0;
     if (next == null) {
-      next = stage.adopt(stage.after(effect));
-      bytes = next.bytes();
+      bytes = stage.leg().share(effects);
+      next = stage.adopt(stage.after(List.of(effects)));
+      bytes += next.bytes();
     }
     if (answers != null) {
-      bytes += stage.tree().add(answers, next, effect.setAside());
+      bytes += stage.tree().add(answers, next, next.followsQuarantine());
     }
     if (bytes > 0) {
       memory.charge(this, bytes);

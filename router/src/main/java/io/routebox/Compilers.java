@@ -163,7 +163,7 @@ final class Compilers implements AutoCloseable {
         throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
       }
       if (compiler == null) {
-        compiler = starter.apply(engine, services.sandbox());
+        compiler = services.threads().handOver(() -> starter.apply(engine, services.sandbox()));
       }
       return compiler;
     }

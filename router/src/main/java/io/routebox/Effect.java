@@ -54,6 +54,17 @@ record Effect(
         : new Effect(Outcome.ERROR, "the rule is left out", null, error, false, setAside);
   }
 
+  Candidates applyTo(Candidates candidates) {
+    return kept == null ? candidates : candidates.narrow(kept);
+  }
+
+  /** About how much memory this takes. */
+  long bytes() {
+    return 40L
+        + (kept == null ? 0 : kept.size() / 8)
+        + (error == null ? 0 : 2L * error.message().length());
+  }
+
   static Effect superseded(RuleError error) {
     return new Effect(
         Outcome.ERROR, "its last good version stays in force", null, error, false, false);

@@ -39,11 +39,19 @@ final class Loader {
               Text.printable(String.valueOf(e.getMessage())));
     }
     Approvals approvals = lastApprovals;
-    return rule -> !rule.isScript() || rule.defect().isPresent() || approvals.approves(rule.hash());
+    return rule ->
+        !rule.isScript()
+            || rule.defect().isPresent()
+            || rule.skipReason().isPresent()
+            || approvals.approves(rule.hash());
   }
 
-  /** Compiles a rule, or says why not. An unapproved script never reaches an engine. */
-  Loaded load(Rule rule, Predicate<Rule> approved) {
+  /**
+   * Compiles a rule, or says why not. An unapproved script never reaches an engine.
+   *
+   * @param quarantines those of the rules that the router holds, by hash
+   */
+  Loaded load(Rule rule, Predicate<Rule> approved, Map<String, Quarantine> quarantines) {
     Optional<RuleError> defect = rule.defect();
     if (defect.isPresent()) {
       return Loaded.refused(rule, new RuleException(defect.get()));
@@ -52,7 +60,7 @@ final class Loader {
       return Loaded.refused(rule, new RuleException(unapproved()));
     }
     try {
-      Program program = programs.acquire(rule);
+      Program program = programs.acquire(rule, quarantines.get(rule.hash()));
       return new Loaded(rule, program.compiled().analysis(), program);
     } catch (RuleException e) {
       return Loaded.refused(rule, e);

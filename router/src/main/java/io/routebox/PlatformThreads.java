@@ -10,14 +10,15 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives engines the kind of thread that they need: one that is not interrupted, and not virtual.
  * The JVM counts neither the CPU time nor the memory of a virtual thread, so its work is handed
- * over.
+ * over. So is work that an interrupt broke off, because an interrupt is the caller's business and
+ * must not change where a call goes.
  */
 final class PlatformThreads implements AutoCloseable {
+
   private final ExecutorService pool =
       new ThreadPoolExecutor(
           0,
@@ -32,7 +33,8 @@ final class PlatformThreads implements AutoCloseable {
             return thread;
           });
 
-  <T extends @Nullable Object> T call(Supplier<T> work) {
+  /** Does work that may be started again, and leaves the caller's interrupt flag set if it was. */
+  <T> T call(Supplier<T> work) {
     // Java 17 has no Thread.isVirtual.
     if (Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread")) {
       return handOver(work);
@@ -40,6 +42,12 @@ final class PlatformThreads implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     try {
       return work.get();
+    } catch (RuleException e) {
+      if (e.repeatable() || !Thread.interrupted()) {
+        throw e;
+      }
+      interrupted = true;
+      return handOver(work);
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();
@@ -47,12 +55,16 @@ final class PlatformThreads implements AutoCloseable {
     }
   }
 
-  private <T extends @Nullable Object> T handOver(Supplier<T> work) {
+  /** Does work on a thread that nobody else knows. */
+  <T> T handOver(Supplier<T> work) {
     try {
       return CompletableFuture.supplyAsync(work, pool).join();
     } catch (RejectedExecutionException e) {
       throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
     } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }

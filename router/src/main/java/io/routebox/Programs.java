@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleException;
 import io.routebox.rule.Rule;
@@ -37,9 +38,10 @@ final class Programs implements AutoCloseable {
   /**
    * The program for a rule, which stays compiled until it is {@linkplain #release released}.
    *
+   * @param quarantine the one that the router has for this text already, if any
    * @throws RuleException if the rule is refused
    */
-  Program acquire(Rule rule) {
+  Program acquire(Rule rule, @Nullable Quarantine quarantine) {
     compilers.admit(rule);
     Entry entry =
         requireNonNull(
@@ -48,7 +50,10 @@ final class Programs implements AutoCloseable {
                 .compute(
                     keyOf(rule), (key, known) -> (known != null ? known : new Entry()).use(1)));
     try {
-      return entry.program(rule);
+      return new Program(
+          entry.compiled(rule),
+          quarantine != null ? quarantine : new Quarantine(clock),
+          entry.slots);
     } catch (RuleException e) {
       release(rule);
       throw e;
@@ -74,7 +79,8 @@ final class Programs implements AutoCloseable {
     /** Changed only inside the cache's own atomic operations. */
     private int users;
 
-    private volatile @Nullable Program program;
+    private final RunSlots slots = new RunSlots(services.sandbox().limit(Limit.CONCURRENT_RUNS));
+    private volatile @Nullable CompiledRule compiled;
     private @Nullable RuleException refusal;
 
     Entry use(int change) {
@@ -82,32 +88,28 @@ final class Programs implements AutoCloseable {
       return this;
     }
 
-    synchronized Program program(Rule rule) {
+    synchronized CompiledRule compiled(Rule rule) {
       if (refusal != null) {
         throw refusal;
       }
-      Program known = program;
+      CompiledRule known = compiled;
       if (known != null) {
         return known;
       }
       try {
-        known =
-            new Program(
-                compilers.compile(rule),
-                new Quarantine(clock),
-                new RunSlots(services.sandbox().limit(Limit.CONCURRENT_RUNS)));
+        known = compilers.compile(rule);
       } catch (RuleException e) {
         refusal = e.repeatable() ? e : null;
         throw e;
       }
-      program = known;
+      compiled = known;
       return known;
     }
 
     void close() {
-      Program known = program;
+      CompiledRule known = compiled;
       if (known != null) {
-        known.compiled().close();
+        known.close();
       }
     }
   }

@@ -104,8 +104,8 @@ final class ReadTree<T> {
             fork.next(
                 read.kind() == Read.Kind.AVAILABLE
                     ? Boolean.valueOf(available.test((Integer) requireNonNull(read.key())))
-                    : CallReader.answerFor(reader.find(read, call)));
-      } catch (RuntimeException e) {
+                    : reader.answerFor(reader.find(read, call)));
+      } catch (Throwable e) {
         // The run will meet this too, and report it.
         return null;
       }

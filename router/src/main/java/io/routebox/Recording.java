@@ -27,6 +27,7 @@ final class Recording implements Read.Source {
   private boolean repeatable = true;
   private boolean beyondMethod;
   private boolean neededRealCall;
+  private boolean interrupted;
 
   Recording(CallReader reader, Call call, IntPredicate available) {
     this.reader = reader;
@@ -53,11 +54,13 @@ final class Recording implements Read.Source {
       // A denied accessor follows from the argument's class, which is on record.
       repeatable &= e.error().kind() == RuleError.Kind.DENIED;
       throw e;
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       repeatable = false;
       throw RuleException.passing(
           RuleError.Kind.FAILED,
           "reading the " + CallData.of(read) + " threw " + e.getClass().getName());
+    } finally {
+      interrupted |= Thread.interrupted();
     }
     answers.put(read, answer);
     return answer;
@@ -79,7 +82,7 @@ final class Recording implements Read.Source {
       case AVAILABLE -> available.test((Integer) requireNonNull(read.key()));
       case CLOCK -> once(System.currentTimeMillis());
       case RANDOM -> once(ThreadLocalRandom.current().nextLong());
-      default -> CallReader.answerFor(find(read));
+      default -> reader.answerFor(find(read));
     };
   }
 
@@ -112,6 +115,13 @@ final class Recording implements Read.Source {
       known.put(read, container);
     }
     return container;
+  }
+
+  /** Sets the flag again if the application's own code had, which engines were not to see. */
+  void restoreInterrupt() {
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** The reads and their answers, in the order of their first asking. */

@@ -1,5 +1,6 @@
 package io.routebox;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
@@ -12,6 +13,8 @@ import io.routebox.policy.PolicySandbox;
 import io.routebox.rule.Rule;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
@@ -45,7 +48,8 @@ public final class Routebox implements AutoCloseable {
             new CallReader(policy),
             new CacheMemory(builder.cacheBytes),
             new Audit(builder.auditListeners, builder.decisionListeners, builder.clock),
-            new PlatformThreads());
+            new PlatformThreads(),
+            builder.runAhead);
     programs =
         new Programs(
             new Compilers(
@@ -101,7 +105,10 @@ public final class Routebox implements AutoCloseable {
     List<Loaded> loaded = new ArrayList<>();
     for (Rule rule : rules) {
       // A reviewer needs to see what an unapproved script does.
-      Loaded one = loader.load(rule, any -> true);
+      Loaded one =
+          rule.skipReason().isPresent()
+              ? Loaded.skipped(rule)
+              : loader.load(rule, any -> true, Map.of());
       loader.release(one);
       loaded.add(one);
     }
@@ -144,6 +151,7 @@ public final class Routebox implements AutoCloseable {
     private @Nullable Policy policy;
     private Policy.@Nullable Isolation isolation;
     private long cacheBytes = 32 << 20;
+    private Executor runAhead = Runnable::run;
     private LongSupplier clock = System::nanoTime;
 
     private Builder() {}
@@ -196,6 +204,15 @@ public final class Routebox implements AutoCloseable {
         throw new IllegalArgumentException("cacheBytes must be 0 or more, not " + bytes);
       }
       cacheBytes = bytes;
+      return this;
+    }
+
+    /**
+     * Where {@code runtime=false} rules run after a change of rules or providers. Unless set, the
+     * thread that makes the change waits for them. A call that comes first runs them itself.
+     */
+    public Builder runAheadOn(Executor executor) {
+      runAhead = executor;
       return this;
     }
 

@@ -1,8 +1,12 @@
 package io.routebox;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.routebox.engine.Candidates;
+import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
+import io.routebox.rule.Scope;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,7 +15,6 @@ import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 
 /**
  * Routes one consumer's calls to one service. Thread-safe: rules and providers can be replaced
@@ -23,14 +26,22 @@ import java.util.function.Supplier;
  */
 public final class Router<P> implements AutoCloseable {
   private final Services services;
-  private final ServiceUrl consumer;
+
   private final Function<? super P, ServiceUrl> urlOf;
   private final Predicate<? super P> isAvailable;
   private final RuleSet rules;
+
+  /** Held while rules compile. Only other changes of rules wait for it. */
+  private final ReentrantLock loading = new ReentrantLock();
+
+  /** Held for the moment that it takes to put a new chain in place. It guards the fields below. */
   private final ReentrantLock changes = new ReentrantLock();
+
+  private ServiceUrl consumer;
+  private List<Step> steps = List.of();
   private List<P> providers = List.of();
   private Candidates candidates;
-  private boolean closed;
+  private volatile boolean closed;
   private volatile Chain<P> chain;
 
   Router(
@@ -40,23 +51,32 @@ public final class Router<P> implements AutoCloseable {
       Function<? super P, ServiceUrl> urlOf,
       Predicate<? super P> isAvailable) {
     this.services = services;
-    this.consumer = consumer.without(services.policy()::hidesParameter);
+    this.consumer = consumer;
     this.urlOf = urlOf;
     this.isAvailable = isAvailable;
     this.rules = new RuleSet(services, loader, consumer);
-    this.candidates = Candidates.of(this.consumer, List.of());
+    this.candidates = candidatesOf(List.of());
     this.chain = new Chain<>(services, List.of(), providers, candidates, isAvailable);
   }
 
   /**
-   * Replaces the rules. They are compiled on this thread, while calls go on under the old ones. A
-   * bad rule throws nothing: it is refused, and reported here, in the log and in each decision.
+   * Replaces the rules. They are compiled on the caller's thread, while calls go on under the old
+   * ones and providers can change. A bad rule throws nothing: it is refused, and reported here, in
+   * the log and in each decision.
    *
    * @return the reviews of those rules that are enabled and for this service
    * @throws IllegalStateException if the router is closed
    */
   public List<Review> setRules(Collection<Rule> rules) {
-    return change(() -> this.rules.replace(List.copyOf(rules)));
+    loading.lock();
+    try {
+      checkOpen();
+      List<Review> reviews = this.rules.replace(List.copyOf(rules));
+      change(() -> steps = this.rules.steps());
+      return reviews;
+    } finally {
+      loading.unlock();
+    }
   }
 
   /**
@@ -70,15 +90,48 @@ public final class Router<P> implements AutoCloseable {
     Map<String, Boolean> hidden = new HashMap<>();
     Predicate<String> hides =
         name -> hidden.computeIfAbsent(name, services.policy()::hidesParameter);
-    Candidates read =
-        Candidates.of(
-            consumer, copy.stream().map(provider -> urlOf.apply(provider).without(hides)).toList());
+    List<ServiceUrl> urls =
+        copy.stream().map(provider -> urlOf.apply(provider).without(hides)).toList();
     change(
         () -> {
           this.providers = copy;
-          this.candidates = read;
-          return read;
+          candidates = candidatesOf(urls);
         });
+  }
+
+  /**
+   * Replaces the consumer's parameters, as rules see them.
+   *
+   * @throws IllegalArgumentException if the URL has another host, service, group or version, for
+   *     which other rules apply
+   * @throws IllegalStateException if the router is closed
+   */
+  public void setConsumer(ServiceUrl consumer) {
+    change(
+        () -> {
+          if (!scopeOf(consumer).equals(scopeOf(this.consumer))) {
+            throw new IllegalArgumentException(
+                "the router is for "
+                    + scopeOf(this.consumer)
+                    + ", so "
+                    + scopeOf(consumer)
+                    + " needs one of its own");
+          }
+          this.consumer = consumer;
+          candidates = candidatesOf(candidates.all().stream().map(Provider::url).toList());
+        });
+  }
+
+  private static Scope scopeOf(ServiceUrl consumer) {
+    return new Scope.Service(
+        consumer.host(),
+        consumer.service(),
+        requireNonNullElse(consumer.parameter("group"), ""),
+        requireNonNullElse(consumer.parameter("version"), ""));
+  }
+
+  private Candidates candidatesOf(List<ServiceUrl> urls) {
+    return Candidates.of(consumer.without(services.policy()::hidesParameter), urls);
   }
 
   /** Decides where a call may go. Whatever a rule does, this returns and does not throw. */
@@ -121,22 +174,31 @@ public final class Router<P> implements AutoCloseable {
     }
   }
 
-  private <T> T change(Supplier<T> change) {
+  private void change(Runnable change) {
+    Chain<P> next;
     changes.lock();
     try {
-      if (closed) {
-        throw new IllegalStateException("the router is closed");
-      }
-      T result = change.get();
-      Chain<P> next =
-          new Chain<>(services, rules.stepsOver(candidates), providers, candidates, isAvailable);
+      checkOpen();
+      change.run();
+      next =
+          new Chain<>(
+              services,
+              RuleSet.stepsOver(steps, consumer, candidates),
+              providers,
+              candidates,
+              isAvailable);
       services.memory().open(next);
       services.memory().close(chain);
       chain = next;
-      next.runAhead();
-      return result;
     } finally {
       changes.unlock();
+    }
+    services.runAhead().execute(() -> next.runAhead(() -> chain == next));
+  }
+
+  private void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException("the router is closed");
     }
   }
 
@@ -145,12 +207,12 @@ public final class Router<P> implements AutoCloseable {
    */
   @Override
   public void close() {
-    changes.lock();
+    loading.lock();
     try {
       closed = true;
       rules.close();
     } finally {
-      changes.unlock();
+      loading.unlock();
     }
   }
 }

@@ -45,6 +45,7 @@ final class RuleSet {
   private List<Loaded> loaded = List.of();
   private List<Step> steps = List.of();
   private Map<Identity, List<Rule>> lastGood = Map.of();
+  private final Map<String, Quarantine> quarantines = new HashMap<>();
 
   RuleSet(Services services, Loader loader, ServiceUrl consumer) {
     this.services = services;
@@ -81,6 +82,12 @@ final class RuleSet {
     report(steps, next);
     loaded.forEach(loader::release);
     loaded = all;
+    quarantines.clear();
+    for (Loaded rule : all) {
+      if (rule.program() != null) {
+        quarantines.put(rule.rule().hash(), rule.program().quarantine());
+      }
+    }
     steps = List.copyOf(next);
     return arrived.stream().map(rule -> warnings.review(rule, approved.test(rule.rule()))).toList();
   }
@@ -106,15 +113,15 @@ final class RuleSet {
       Optional<String> reason =
           !rule.enabled()
               ? Optional.of("the rule is disabled")
-              : rule.scope() instanceof Scope.Service service
+              : rule.scope() instanceof Scope.Service service && rule.skipReason().isEmpty()
                   ? service.excludes(consumer, List.of())
-                  : Optional.empty();
+                  : rule.skipReason();
       if (reason.isPresent()) {
         skipped.add(Step.fixed(rule, rule.warnings(), Effect.skipped(reason.get())));
       } else {
         arrived.add(
             arrived.size() < maxRules
-                ? loader.load(rule, approved)
+                ? loader.load(rule, approved, quarantines)
                 : Loaded.refused(rule, Limit.RULES.exceeded(maxRules)));
       }
     }
@@ -144,7 +151,7 @@ final class RuleSet {
           } else if (before != null && before.stream().allMatch(approved)) {
             good.put(identity, before);
             restored.add(identity);
-            before.forEach(rule -> kept.add(loader.load(rule, approved)));
+            before.forEach(rule -> kept.add(loader.load(rule, approved, quarantines)));
           }
         });
     lastGood = good;
@@ -194,12 +201,17 @@ final class RuleSet {
                     .report(AuditEvent.Type.REMOVED, step.rule(), service, step.rule().type()));
   }
 
-  /** The chain's steps over a provider list, which decides whether an application's rules apply. */
-  List<Step> stepsOver(Candidates candidates) {
+  List<Step> steps() {
+    return steps;
+  }
+
+  /** A chain's steps over a provider list, which decides whether an application's rules apply. */
+  static List<Step> stepsOver(List<Step> steps, ServiceUrl consumer, Candidates candidates) {
     return steps.stream()
         .map(
             step ->
                 step.rule().scope() instanceof Scope.Application application
+                        && step.rule().skipReason().isEmpty()
                     ? application
                         .excludes(consumer, candidates.all())
                         .map(

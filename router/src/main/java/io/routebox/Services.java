@@ -2,6 +2,7 @@ package io.routebox;
 
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
+import java.util.concurrent.Executor;
 
 /** What all the routers of one Routebox share. */
 record Services(
@@ -11,4 +12,5 @@ record Services(
     CallReader reader,
     CacheMemory memory,
     Audit audit,
-    PlatformThreads threads) {}
+    PlatformThreads threads,
+    Executor runAhead) {}

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.engine.Candidates;
-import io.routebox.engine.RuleError;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
@@ -17,75 +17,82 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A point on the way through a chain: the rules so far had certain effects, and left these
- * candidates to the next. After the last rule, it holds the decision.
+ * candidates to the next leg. After the last leg, it holds the decision.
  */
 final class Stage<P> {
   private static final int BYTES = 400;
 
-  private final List<Step> steps;
+  private final List<Leg> legs;
   private final List<P> providers;
   private final int position;
   private final Candidates candidates;
   private final @Nullable Stage<P> previous;
-  private final @Nullable Effect arrival;
+
+  /** What each rule of the leg before did. */
+  private final List<Effect> arrival;
+
   private final boolean hasErrors;
+  private final boolean followsQuarantine;
   private final @Nullable Decision<P> decision;
   private final ReadTree<Stage<P>> tree = new ReadTree<>();
-  private final Map<Effect, Stage<P>> successors = new ConcurrentHashMap<>();
+  private final Map<List<Effect>, Stage<P>> successors = new ConcurrentHashMap<>();
 
   /** The start of a chain. */
-  Stage(List<Step> steps, List<P> providers, Candidates candidates) {
-    this(steps, providers, candidates, null, null);
+  Stage(List<Leg> legs, List<P> providers, Candidates candidates) {
+    this(legs, providers, candidates, null, List.of());
   }
 
   private Stage(
-      List<Step> steps,
+      List<Leg> legs,
       List<P> providers,
       Candidates candidates,
       @Nullable Stage<P> previous,
-      @Nullable Effect arrival) {
-    this.steps = steps;
+      List<Effect> arrival) {
+    this.legs = legs;
     this.providers = providers;
     this.candidates = candidates;
     this.previous = previous;
     this.arrival = arrival;
     position = previous == null ? 0 : previous.position + 1;
     hasErrors =
-        (previous != null && previous.hasErrors) || (arrival != null && arrival.error() != null);
+        (previous != null && previous.hasErrors)
+            || arrival.stream().anyMatch(effect -> effect.error() != null);
+    followsQuarantine = arrival.stream().anyMatch(Effect::setAside);
     decision =
-        position < steps.size() ? null : new Decision<>(this, providersAt(candidates.indexes()));
+        position < legs.size()
+            ? null
+            : new Decision<>(this, SelectedProviders.of(providers, candidates.indexes()));
   }
 
-  /** The stage that an effect leads to. It is not remembered until it is {@link #adopt}ed. */
-  Stage<P> after(Effect effect) {
-    BitSet kept = effect.kept();
-    return new Stage<>(
-        steps, providers, kept == null ? candidates : candidates.narrow(kept), this, effect);
+  /** The stage that effects lead to. It is not remembered until it is {@link #adopt}ed. */
+  Stage<P> after(List<Effect> effects) {
+    Candidates left = candidates;
+    for (Effect effect : effects) {
+      left = effect.applyTo(left);
+    }
+    return new Stage<>(legs, providers, left, this, effects);
   }
 
-  @Nullable Stage<P> successor(Effect effect) {
-    return successors.get(effect);
+  @Nullable Stage<P> successor(List<Effect> effects) {
+    return successors.get(effects);
   }
 
   /** Remembers a successor, or returns the one that another thread got in first. */
   Stage<P> adopt(Stage<P> successor) {
-    return requireNonNullElse(
-        successors.putIfAbsent(requireNonNull(successor.arrival), successor), successor);
+    return requireNonNullElse(successors.putIfAbsent(successor.arrival, successor), successor);
   }
 
-  /** About how much memory this stage adds to those before it. */
+  /** About how much memory this stage adds to those before it, apart from the effects. */
   long bytes() {
-    long list = 4L * candidates.remaining().size();
-    RuleError error = arrival == null ? null : arrival.error();
     return BYTES
-        + (previous != null && previous.candidates == candidates ? 0 : list)
-        + providers.size() / 4
-        + (decision == null ? 0 : list)
-        + (error == null ? 0 : 2L * error.message().length());
+        + (previous != null && previous.candidates == candidates ? 0 : providers.size() / 8)
+        + (decision != null
+            ? SelectedProviders.bytes(candidates.count(), providers.size())
+            : leg().listsCandidates() ? 4L * candidates.count() : 0);
   }
 
-  Step step() {
-    return steps.get(position);
+  Leg leg() {
+    return legs.get(position);
   }
 
   Candidates candidates() {
@@ -106,35 +113,40 @@ final class Stage<P> {
 
   /** Whether the rule before this stage was in quarantine. */
   boolean followsQuarantine() {
-    return arrival != null && arrival.setAside();
+    return followsQuarantine;
   }
 
   List<RuleOutcome<P>> outcomes() {
-    Deque<RuleOutcome<P>> outcomes = new ArrayDeque<>();
+    Deque<Stage<P>> way = new ArrayDeque<>();
     for (Stage<P> stage = this; stage.previous != null; stage = stage.previous) {
-      Effect effect = requireNonNull(stage.arrival);
-      Step step = stage.previous.step();
-      BitSet removed = stage.previous.candidates.indexes();
-      removed.andNot(stage.candidates.indexes());
-      List<String> warnings =
-          effect.perCall()
-              ? Stream.concat(step.warnings().stream(), Stream.of(Warnings.NEEDS_RUNTIME))
-                  .distinct()
-                  .toList()
-              : step.warnings();
-      outcomes.addFirst(
-          new RuleOutcome<>(
-              step.rule(),
-              effect.outcome(),
-              effect.reason(),
-              providersAt(removed),
-              warnings,
-              Optional.ofNullable(effect.error())));
+      way.addFirst(stage);
+    }
+    List<RuleOutcome<P>> outcomes = new ArrayList<>();
+    for (Stage<P> stage : way) {
+      Stage<P> before = requireNonNull(stage.previous);
+      Candidates left = before.candidates;
+      for (int i = 0; i < stage.arrival.size(); i++) {
+        Effect effect = stage.arrival.get(i);
+        BitSet removed = left.indexes();
+        left = effect.applyTo(left);
+        removed.andNot(left.indexes());
+        outcomes.add(outcome(before.leg().steps().get(i), effect, removed));
+      }
     }
     return List.copyOf(outcomes);
   }
 
-  private List<P> providersAt(BitSet indexes) {
-    return indexes.stream().mapToObj(providers::get).toList();
+  private RuleOutcome<P> outcome(Step step, Effect effect, BitSet removed) {
+    return new RuleOutcome<>(
+        step.rule(),
+        effect.outcome(),
+        effect.reason(),
+        SelectedProviders.of(providers, removed),
+        effect.perCall()
+            ? Stream.concat(step.warnings().stream(), Stream.of(Warnings.NEEDS_RUNTIME))
+                .distinct()
+                .toList()
+            : step.warnings(),
+        Optional.ofNullable(effect.error()));
   }
 }

@@ -22,6 +22,7 @@ final class FakeEngine implements ScriptEngine {
   final List<String> compiled = new CopyOnWriteArrayList<>();
   final List<String> closed = new CopyOnWriteArrayList<>();
   final AtomicLong stepsSpent = new AtomicLong();
+  volatile Runnable whileCompiling = () -> {};
 
   @Override
   public String language() {
@@ -37,6 +38,7 @@ final class FakeEngine implements ScriptEngine {
         if (source.startsWith("bad")) {
           throw new RuleException(RuleError.Kind.SYNTAX, "\u001b[2J\nforged line").at(1, 1);
         }
+        whileCompiling.run();
         compiled.add(source);
         return new CompiledRule() {
           @Override

@@ -22,7 +22,9 @@ final class ParserFuzzTest {
   @FuzzTest(maxDuration = "5m")
   void ruleUrl(byte[] bytes) {
     Rule rule = Rule.parse(new String(bytes, UTF_8));
-    if (rule.defect().isEmpty() && rule.scope() instanceof Scope.Service) {
+    if (rule.defect().isEmpty()
+        && rule.skipReason().isEmpty()
+        && rule.scope() instanceof Scope.Service) {
       assertThat(Rule.parse(rule.toUrl())).as(rule.toUrl()).isEqualTo(rule);
     }
   }

@@ -3,6 +3,7 @@ package io.routebox;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.engine.RuleError;
+import io.routebox.rule.Rule;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -44,6 +45,19 @@ final class QuarantineTest {
     try (Bench bench = quarantined("")) {
       assertThat(bench.kept(1)).containsExactly(1);
       assertThat(bench.kept(-1)).containsExactly(0, 1, 2);
+    }
+  }
+
+  @Test
+  void anotherServiceWithTheSameScriptKeepsItsWholeBudget() {
+    try (Bench bench = quarantined("")) {
+      Router<String> other = bench.routebox.router("consumer://10.0.0.9/Stock", url -> url);
+      other.setProviders(Bench.PROVIDERS);
+      other.setRules(List.of(Bench.script("pick")));
+      assertThat(other.route(Call.of("find", -1)).rules().get(0).error().orElseThrow().message())
+          .doesNotContain("quarantine");
+      bench.load(Bench.script("pick"), Rule.condition("=> zone != c"));
+      assertThat(bench.error(-1).message()).contains("quarantine");
     }
   }
 

@@ -7,10 +7,12 @@ import io.routebox.engine.CompiledRule;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleKind;
 import io.routebox.engine.Sandbox;
+import io.routebox.engine.ServiceUrl;
 import io.routebox.engine.Verdict;
 import io.routebox.rule.Rule;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -96,6 +98,63 @@ final class RouterTest {
     assertThatThrownBy(() -> bench.router.setProviders(List.of("no url")))
         .isInstanceOf(IllegalArgumentException.class);
     assertThat(bench.route(0).selected()).isEqualTo(Bench.PROVIDERS);
+  }
+
+  @Test
+  void listenersErrorStaysOutOfTheCall() {
+    try (Routebox routebox =
+        Routebox.builder()
+            .onAudit(
+                event -> {
+                  throw new NoClassDefFoundError("audit");
+                })
+            .onDecision(
+                (service, decision, cached, nanos) -> {
+                  throw new AssertionError("decision");
+                })
+            .build()) {
+      Router<String> router = routebox.router("consumer://10.0.0.9/Shop", url -> url);
+      router.setProviders(Bench.PROVIDERS);
+      router.setRules(List.of(Rule.condition("=> zone = a")));
+      assertThat(router.route(Call.of("find")).selected()).hasSize(1);
+    }
+  }
+
+  @Test
+  void providersChangeWhileARuleCompiles() {
+    bench.engine.whileCompiling =
+        () ->
+            CompletableFuture.runAsync(
+                    () -> bench.router.setProviders(Bench.PROVIDERS.subList(1, 3)))
+                .orTimeout(10, TimeUnit.SECONDS)
+                .join();
+    assertThat(bench.load(Bench.script("pick"))).allMatch(Review::accepted);
+    assertThat(bench.route(0).selected()).containsExactly(Bench.PROVIDERS.get(1));
+  }
+
+  @Test
+  void consumersParametersCanChangeButNotItsService() {
+    bench.load(Rule.condition("=> zone = $zone"));
+    bench.router.setConsumer(ServiceUrl.parse("consumer://10.0.0.9/Shop?zone=b"));
+    assertThatThrownBy(
+            () ->
+                bench.router.setConsumer(
+                    ServiceUrl.parse("consumer://10.0.0.9/Shop?zone=a&group=g")))
+        .hasMessageContaining("g/Shop");
+    assertThat(bench.kept(0)).containsExactly(1, 2);
+  }
+
+  @Test
+  void builderTakesAListAndAMapForArguments() {
+    Call call =
+        Call.builder("m")
+            .argument(List.of(1))
+            .argument(Map.of("a", 2))
+            .argument(null)
+            .attachment("k", "v")
+            .build();
+    assertThat(call.arguments()).isEqualTo(Arrays.asList(List.of(1), Map.of("a", 2), null));
+    assertThat(call.attachments()).isEqualTo(Map.of("k", "v"));
   }
 
   @Test

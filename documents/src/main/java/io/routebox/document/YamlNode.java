@@ -23,7 +23,13 @@ public final class YamlNode {
 
   sealed interface Content {}
 
-  record Scalar(String text, boolean plain) implements Content {}
+  /**
+   * A single value.
+   *
+   * @param plain whether its type follows from how it looks
+   * @param type what a tag such as {@code !!bool} names, or an empty string
+   */
+  record Scalar(String text, boolean plain, String type) implements Content {}
 
   record Sequence(List<YamlNode> items) implements Content {}
 
@@ -55,7 +61,7 @@ public final class YamlNode {
 
   /** Parses every document of a text, leaving out the empty ones. */
   public static List<YamlNode> parseAll(String source, String text) {
-    return YamlReader.read(source, text);
+    return YamlReader.read(source, text, /* yaml11= */ false);
   }
 
   /** The line on which this value starts, from 1. */
@@ -73,16 +79,26 @@ public final class YamlNode {
     return content instanceof Mapping;
   }
 
+  /** Whether this is a list. */
+  public boolean isList() {
+    return content instanceof Sequence;
+  }
+
   boolean isNull() {
     return content instanceof Scalar scalar
-        && scalar.plain()
-        && Set.of("", "~", "null", "Null", "NULL").contains(scalar.text());
+        && (scalar.plain()
+            ? Set.of("", "~", "null", "Null", "NULL").contains(scalar.text())
+            : scalar.type().equals("null"));
   }
 
   /** This single value as it was written. */
   public String text() {
+    return scalar().text();
+  }
+
+  Scalar scalar() {
     if (content instanceof Scalar scalar) {
-      return scalar.text();
+      return scalar;
     }
     throw error("expected a single value, not a " + (isMap() ? "map" : "list"));
   }

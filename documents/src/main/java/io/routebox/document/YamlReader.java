@@ -28,17 +28,24 @@ final class YamlReader {
   private record Anchored(YamlNode node, int values, int height) {}
 
   private final String source;
+  private final boolean yaml11;
+
+  /** Where the text ends, if that is in the middle of a line. */
+  private final int openEnd;
+
   private final Iterator<Event> events;
   private final Map<String, Anchored> anchors = new HashMap<>();
   private int values;
   private int deepest;
 
-  private YamlReader(String source, Iterator<Event> events) {
+  private YamlReader(String source, String text, boolean yaml11, Iterator<Event> events) {
+    this.openEnd = text.equals(text.stripTrailing()) ? text.codePointCount(0, text.length()) : -1;
+    this.yaml11 = yaml11;
     this.source = source;
     this.events = events;
   }
 
-  static List<YamlNode> read(String source, String text) {
+  static List<YamlNode> read(String source, String text, boolean yaml11) {
     String body = text.startsWith("\uFEFF") ? text.substring(1) : text;
     // JSON may be indented with tabs, which YAML forbids. Its strings hold no raw tab.
     if (body.stripLeading().startsWith("{")) {
@@ -51,7 +58,8 @@ final class YamlReader {
             .setBufferSize(body.length() + 2)
             .build();
     try {
-      return new YamlReader(source, new Parse(settings).parseString(body).iterator()).documents();
+      return new YamlReader(source, body, yaml11, new Parse(settings).parseString(body).iterator())
+          .documents();
     } catch (MarkedYamlEngineException e) {
       throw error(
           source,
@@ -107,7 +115,10 @@ final class YamlReader {
 
   private YamlNode.Content content(NodeEvent event, int depth) {
     if (event instanceof ScalarEvent scalar) {
-      return new YamlNode.Scalar(scalar.getValue(), scalar.isPlain() && scalar.getTag().isEmpty());
+      String tag = scalar.getTag().orElse("");
+      return yaml11
+          ? scalar11(scalar, tag)
+          : new YamlNode.Scalar(scalar.getValue(), scalar.isPlain() && tag.isEmpty(), "");
     }
     List<YamlNode> children = new ArrayList<>();
     while (events.next() instanceof NodeEvent child) {
@@ -118,15 +129,31 @@ final class YamlReader {
         : mapping(children);
   }
 
-  private static YamlNode.Mapping mapping(List<YamlNode> keysAndValues) {
+  private YamlNode.Scalar scalar11(ScalarEvent scalar, String tag) {
+    String value = Yaml11.restoreEscapes(scalar.getValue(), scalar.isDQuoted());
+    // YAML 1.2 ends a block with a line feed even if the text has none.
+    boolean added =
+        (scalar.isLiteral() || scalar.isFolded())
+            && value.endsWith("\n")
+            && scalar.getEndMark().filter(end -> end.getIndex() == openEnd).isPresent();
+    return new YamlNode.Scalar(
+        added ? value.substring(0, value.length() - 1) : value,
+        tag.isEmpty() ? scalar.isPlain() : tag.equals("!"),
+        tag.replace("tag:yaml.org,2002:", ""));
+  }
+
+  private YamlNode.Mapping mapping(List<YamlNode> keysAndValues) {
     YamlNode.Mapping mapping = new YamlNode.Mapping(new LinkedHashMap<>(), new LinkedHashMap<>());
     List<YamlNode> merged = new ArrayList<>();
     for (int i = 0; i < keysAndValues.size(); i += 2) {
       YamlNode key = keysAndValues.get(i);
       YamlNode value = keysAndValues.get(i + 1);
-      if (key.text().equals("<<")) {
+      if (yaml11 && (key.isMap() || key.isList())) {
+        continue;
+      }
+      if (key.text().equals("<<") && (!yaml11 || key.scalar().plain())) {
         merged.addAll(value.isMap() ? List.of(value) : value.list());
-      } else if (mapping.keys().put(key.text(), key) == null) {
+      } else if (mapping.keys().put(key.text(), key) == null || yaml11) {
         mapping.values().put(key.text(), value);
       } else {
         throw key.error("the key '" + Text.shorten(key.text(), 60) + "' is given twice");

@@ -1,5 +1,7 @@
 package io.routebox.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.AbstractList;
 import java.util.AbstractMap;
 import java.util.Collections;
@@ -25,6 +27,13 @@ final class ArgumentViews {
       };
     }
     return answer instanceof Read.Opaque opaque ? new ObjectView(run, read, opaque) : answer;
+  }
+
+  /** What Dubbo's {@code getAttachment} gives: null for a list, a map or an object. */
+  static @Nullable String textOf(@Nullable Object value) {
+    boolean hasText =
+        value instanceof ObjectView view ? view.type().hasText() : !(value instanceof ArgumentView);
+    return value != null && hasText ? value.toString() : null;
   }
 
   static final class ListView extends AbstractList<@Nullable Object>
@@ -110,6 +119,7 @@ final class ArgumentViews {
     }
   }
 
+  /** Its text and its hash are the object's own, and so denied unless the policy lists them. */
   private record ObjectView(Run run, Read path, Read.Opaque type) implements ArgumentView {
     @Override
     public @Nullable Object getter(String name) {
@@ -123,12 +133,12 @@ final class ArgumentViews {
 
     @Override
     public int hashCode() {
-      return type.className().hashCode();
+      return type.hasText() ? toString().hashCode() : (Integer) requireNonNull(getter("hashCode"));
     }
 
     @Override
     public String toString() {
-      return type.className();
+      return String.valueOf(getter("toString"));
     }
   }
 }

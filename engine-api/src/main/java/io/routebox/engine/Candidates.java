@@ -1,8 +1,6 @@
 package io.routebox.engine;
 
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +13,10 @@ public final class Candidates {
   private final List<Provider> all;
   private final BitSet indexes;
   private final Candidates whole;
-  private final List<Provider> remaining;
+  private final int count;
+
+  /** Listed on demand, because a chain of conditions needs only the indexes. */
+  private volatile @Nullable List<Provider> remaining;
 
   private Candidates(
       ServiceUrl consumer, List<Provider> all, BitSet indexes, @Nullable Candidates whole) {
@@ -23,11 +24,7 @@ public final class Candidates {
     this.all = all;
     this.indexes = indexes;
     this.whole = whole == null ? this : whole;
-    Provider[] kept = new Provider[indexes.cardinality()];
-    for (int i = indexes.nextSetBit(0), n = 0; i >= 0; i = indexes.nextSetBit(i + 1)) {
-      kept[n++] = all.get(i);
-    }
-    this.remaining = Collections.unmodifiableList(Arrays.asList(kept));
+    this.count = indexes.cardinality();
   }
 
   /** All of a consumer's providers. */
@@ -65,7 +62,17 @@ public final class Candidates {
 
   /** The providers that remain, in order. */
   public List<Provider> remaining() {
-    return remaining;
+    List<Provider> listed = remaining;
+    if (listed == null) {
+      listed = count == all.size() ? all : indexes.stream().mapToObj(all::get).toList();
+      remaining = listed;
+    }
+    return listed;
+  }
+
+  /** How many providers remain. */
+  public int count() {
+    return count;
   }
 
   /** A copy of the remaining providers' indexes. */

@@ -1,5 +1,6 @@
 package io.routebox.engine;
 
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +68,20 @@ public record Read(Kind kind, @Nullable Read parent, @Nullable Object key) {
   }
 
   /** The answer for an object of any other class. */
-  public record Opaque(String className) {}
+  public record Opaque(String className) {
+    private static final Pattern VALUE_TYPES =
+        Pattern.compile(
+            "java\\.(time\\.\\w+|util\\.(UUID|Date|Locale|Currency)|sql\\.(Date|Time|Timestamp)"
+                + "|net\\.URI|lang\\.String(Builder|Buffer))");
+
+    /**
+     * Whether this is one of the JDK's value types, whose {@code toString} any rule may read. Such
+     * a value is answered by its text, unless the policy lists an accessor of its class.
+     */
+    public boolean hasText() {
+      return className.startsWith("java.") && VALUE_TYPES.matcher(className).matches();
+    }
+  }
 
   /** Answers reads. */
   public interface Source {

@@ -38,6 +38,15 @@ public final class RuleException extends RuntimeException {
     return new RuleException(new RuleError(kind, message, 0, 0), false, null);
   }
 
+  /**
+   * For an engine whose work an interrupt broke off. It sets the thread's flag again, and the
+   * router then starts the work anew on a thread of its own.
+   */
+  public static RuleException interrupted() {
+    Thread.currentThread().interrupt();
+    return passing(RuleError.Kind.FAILED, "the thread was interrupted");
+  }
+
   /** The error. */
   public RuleError error() {
     return error;

@@ -16,12 +16,17 @@ public final class ViewMember {
   private final int maxArguments;
   private final Body body;
 
-  ViewMember(View view, String name, int minArguments, int maxArguments, Body body) {
+  ViewMember(String entry, String name, int minArguments, int maxArguments, Body body) {
     this.name = name;
-    this.entry = view + "." + name;
+    this.entry = entry;
     this.minArguments = minArguments;
     this.maxArguments = maxArguments;
     this.body = body;
+  }
+
+  /** This member under another name, which a policy allows and denies with it. */
+  ViewMember alias(String other) {
+    return new ViewMember(entry, other, minArguments, maxArguments, body);
   }
 
   /** The method's name, such as {@code getHost}. */

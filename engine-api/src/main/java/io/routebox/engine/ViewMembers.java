@@ -30,6 +30,9 @@ final class ViewMembers {
 
   private static void defineInvoker() {
     define(View.INVOKER, "getUrl", 0, 0, (run, self, args) -> ((Provider) self).url());
+    // Dubbo 2.6's name for the provider's own URL.
+    Map<String, ViewMember> members = of(View.INVOKER);
+    members.put("getProviderUrl", requireNonNull(members.get("getUrl")).alias("getProviderUrl"));
     define(
         View.INVOKER,
         "isAvailable",
@@ -62,13 +65,13 @@ final class ViewMembers {
         "hasParameter",
         1,
         1,
-        (run, self, args) -> !isEmpty(((ServiceUrl) self).parameter(text(args, 0))));
+        (run, self, args) -> !isEmpty(parameter(run, (ServiceUrl) self, text(args, 0))));
     define(
         View.URL,
         "getParameter",
         1,
         2,
-        (run, self, args) -> orDefault(((ServiceUrl) self).parameter(text(args, 0)), args, 1));
+        (run, self, args) -> orDefault(parameter(run, (ServiceUrl) self, text(args, 0)), args, 1));
     define(
         View.URL,
         "getMethodParameter",
@@ -115,8 +118,7 @@ final class ViewMembers {
         1,
         2,
         (run, self, args) -> {
-          Object value = run.value(Read.ATTACHMENTS.entry(text(args, 0)));
-          String text = value == null || value instanceof ArgumentView ? null : value.toString();
+          String text = ArgumentViews.textOf(run.value(Read.ATTACHMENTS.entry(text(args, 0))));
           return args.size() > 1 && isEmpty(text) ? args.get(1) : text;
         });
     define(
@@ -128,6 +130,14 @@ final class ViewMembers {
           Object value = run.value(Read.ATTACHMENTS.entry(text(args, 0)));
           return args.size() > 1 && value == null ? args.get(1) : value;
         });
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static @Nullable String parameter(Run run, ServiceUrl url, String name) {
+    String value = url.parameter(name);
+    return value == null && url == run.candidates().consumer() && name.equals("register.ip")
+        ? url.host()
+        : value;
   }
 
   private static String serviceKey(ServiceUrl url) {
@@ -189,6 +199,6 @@ final class ViewMembers {
   private static void define(View view, String name, int min, int max, ViewMember.Body body) {
     TABLE
         .computeIfAbsent(view, unused -> new LinkedHashMap<>())
-        .put(name, new ViewMember(view, name, min, max, body));
+        .put(name, new ViewMember(view + "." + name, name, min, max, body));
   }
 }

@@ -159,9 +159,7 @@ final class Pool implements ScriptCompiler {
       try {
         worker = idle.poll(ROUND_MILLIS, TimeUnit.MILLISECONDS);
       } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw RuleException.passing(
-            RuleError.Kind.FAILED, "the call was interrupted while it waited for a worker");
+        throw RuleException.interrupted();
       }
     }
     return worker;

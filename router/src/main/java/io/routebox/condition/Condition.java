@@ -7,7 +7,6 @@ import io.routebox.engine.Analysis;
 import io.routebox.engine.CallData;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.CompiledRule;
-import io.routebox.engine.Provider;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
 import java.lang.ref.WeakReference;
@@ -32,7 +31,7 @@ final class Condition implements CompiledRule {
   private final Verdict skip;
   private final Verdict block;
 
-  /** Unless it refers to the call, the right side selects the same providers every time. */
+  /** Unless it refers to the call, the right side selects the same of a whole list every time. */
   private final Cache<Candidates, Verdict> selections =
       Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
@@ -96,28 +95,29 @@ final class Condition implements CompiledRule {
       return block;
     }
     if (thenReadsCall) {
-      return select(run);
+      return select(run, run.candidates());
     }
+    Candidates whole = run.candidates().whole();
     Selection known = front;
-    if (known != null && known.among().refersTo(run.candidates())) {
+    if (known != null && known.among().refersTo(whole)) {
       return known.verdict();
     }
     return selections.get(
-        run.candidates(),
-        candidates -> {
-          Verdict verdict = select(run);
-          front = new Selection(new WeakReference<>(candidates), verdict);
+        whole,
+        unused -> {
+          Verdict verdict = select(run, whole);
+          front = new Selection(new WeakReference<>(whole), verdict);
           return verdict;
         });
   }
 
-  private Verdict select(Run run) {
-    BitSet kept = run.candidates().indexes();
+  private Verdict select(Run run, Candidates among) {
+    BitSet kept = among.indexes();
     for (KeyTest written : then.tests()) {
       KeyTest test = written.resolve(run);
-      for (Provider provider : run.candidates().remaining()) {
-        if (kept.get(provider.index()) && !test.passes(test.key().of(provider.url()))) {
-          kept.clear(provider.index());
+      for (int i = kept.nextSetBit(0); i >= 0; i = kept.nextSetBit(i + 1)) {
+        if (!test.passes(test.key().of(among.all().get(i).url()))) {
+          kept.clear(i);
         }
       }
     }

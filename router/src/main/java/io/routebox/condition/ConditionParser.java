@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class ConditionParser {
   private static final Pattern RANGE = Pattern.compile("(-?[0-9]+)?~(-?[0-9]+)?");
 
+  private static final Pattern CIDR =
+      Pattern.compile(
+          "([0-9]{1,3}(\\.[0-9]{1,3}){0,3}|\\[?[\\p{XDigit}.]*+:[\\p{XDigit}:.]*+]?)/[0-9]{1,3}");
+
   private final String text;
   private final Set<String> warnings = new LinkedHashSet<>();
   private int at;
@@ -44,7 +48,8 @@ final class ConditionParser {
     }
     for (KeyTest test : then.tests()) {
       Read read = test.key().read();
-      if (read != null && !test.key().name().equals("methods")) {
+      if ((read != null && !test.key().name().equals("methods"))
+          || test.key().name().equals("register.ip")) {
         warnings.add(
             "'"
                 + Text.shorten(test.key().name(), 60)
@@ -75,12 +80,21 @@ final class ConditionParser {
       }
       do {
         (negated ? test.unequal() : test.equal()).add(value());
-      } while (accept(","));
+      } while (accept(",") && !isTrailingComma());
     } while (accept("&"));
     if (at < end) {
       throw error(at, "expected ',' before another value, '&' before another test, or '=>'");
     }
     return new Condition.Side(written, List.copyOf(tests.values()));
+  }
+
+  /** Dubbo passes over one at the end of a side. */
+  private boolean isTrailingComma() {
+    skipSpace();
+    if (at == end) {
+      warnings.add("the comma after the last value means nothing");
+    }
+    return at == end;
   }
 
   private Key key(String name, int offset) {
@@ -106,6 +120,11 @@ final class ConditionParser {
     }
     if (word.length() > 1 && "'\"".indexOf(word.charAt(0)) >= 0) {
       warnings.add("the quotes in " + shown + " are matched as part of the value");
+    }
+    if (CIDR.matcher(word).matches()) {
+      warnings.add(
+          shown
+              + " looks like a CIDR range, but is matched as text, so no host matches it; use a * as in 10.0.3.*");
     }
     Matcher range = RANGE.matcher(word);
     if (!range.matches() || word.equals("~")) {

@@ -1,20 +1,26 @@
 package io.routebox.condition;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.routebox.document.Text;
 import io.routebox.engine.Read;
 import io.routebox.engine.Run;
 import io.routebox.engine.ServiceUrl;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a test looks at.
  *
  * @param read where in the call the value is, for a key that names a part of the call
+ * @param fields the names that lead on from an argument, as in {@code arguments[0].user.id}
  */
-record Key(String name, @Nullable Read read) {
-  private static final Pattern ARGUMENT = Pattern.compile("arguments\\[([0-9]{1,9})]");
+record Key(String name, @Nullable Read read, List<String> fields) {
+  private static final Pattern ARGUMENT =
+      Pattern.compile("arguments\\[([0-9]{1,9})](\\.[^\\[\\]]*+)?");
   private static final Pattern ATTACHMENT = Pattern.compile("attachments\\[([^\\[\\]]+)]");
 
   /**
@@ -26,29 +32,54 @@ record Key(String name, @Nullable Read read) {
     String name = written.replaceFirst("^(consumer|provider)\\.(?=.)", "");
     Matcher argument = ARGUMENT.matcher(name);
     if (argument.matches()) {
-      return new Key(name, Read.ARGUMENTS.item(Integer.parseInt(argument.group(1))));
+      return new Key(
+          name,
+          Read.ARGUMENTS.item(Integer.parseInt(argument.group(1))),
+          Stream.of(requireNonNullElse(argument.group(2), "").split("\\."))
+              .filter(field -> !field.isEmpty())
+              .toList());
     }
     Matcher attachment = ATTACHMENT.matcher(name);
     if (attachment.matches()) {
-      return new Key(name, Read.ATTACHMENTS.entry(attachment.group(1)));
+      return new Key(name, Read.ATTACHMENTS.entry(attachment.group(1)), List.of());
     }
     if (name.contains("[") || name.contains("]")) {
       throw new IllegalArgumentException(
           "expected arguments[NUMBER] or attachments[NAME], not '" + Text.shorten(name, 60) + "'");
     }
-    return new Key(name, name.equals("method") || name.equals("methods") ? Read.METHOD : null);
+    return new Key(
+        name, name.equals("method") || name.equals("methods") ? Read.METHOD : null, List.of());
   }
 
   /** The value for the consumer and its call, or null if it is missing. */
   @Nullable String ofConsumer(Run run) {
     if (read == null) {
-      return of(run.candidates().consumer());
+      ServiceUrl consumer = run.candidates().consumer();
+      String value = of(consumer);
+      return value == null && name.equals("register.ip") ? consumer.host() : value;
     }
-    Object answer = run.read(read);
-    if (answer == Read.Shape.NULL && read.kind() == Read.Kind.ITEM) {
+    Read at = read;
+    Object answer = run.read(at);
+    // As in Dubbo, the fields after a plain value are ignored.
+    for (int i = 0;
+        i < fields.size() && (answer == Read.Shape.MAP || answer instanceof Read.Opaque);
+        i++) {
+      at =
+          new Read(
+              answer == Read.Shape.MAP ? Read.Kind.ENTRY : Read.Kind.ACCESSOR, at, fields.get(i));
+      answer = run.read(at);
+    }
+    boolean isArgument = read.kind() == Read.Kind.ITEM;
+    if (answer instanceof Read.Opaque object) {
+      // Dubbo sees no attachment that is an object. An argument's text may be denied.
+      return isArgument || object.hasText()
+          ? run.read(new Read(Read.Kind.ACCESSOR, at, "toString")).toString()
+          : null;
+    }
+    if (answer == Read.Shape.NULL && isArgument) {
       return "null";
     }
-    return answer instanceof Read.Shape || answer instanceof Read.Opaque ? null : answer.toString();
+    return answer instanceof Read.Shape ? null : answer.toString();
   }
 
   /** The value in a URL, or null if it is missing. */

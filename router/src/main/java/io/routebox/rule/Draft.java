@@ -1,5 +1,6 @@
 package io.routebox.rule;
 
+import io.routebox.document.Text;
 import io.routebox.engine.RuleError;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +23,7 @@ final class Draft {
   int position;
   Rule.@Nullable Origin origin;
   @Nullable RuleError defect;
+  @Nullable String skipReason;
   List<String> warnings = List.of();
 
   Draft(String kind, String text) {
@@ -39,10 +41,33 @@ final class Draft {
     }
   }
 
+  /** Reads a switch as Dubbo does, for which all but {@code true} is false. */
+  boolean flag(String key, String value) {
+    if (!value.matches("(?i)true|false")) {
+      warn(
+          "'"
+              + key
+              + "' should be true or false; as in Dubbo, '"
+              + Text.shorten(value, 40)
+              + "' counts as false");
+    }
+    return Boolean.parseBoolean(value);
+  }
+
   /** All the parts that bear on what the rule does. */
   List<@Nullable Object> effect() {
     return Arrays.asList(
-        kind, scope, enabled, force, runtime, priority, key, firstHash, position, defect);
+        kind,
+        scope,
+        enabled,
+        force,
+        runtime,
+        priority,
+        key,
+        firstHash,
+        position,
+        defect,
+        skipReason);
   }
 
   Draft copy() {
@@ -59,6 +84,7 @@ final class Draft {
     copy.position = position;
     copy.origin = origin;
     copy.defect = defect;
+    copy.skipReason = skipReason;
     copy.warnings = warnings;
     return copy;
   }

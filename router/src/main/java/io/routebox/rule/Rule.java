@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.routebox.document.Text;
 import io.routebox.engine.RuleError;
 import io.routebox.policy.Policy;
+import java.io.ByteArrayOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Comparator;
@@ -185,6 +186,14 @@ public final class Rule {
     return Optional.ofNullable(draft.defect);
   }
 
+  /**
+   * Why a valid rule is not Routebox's to run: it is of a kind that Dubbo's own routers run, or a
+   * registry's entry that stands for no rule. A router skips it.
+   */
+  public Optional<String> skipReason() {
+    return Optional.ofNullable(draft.skipReason);
+  }
+
   /** What is odd about the URL or the document around the rule's text. */
   public List<String> warnings() {
     return draft.warnings;
@@ -193,7 +202,8 @@ public final class Rule {
   /**
    * The rule URL to register. The same rule always gives the same URL.
    *
-   * @throws IllegalStateException if the rule's scope names no service
+   * @throws IllegalStateException if the rule's scope names no service, or it has a {@link
+   *     #skipReason}
    */
   public String toUrl() {
     return RuleUrl.format(this);
@@ -206,12 +216,33 @@ public final class Rule {
 
   private static String hashOf(String type, String text) {
     try {
-      byte[] bytes = (type + "\n" + text.stripTrailing().replace("\r\n", "\n")).getBytes(UTF_8);
-      return "sha256:"
-          + HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      digest.update(bytesOf(type + "\n" + text.stripTrailing().replace("\r\n", "\n")));
+      return "sha256:" + HexFormat.of().formatHex(digest.digest());
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("every JVM has SHA-256", e);
     }
+  }
+
+  /**
+   * UTF-8, which has no form for half a surrogate pair. Java writes {@code ?} for one, so two texts
+   * would share a hash; here it gets three bytes that no well-formed text has.
+   */
+  private static byte[] bytesOf(String text) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    int from = 0;
+    for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+      int c = text.codePointAt(i);
+      if (Character.getType(c) == Character.SURROGATE) {
+        bytes.writeBytes(text.substring(from, i).getBytes(UTF_8));
+        bytes.write(0xE0 | c >> 12);
+        bytes.write(0x80 | (c >> 6 & 0x3F));
+        bytes.write(0x80 | (c & 0x3F));
+        from = i + 1;
+      }
+    }
+    bytes.writeBytes(text.substring(from).getBytes(UTF_8));
+    return bytes.toByteArray();
   }
 
   /** Rules are equal if they have the same effect, wherever they were read. */

@@ -17,6 +17,8 @@ import java.util.regex.Pattern;
 
 /** Reads and writes {@code condition://0.0.0.0/com.foo.BarService?category=routers&rule=...}. */
 final class RuleUrl {
+  static final String EMPTY = "empty";
+
   private static final Pattern START =
       Pattern.compile("\\s*+[A-Za-z][\\w+.-]*+(://|%3[Aa]%2[Ff]%2[Ff])");
   private static final Pattern RULE_KEY = Pattern.compile("[?&]\\s*+rule\\s*+=");
@@ -24,7 +26,7 @@ final class RuleUrl {
   private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
   private static final Pattern TRAILING_SETTING =
       Pattern.compile(
-          "&(category|dynamic|enabled|force|runtime|priority|type|router|name|group|version)=[^&\\s=>]*+");
+          "&(category|dynamic|enabled|force|runtime|priority|type|router|name|group|version|compatible_config)=[^&\\s=>]*+");
   private static final List<String> KEYS =
       List.of(
           "category",
@@ -39,6 +41,7 @@ final class RuleUrl {
           "group",
           "version",
           "interface",
+          "compatible_config",
           "rule");
 
   private final Draft draft;
@@ -51,13 +54,25 @@ final class RuleUrl {
     return START.matcher(text).lookingAt();
   }
 
+  /** Whether a text is a URL whose rule, if it has one, is URL-encoded. */
+  static boolean isEncoded(String text) {
+    Matcher ruleKey = RULE_KEY.matcher(text);
+    return isUrl(text)
+        && (!ruleKey.find()
+            || ENCODED
+                .matcher(text.substring(ruleKey.end(), endOfRule(text, ruleKey.end())))
+                .matches());
+  }
+
   static Rule parse(String text) {
     RuleUrl reader = new RuleUrl(text.strip());
     try {
       reader.read(ServiceUrl.unwrap(text));
     } catch (IllegalArgumentException e) {
-      reader.draft.defect =
-          new RuleError(RuleError.Kind.SYNTAX, String.valueOf(e.getMessage()), 1, 1);
+      if (reader.draft.skipReason == null) {
+        reader.draft.defect =
+            new RuleError(RuleError.Kind.SYNTAX, String.valueOf(e.getMessage()), 1, 1);
+      }
     }
     return new Rule(reader.draft);
   }
@@ -73,10 +88,22 @@ final class RuleUrl {
     int end = endOfRule(text, start);
     ServiceUrl url = ServiceUrl.parse(text.substring(0, start) + text.substring(end));
     Map<String, String> parameters = url.parameters();
+    if (url.protocol().equals(EMPTY)) {
+      draft.kind = EMPTY;
+      draft.skipReason = "empty:// is a registry's word for no rules";
+      return;
+    }
+    // These two come first, so that no other fault keeps a rule from being off.
+    draft.enabled = flag(parameters, "enabled", true);
+    if (!parameters.getOrDefault("compatible_config", "").isEmpty()) {
+      draft.skipReason =
+          "it is Dubbo Admin's copy for Dubbo 2.6 (compatible_config), which later consumers skip";
+    }
+    String router = parameters.getOrDefault("router", "").toLowerCase(Locale.ROOT);
     draft.kind =
-        url.protocol().equals("route")
-            ? parameters.getOrDefault("router", Rule.CONDITION).toLowerCase(Locale.ROOT)
-            : url.protocol();
+        !router.isEmpty()
+            ? router
+            : url.protocol().equals("route") ? Rule.CONDITION : url.protocol();
     if (!draft.kind.matches("(?!route$)[a-z][\\w+.-]*")) {
       draft.kind = Rule.CONDITION;
       throw new IllegalArgumentException(
@@ -174,8 +201,8 @@ final class RuleUrl {
 
   private void readSettings(Map<String, String> parameters) {
     String name = parameters.get("name");
-    draft.key = name == null || name.isEmpty() ? null : name;
-    draft.enabled = flag(parameters, "enabled", true);
+    // Dubbo Admin writes name=null into every rule.
+    draft.key = name == null || name.isEmpty() || name.equals("null") ? null : name;
     draft.force = flag(parameters, "force", false);
     draft.runtime = flag(parameters, "runtime", false);
     String type = parameters.getOrDefault("type", "");
@@ -201,22 +228,18 @@ final class RuleUrl {
     }
   }
 
-  private static boolean flag(Map<String, String> parameters, String key, boolean absent) {
+  private boolean flag(Map<String, String> parameters, String key, boolean absent) {
     String value = parameters.getOrDefault(key, "");
-    return switch (value.toLowerCase(Locale.ROOT)) {
-      case "" -> absent;
-      case "true" -> true;
-      case "false" -> false;
-      default ->
-          throw new IllegalArgumentException(
-              "'" + key + "' must be true or false, not '" + Text.shorten(value, 40) + "'");
-    };
+    return value.isEmpty() ? absent : draft.flag(key, value);
   }
 
   static String format(Rule rule) {
     if (!(rule.scope() instanceof Scope.Service service)) {
       throw new IllegalStateException(
           "a rule URL needs a service, and this rule is for " + rule.scope());
+    }
+    if (rule.skipReason().isPresent()) {
+      throw new IllegalStateException("the rule has no URL of its own: " + rule.skipReason().get());
     }
     Map<String, String> parameters =
         new HashMap<>(

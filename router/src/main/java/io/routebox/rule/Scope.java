@@ -66,7 +66,9 @@ public sealed interface Scope {
     private static boolean accepts(@Nullable String asked, String value) {
       return asked == null
           ? value.isEmpty()
-          : asked.equals("*") || List.of(asked.split("\\s*,\\s*", -1)).contains(value);
+          : asked.equals("*")
+              || asked.equals(value)
+              || List.of(asked.split("\\s*,\\s*", -1)).contains(value);
     }
 
     private String serviceKey() {

@@ -2,18 +2,23 @@ package io.routebox.rule;
 
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
+import io.routebox.document.Yaml11;
 import io.routebox.document.YamlNode;
 import io.routebox.engine.RuleError;
 import io.routebox.policy.Policy;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Reads Dubbo 3's YAML rules: a {@code script}, or a list of {@code conditions}. */
+/**
+ * Reads Dubbo 3's YAML rules: a {@code script}, or a list of {@code conditions}. What Dubbo's
+ * parsers accept means the same here, with a warning where that is unlikely to be what was meant.
+ */
 final class YamlRules {
   private static final List<String> KEYS =
       List.of(
@@ -27,22 +32,64 @@ final class YamlRules {
           "type",
           "script",
           "conditions",
-          "dynamic");
+          "dynamic",
+          "valid");
 
-  private YamlRules() {}
+  /** The key that marks each kind of document, in the order in which they are looked for. */
+  private static final List<Map.Entry<String, String>> KINDS =
+      List.of(
+          Map.entry("script", Rule.SCRIPT),
+          Map.entry("conditions", Rule.CONDITION),
+          Map.entry("tags", "tag"),
+          Map.entry("affinityAware", "affinity"),
+          Map.entry("configs", "override"));
+
+  private static final Pattern NODE =
+      Pattern.compile("([^/\\\\]+)\\.(script|condition|tag|affinity)-router$");
+  private static final Pattern INDENT = Pattern.compile("(?m)^( *+)[\"']?\\w++[\"']?[ \\t]*+:");
+
+  private final String source;
+  private final String text;
+
+  /** The name and the kind of the config centre's node, if the source is called after one. */
+  private final Optional<MatchResult> node;
+
+  private YamlRules(String source, String text) {
+    this.source = source;
+    this.text = text;
+    this.node = NODE.matcher(source).results().findFirst();
+  }
 
   static List<Rule> parse(String source, String text) {
+    YamlRules reader = new YamlRules(source, text);
     try {
-      return YamlNode.parseAll(source, text).stream()
-          .flatMap(document -> read(source, text, document).stream())
+      return Yaml11.parseAll(source, text).stream()
+          .flatMap(document -> reader.read(document).stream())
           .toList();
     } catch (DocumentException e) {
-      return List.of(refused(start(source, text), RuleError.Kind.SYNTAX, e));
+      Draft draft = reader.start();
+      draft.enabled = !saysOff(text);
+      return List.of(refused(draft, RuleError.Kind.SYNTAX, e));
     }
   }
 
+  /** Whoever turns a rule off in a hurry must succeed, even with a text that is no YAML. */
+  private static boolean saysOff(String text) {
+    Matcher first = INDENT.matcher(text);
+    String before =
+        text.stripLeading().startsWith("{")
+            ? "[{,]\\s*+"
+            : "^" + (first.find() ? first.group(1) : "");
+    return Pattern.compile("(?m)" + before + "[\"']?enabled[\"']?[ \\t]*+:[ \\t]*+[\"']?(\\w++)")
+        .matcher(text)
+        .results()
+        .reduce((earlier, later) -> later)
+        .filter(setting -> !setting.group(1).matches("(?i)true|yes|on|null"))
+        .isPresent();
+  }
+
   /** Until its script or its conditions are found, a rule's text is the whole file. */
-  private static Draft start(String source, String text) {
+  private Draft start() {
     Draft draft =
         new Draft(
             Pattern.compile("(?m)^conditions:").matcher(text).find() ? Rule.CONDITION : Rule.SCRIPT,
@@ -54,105 +101,137 @@ final class YamlRules {
     return draft;
   }
 
-  private static List<Rule> read(String source, String text, YamlNode document) {
-    Draft draft = start(source, text);
+  private List<Rule> read(YamlNode document) {
+    Draft draft = start();
     try {
+      // First, so that no other fault keeps a rule from being turned off.
+      draft.enabled =
+          flag(draft, document, "enabled", true) && flag(draft, document, "valid", true);
+      draft.kind = kindOf(document);
       readSettings(draft, document);
-      Optional<YamlNode> unsupported =
-          document
-              .get("tags")
-              .or(
-                  () ->
-                      document
-                          .get("configVersion")
-                          .filter(
-                              version ->
-                                  !version.text().strip().matches("(?i)v?(3(\\.0)?|2\\.7)")));
-      if (unsupported.isPresent()) {
-        return List.of(
-            refused(
-                draft,
-                RuleError.Kind.UNSUPPORTED,
-                unsupported
-                    .get()
-                    .error(
-                        "only script rules and condition rules of configVersion v3.0 are read")));
-      }
-      checkKeys(draft, document);
-      return draft.kind.equals(Rule.SCRIPT)
-          ? List.of(script(source, draft, document))
-          : conditions(source, draft, document);
+      return switch (draft.kind) {
+        case Rule.SCRIPT -> List.of(script(draft, document));
+        case Rule.CONDITION -> conditions(draft, document);
+        default -> List.of(leftToDubbo(draft, document, draft.kind + " rules"));
+      };
     } catch (DocumentException e) {
       return List.of(refused(draft, RuleError.Kind.SYNTAX, e));
     }
   }
 
-  private static void readSettings(Draft draft, YamlNode document) {
-    draft.kind = document.map().containsKey("conditions") ? Rule.CONDITION : Rule.SCRIPT;
-    draft.key = document.get("key").map(node -> node.text().strip()).orElse(null);
-    draft.scope = scope(document, draft.key, draft.kind.equals(Rule.SCRIPT));
-    draft.enabled = document.get("enabled").map(YamlNode::bool).orElse(true);
-    draft.force = document.get("force").map(YamlNode::bool).orElse(false);
-    draft.runtime = document.get("runtime").map(YamlNode::bool).orElse(true);
-    draft.priority =
-        document
-            .get("priority")
-            .map(node -> (int) node.integer(Integer.MIN_VALUE, Integer.MAX_VALUE))
-            .orElse(0);
-  }
-
-  private static Scope scope(YamlNode document, @Nullable String key, boolean isScript) {
-    if (key == null || key.isEmpty()) {
-      return Scope.EVERYONE;
+  private String kindOf(YamlNode document) {
+    if (node.isPresent()) {
+      return node.get().group(2);
     }
-    Optional<YamlNode> written = document.get("scope");
-    // Without a scope, a key that ends in a class name is taken for a service.
-    String scope =
-        written
-            .map(node -> node.text().strip().toLowerCase(Locale.ROOT))
-            .orElse(key.matches("[^:]*\\.\\p{Lu}[^.:]*(:.*)?") ? "service" : "application");
-    return switch (scope) {
-      case "service" -> Scope.Service.parse(key);
-      case "application" -> new Scope.Application(key, isScript);
-      default ->
-          throw written
-              .orElse(document)
-              .error(
-                  "expected service or application"
-                      + Text.didYouMean(scope, List.of("service", "application")));
-    };
+    if (document
+        .get("apiVersion")
+        .filter(version -> version.text().startsWith("service.dubbo.apache.org"))
+        .isPresent()) {
+      return "mesh";
+    }
+    return KINDS.stream()
+        .filter(kind -> document.get(kind.getKey()).isPresent())
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(document.map().containsKey("conditions") ? Rule.CONDITION : Rule.SCRIPT);
   }
 
-  /** Dubbo ignores keys that it does not know, so only one that looks misspelt refuses the rule. */
-  private static void checkKeys(Draft draft, YamlNode document) {
-    List<String> tolerated = new ArrayList<>(KEYS);
+  private void readSettings(Draft draft, YamlNode document) {
+    draft.key = document.get("key").map(key -> key.text().strip()).orElse(null);
+    draft.scope =
+        YamlScopes.of(
+            draft, node.map(name -> name.group(1)), document.get("scope").map(YamlNode::text));
+    draft.force = flag(draft, document, "force", false);
+    draft.runtime = flag(draft, document, "runtime", true);
+    draft.priority = document.get("priority").map(YamlRules::priority).orElse(0);
+  }
+
+  private static boolean flag(Draft draft, YamlNode document, String key, boolean absent) {
+    return document
+        .get(key)
+        .map(
+            value ->
+                draft.flag(
+                    key,
+                    value.isMap() || value.isList() ? "a list or a map" : Yaml11.printed(value)))
+        .orElse(absent);
+  }
+
+  private static int priority(YamlNode value) {
+    try {
+      return Integer.parseInt(Yaml11.printed(value));
+    } catch (NumberFormatException e) {
+      return (int) value.integer(Integer.MIN_VALUE, Integer.MAX_VALUE);
+    }
+  }
+
+  /** Dubbo ignores keys that it does not know, even misspelt ones. Returns the last guess. */
+  private static String warnOfUnknownKeys(Draft draft, YamlNode document) {
+    String guess = "";
     for (String key : document.map().keySet()) {
-      if (!KEYS.contains(key) && Text.didYouMean(key, KEYS).isEmpty()) {
-        tolerated.add(key);
-        draft.warn("the key '" + Text.shorten(key, 40) + "' means nothing");
+      if (!KEYS.contains(key)) {
+        String hint = Text.didYouMean(key, KEYS);
+        String warning = "the key '" + Text.shorten(key, 40) + "' means nothing" + hint;
+        draft.warn(warning);
+        guess = hint.isEmpty() ? guess : ", and " + warning;
       }
     }
-    document.withKeys(new LinkedHashSet<>(tolerated));
+    return guess;
   }
 
-  private static Rule script(String source, Draft draft, YamlNode document) {
+  private Rule script(Draft draft, YamlNode document) {
+    String guess = warnOfUnknownKeys(draft, document);
     YamlNode script =
         document
             .get("script")
-            .orElseThrow(() -> document.error("a YAML rule needs 'script' or 'conditions'"));
+            .orElseThrow(
+                () ->
+                    document.error(
+                        "a YAML rule needs 'script'"
+                            + (node.isPresent() ? "" : " or 'conditions'")
+                            + guess));
+    if (document.get("conditions").isPresent()) {
+      if (node.isEmpty()) {
+        throw script.error("a YAML rule has 'script' or 'conditions', not both");
+      }
+      draft.warn("'conditions' means nothing in a script rule");
+    }
     draft.language =
-        document.get("type").map(node -> Policy.languageOf(node.text())).orElse(draft.language);
+        document
+            .get("type")
+            .map(YamlNode::text)
+            .filter(type -> !type.isEmpty())
+            .map(Policy::languageOf)
+            .orElse(draft.language);
     draft.text = script.text();
     draft.origin = new Rule.Origin(source, script.line());
     return new Rule(draft);
   }
 
-  private static List<Rule> conditions(String source, Draft shared, YamlNode document) {
-    if (document.get("script").isPresent()) {
-      throw document.require("script").error("a YAML rule has 'script' or 'conditions', not both");
+  private List<Rule> conditions(Draft shared, YamlNode document) {
+    String version = document.get("configVersion").map(YamlNode::text).orElse("");
+    if (version.toLowerCase(Locale.ROOT).startsWith("v3.1")) {
+      return List.of(leftToDubbo(shared, document, "v3.1 condition rules"));
+    }
+    if (version.compareToIgnoreCase("v3.1") > 0) {
+      return List.of(
+          refused(
+              shared,
+              RuleError.Kind.UNSUPPORTED,
+              document
+                  .require("configVersion")
+                  .error("Dubbo and Routebox read no condition rules later than v3.1")));
+    }
+    warnOfUnknownKeys(shared, document);
+    Optional<YamlNode> conditions = document.get("conditions");
+    if (conditions.isPresent() && !conditions.get().isList()) {
+      shared.warn("Dubbo ignores the rule, because 'conditions' is no list");
     }
     List<Rule> rules = new ArrayList<>();
-    for (YamlNode condition : document.get("conditions").map(YamlNode::list).orElse(List.of())) {
+    for (YamlNode condition : conditions.map(YamlNode::list).orElse(List.of())) {
+      if (condition.isMap()) {
+        throw condition.error("expected 'when => then'; 'from' and 'to' need configVersion: v3.1");
+      }
       Draft draft = shared.copy();
       draft.text = condition.text().strip();
       draft.origin = new Rule.Origin(source, condition.line());
@@ -161,6 +240,13 @@ final class YamlRules {
       rules.add(new Rule(draft));
     }
     return rules;
+  }
+
+  private Rule leftToDubbo(Draft draft, YamlNode document, String rules) {
+    draft.skipReason =
+        "Dubbo runs " + rules + " itself, before Routebox's rules; their effect is not shown here";
+    draft.origin = new Rule.Origin(source, document.line());
+    return new Rule(draft);
   }
 
   private static Rule refused(Draft draft, RuleError.Kind kind, DocumentException cause) {

@@ -48,7 +48,6 @@ final class RuleTest {
       delimiter = '|',
       value = {
         "&rul=x | did you mean",
-        "&force=yes&rule=x | true or false",
         "&priority=high&rule=x | whole number",
         "&rule=%zz | two hex digits",
         "&rule=a&rule=b | two 'rule'",
@@ -80,13 +79,40 @@ final class RuleTest {
   }
 
   @Test
-  void misspeltYamlKeyRefusesTheRule() {
+  void whatDubboPassesOverGetsAWarning() {
+    Rule yaml = RuleFiles.parseYaml("r.yaml", "key: shop\nforse: true\nscript: invokers").get(0);
+    Rule url = Rule.parse(START + "&force=yes&rule=x");
+    assertThat(List.of(yaml, url)).allMatch(rule -> rule.defect().isEmpty() && !rule.force());
+    assertThat(yaml.warnings().get(0)).contains("did you mean 'force'");
+    assertThat(url.warnings().get(0)).contains("'yes' counts as false");
+    assertThat(Rule.parse(START + "&priority=high&enabled=off&rule=%zz").enabled()).isFalse();
+  }
+
+  @Test
+  void halfASurrogatePairChangesTheHash() {
     assertThat(
-            RuleFiles.parseYaml("r.yaml", "key: shop\nforse: true\nscript: invokers")
+            Stream.of("?", "\ud800", "\ud801", "\udc00", "\ufffd", "\ud800\udc00", "\udc00\ud800")
+                .map(text -> Rule.script("js", "'" + text + "'").hash()))
+        .doesNotHaveDuplicates();
+    assertThat(Rule.script("js", "'\ud83d\ude00\u4e2d'").hash())
+        .isEqualTo("sha256:51f26264ebb4c9c3f3b20da6e36903b13119cdb8d9e589d4ba98c5c91c7bcee0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "r.yaml, eu*com.foo.Shop:2.0, eu/com.foo.Shop:2.0",
+    "r.yaml, eu:com.foo.Shop:2.0, eu/com.foo.Shop:2.0",
+    "r.yaml, eu:com.foo.Shop, eu/com.foo.Shop",
+    "r.yaml, com.foo.Shop:2.0:eu, eu/com.foo.Shop:2.0",
+    "r.yaml, com.foo.Shop:1.0.RELEASE, com.foo.Shop:1.0.RELEASE",
+    "a/com.foo.Shop::eu.condition-router, other, eu/com.foo.Shop",
+    "web.condition-router, com.foo.Shop, application web"
+  })
+  void nodeOrKeySaysWhomARuleIsFor(String source, String key, String scope) {
+    assertThat(
+            RuleFiles.parseYaml(source, "key: " + key + "\nconditions: ['=> a = b']")
                 .get(0)
-                .defect()
-                .orElseThrow()
-                .message())
-        .contains("did you mean 'force'");
+                .scope())
+        .hasToString(scope);
   }
 }

@@ -77,7 +77,7 @@ public final class Policy {
   public static String languageOf(String type) {
     String lower = type.strip().toLowerCase(Locale.ROOT);
     return switch (lower) {
-      case "js", "nashorn", "graal.js" -> "javascript";
+      case "js", "nashorn", "graal.js", "ecmascript" -> "javascript";
       case "jruby" -> "ruby";
       default -> lower;
     };

@@ -77,7 +77,8 @@ final class Watchdog {
       meter.inspect(classesWereLoaded);
     } catch (RuntimeException | OutOfMemoryError e) {
       // The other runs still need watching. This one ends at its next charge.
-      meter.abort(new RuleException(RuleError.Kind.LIMIT, "the run could not be metered: " + e));
+      meter.abort(
+          RuleException.passing(RuleError.Kind.LIMIT, "the run could not be metered: " + e));
     }
   }
 

@@ -13,11 +13,13 @@ import io.routebox.engine.ServiceUrl;
 import io.routebox.engine.View;
 import io.routebox.engine.ViewMember;
 import java.math.BigInteger;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyArray;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
@@ -96,13 +98,25 @@ final class Bridge implements ProxyExecutable {
         return tagged("error", e.error().message());
       }
       current.budget().abort(e);
-      return tagged("over", "");
+    } catch (StackOverflowError e) {
+      current.exceed(Limit.CALL_DEPTH);
+    } catch (RuntimeException | Error e) {
+      // The script could catch it, and what it then did would be cached.
+      current
+          .budget()
+          .abort(RuleException.passing(RuleError.Kind.FAILED, "the engine broke: " + e));
     }
+    return tagged("over", "");
   }
 
   private @Nullable Object dispatch(Run run, String operation, Value[] in) {
     switch (operation) {
       case "charge" -> run.budget().charge((long) in[1].asDouble());
+      case "caught" -> {
+        if (isInterrupt(in[1])) {
+          throw run.budget().abort(RuleException.interrupted());
+        }
+      }
       case "print" -> run.print(in[1].asString());
       case "limit" -> throw run.exceed(Limit.valueOf(in[1].asString()));
       case "bound" -> throw new RuleException(RuleError.Kind.LIMIT, in[1].asString());
@@ -144,6 +158,18 @@ final class Bridge implements ProxyExecutable {
       case "text" -> handle(in).toString();
       default -> throw new IllegalArgumentException(operation);
     };
+  }
+
+  /** GraalJS answers an interrupt by clearing the flag and throwing what a script can catch. */
+  private static boolean isInterrupt(Value caught) {
+    try {
+      if (caught.isException()) {
+        throw caught.throwException();
+      }
+      return false;
+    } catch (PolyglotException e) {
+      return e.isInterrupted();
+    }
   }
 
   private Object handle(Value[] in) {

@@ -19,7 +19,10 @@ final class JavaScriptCompiler implements ScriptCompiler {
 
   @Override
   public CompiledRule compile(String source) {
-    Realm realm = realms.take();
+    return realms.use(realm -> compile(source, realm));
+  }
+
+  private CompiledRule compile(String source, Realm realm) {
     try (Budget budget = sandbox.meterCompile()) {
       Findings findings = new Findings(sandbox, JavaScriptEngine.LANGUAGE);
       Tokens tokens = new Tokens(source, sandbox);
@@ -38,8 +41,6 @@ final class JavaScriptCompiler implements ScriptCompiler {
       realm.load(rule);
       budget.charge(1);
       return rule;
-    } finally {
-      realms.giveBack(realm);
     }
   }
 

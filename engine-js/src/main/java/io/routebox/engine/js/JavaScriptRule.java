@@ -41,12 +41,7 @@ final class JavaScriptRule implements CompiledRule {
 
   @Override
   public Verdict run(Run run) {
-    Realm realm = realms.take();
-    try {
-      return realm.run(this, run);
-    } finally {
-      realms.giveBack(realm);
-    }
+    return realms.use(realm -> realm.run(this, run));
   }
 
   RuleException at(RuleException error, int offset) {

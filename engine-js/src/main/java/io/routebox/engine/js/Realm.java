@@ -101,6 +101,9 @@ final class Realm {
       try {
         function = api.invokeMember("bind", context.eval(rule.source()));
       } catch (PolyglotException e) {
+        if (e.isInterrupted()) {
+          throw e;
+        }
         String message =
             String.valueOf(e.getMessage())
                 .lines()
@@ -141,6 +144,11 @@ final class Realm {
       }
       return kept;
     } catch (PolyglotException e) {
+      if (e.isInterrupted()) {
+        // It may have come while the realm was tidying up after the run.
+        usable &= run.budget().breach() != null;
+        throw RuleException.interrupted();
+      }
       if (e.isInternalError() || e.isResourceExhausted() || e.isCancelled()) {
         usable = false;
       }

@@ -16,7 +16,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import org.graalvm.polyglot.Engine;
+import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Source;
 
 /**
@@ -75,7 +77,21 @@ final class Realms implements AutoCloseable {
     }
   }
 
-  Realm take() {
+  /** Lends a realm. Any loop in it throws when its thread is interrupted, the sandbox's own too. */
+  <T> T use(Function<Realm, T> work) {
+    try {
+      Realm realm = take();
+      try {
+        return work.apply(realm);
+      } finally {
+        giveBack(realm);
+      }
+    } catch (PolyglotException e) {
+      throw e.isInterrupted() ? RuleException.interrupted() : e;
+    }
+  }
+
+  private Realm take() {
     synchronized (this) {
       if (closed) {
         throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
@@ -104,7 +120,7 @@ final class Realms implements AutoCloseable {
     }
   }
 
-  void giveBack(Realm realm) {
+  private void giveBack(Realm realm) {
     boolean last;
     synchronized (this) {
       busy--;

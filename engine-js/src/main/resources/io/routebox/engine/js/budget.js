@@ -53,9 +53,13 @@ function chargeText(length) {
   if (length >= CHARACTERS_PER_STEP) charge(trunc(length / CHARACTERS_PER_STEP));
 }
 
-/** Lets an error go on to the script's handler, unless it is the engine's word for a limit. */
+/** Lets an error go on to the script's handler, unless it is the engine's word for a limit or an interrupt. */
 function caught(error) {
-  if (state.over) throw error;
+  if (!state.over && error !== lastThrown && host('caught', error) !== null) state.over = true;
+  if (state.over) {
+    state.fuel = -1;
+    throw error;
+  }
   if (error === lastThrown || !(error instanceof RangeError) || typeof error.message !== 'string') return;
   const says = words => strings.includes(error.message, words);
   const name = says('call stack') || says('nested that deep') ? 'CALL_DEPTH' : says('string length') ? 'STRING_LENGTH' : says('array length') || says('too many') ? 'COLLECTION_SIZE' : null;

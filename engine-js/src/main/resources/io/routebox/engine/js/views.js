@@ -182,6 +182,7 @@ class Invoker {
     defineProperty(this, URL_OF, { value: this.#url });
   }
   getUrl() { return this.#url; }
+  getProviderUrl() { return this.#url; }
   isAvailable() {
     if (state.over) stop();
     return unwrap(host('view', 'INVOKER', 'isAvailable', this.#index));

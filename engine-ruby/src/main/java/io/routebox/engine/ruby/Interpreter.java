@@ -41,6 +41,7 @@ final class Interpreter implements AutoCloseable {
     if (strip) {
       new Lockdown(ruby, sandbox).strip(modules);
     }
+    Searches.reportInterrupts(ruby);
     views = new Views(ruby, sandbox);
     scriptBase = Native.newClass(ruby, "Script", ruby.getObject());
     Hooks.define(scriptBase);

@@ -55,7 +55,8 @@ final class RubyCompiler implements ScriptCompiler {
 
   @Override
   public CompiledRule compile(String source) {
-    return Compilation.metered(sandbox, RubyEngine.LANGUAGE, "#", source, this::build);
+    return InterruptKeeper.around(
+        () -> Compilation.metered(sandbox, RubyEngine.LANGUAGE, "#", source, this::build));
   }
 
   private CompiledRule build(String source, Findings findings, Runnable pulse) {

@@ -21,7 +21,8 @@ record RubyRule(Interpreter interpreter, RubyClass script, Analysis analysis, Pl
   public Verdict run(Run run) {
     ThreadContext context = interpreter.ruby().getCurrentContext();
     try (Session session = new Session(run, context, interpreter.views())) {
-      return run.metered(session.searches()::interrupt, () -> execute(session));
+      return InterruptKeeper.around(
+          () -> run.metered(session.searches()::interrupt, () -> execute(session)));
     } finally {
       context.setErrorInfo(context.nil);
     }

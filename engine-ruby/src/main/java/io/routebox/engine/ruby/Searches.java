@@ -1,9 +1,11 @@
 package io.routebox.engine.ruby;
 
+import io.routebox.engine.RuleException;
 import java.lang.reflect.Field;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import org.jruby.Ruby;
 import org.jruby.RubyThread;
 
 /**
@@ -22,6 +24,19 @@ final class Searches {
 
   Searches(Session session) {
     this.session = session;
+  }
+
+  /**
+   * A search that sees its thread interrupted clears the flag, and raises what a script can rescue.
+   */
+  static void reportInterrupts(Ruby ruby) {
+    Native.define(
+        ruby.getInterruptedRegexpError(),
+        "initialize",
+        (session, self, given, block) -> {
+          RuleException breach = session.budget().breach();
+          throw breach != null ? breach : RuleException.interrupted();
+        });
   }
 
   void begin() {

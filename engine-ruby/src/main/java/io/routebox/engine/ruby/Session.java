@@ -143,7 +143,7 @@ final class Session implements AutoCloseable {
         .abort(
             thrown instanceof RuleException ours
                 ? ours
-                : new RuleException(
+                : RuleException.passing(
                     RuleError.Kind.FAILED,
                     "JRuby failed with " + thrown.getClass().getSimpleName()));
   }
