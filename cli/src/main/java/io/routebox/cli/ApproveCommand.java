@@ -70,7 +70,7 @@ final class ApproveCommand extends Subcommand {
                             policy.name(),
                             "the policy names no approvals file; add 'approvals: FILE' to it, or give --approvals"));
     List<Rule> scripts =
-        Inputs.rules(files).stream()
+        Inputs.rules(files, this::note).stream()
             .filter(rule -> rule.isScript() || rule.defect().isPresent())
             .toList();
     if (!revoke && !hashes.isEmpty()) {

@@ -72,7 +72,10 @@ record Case(
               url(inherited.apply("consumer")),
               providers.computeIfAbsent(
                   inherited.apply("providers"),
-                  list -> list.list().stream().map(Case::url).toList()),
+                  list ->
+                      list.list().stream()
+                          .flatMap(item -> Inputs.providers(item.text(), item::error))
+                          .toList()),
               node.get("rules").or(() -> top.get("rules")).stream()
                   .flatMap(rules -> rules.list().stream())
                   .flatMap(rule -> rules(rule, path))

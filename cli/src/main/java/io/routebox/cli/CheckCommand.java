@@ -45,9 +45,9 @@ final class CheckCommand extends Subcommand {
     if (files.isEmpty() && registry == null) {
       throw new DocumentException("check", "give rule files, folders or --registry");
     }
-    List<Rule> rules = new ArrayList<>(Inputs.rules(files));
+    List<Rule> rules = new ArrayList<>(Inputs.rules(files, this::note));
     if (registry != null) {
-      try (RuleRegistry source = new RuleRegistry(registry)) {
+      try (RuleRegistry source = RuleRegistry.open(registry)) {
         source.list().forEach(stored -> rules.add(stored.rule()));
       }
     }
@@ -87,6 +87,7 @@ final class CheckCommand extends Subcommand {
             analysis.warnings(),
             "violations",
             analysis.violations().stream().map(Json::of).toList()));
+    review.rule().skipReason().ifPresent(reason -> object.put("skipped", reason));
     return object;
   }
 
@@ -115,7 +116,11 @@ final class CheckCommand extends Subcommand {
                 "  hash       " + rule.hash(),
                 "  language   " + rule.type(),
                 "  for        " + rule.scope()));
-    if (review.accepted() || !analysis.members().isEmpty()) {
+    rule.skipReason().ifPresent(reason -> lines.add("  skipped    " + reason));
+    if (!rule.enabled()) {
+      lines.add("  enabled    no");
+    }
+    if ((review.accepted() && rule.skipReason().isEmpty()) || !analysis.members().isEmpty()) {
       lines.add(
           "  call data  "
               + (analysis.callData().isEmpty()

@@ -36,7 +36,9 @@ final class Explanation {
    */
   static String title(Rule rule) {
     String what =
-        rule.isScript() || rule.defect().isPresent()
+        rule.isScript()
+                || rule.defect().isPresent()
+                || (rule.isYaml() && rule.skipReason().isPresent())
             ? rule.type() + " " + rule.hash().substring(0, 19)
             : Text.shorten(rule.text(), EXCERPT_WIDTH);
     return what + rule.origin().map(origin -> "  (" + origin + ")").orElse("");

@@ -11,8 +11,12 @@ import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import io.routebox.rule.Scope;
 import java.nio.file.Path;
+import java.text.Format;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +58,7 @@ final class PublishCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Rule> rules = Inputs.rules(files).stream().map(this::withFlags).toList();
+    List<Rule> rules = Inputs.rules(files, this::note).stream().map(this::withFlags).toList();
     if (rules.isEmpty() || (name != null && (rules.size() > 1 || !name.matches("[\\w.-]+")))) {
       throw new DocumentException(
           "rules publish",
@@ -73,11 +77,18 @@ final class PublishCommand extends Subcommand {
       }
     }
     List<StoredRule> replaced = new ArrayList<>();
-    if (!dryRun) {
-      try (RuleRegistry registry = new RuleRegistry(target.registry)) {
-        List<StoredRule> before = registry.list();
-        published.forEach(one -> replaced.addAll(publish(registry, one, before)));
+    Map<StoredRule, String> places = new HashMap<>();
+    if (!dryRun || RuleRegistry.isAddress(target.registry)) {
+      try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
+        published.forEach(one -> places.put(one, registry.placeOf(one)));
+        if (!dryRun) {
+          List<StoredRule> before = registry.list();
+          published.forEach(one -> replaced.addAll(publish(registry, one, before)));
+        }
       }
+    }
+    if (published.stream().anyMatch(one -> one.key() != null)) {
+      RuleRegistry.caveatFor(target.registry).ifPresent(this::note);
     }
     if (target.format == Format.JSON) {
       printJson(
@@ -85,16 +96,23 @@ final class PublishCommand extends Subcommand {
               "dryRun",
               dryRun,
               "published",
-              published.stream().map(StoredRule::json).toList(),
+              published.stream().map(one -> json(one, places.get(one))).toList(),
               "replaced",
               replaced.stream().map(StoredRule::json).toList()));
     } else if (dryRun) {
       for (StoredRule one : published) {
         print("would publish " + one.summary());
+        Optional.ofNullable(places.get(one)).ifPresent(place -> print("  at " + place));
         one.content().lines().forEach(line -> print("  " + line));
       }
     }
     return Main.OK;
+  }
+
+  private static Object json(StoredRule rule, @Nullable String place) {
+    Map<String, @Nullable Object> object = rule.json();
+    object.put("location", place);
+    return object;
   }
 
   /** The new rule goes in before the old one goes, so that calls are never without either. */
@@ -108,6 +126,7 @@ final class PublishCommand extends Subcommand {
     replaced.stream().filter(old -> old.key() == null).forEach(registry::remove);
     if (target.format == Format.TEXT) {
       print("published " + rule.summary());
+      print("  at " + registry.placeOf(rule));
       replaced.forEach(old -> print("  in place of " + old.rule().hash()));
     }
     return replaced;
@@ -163,12 +182,20 @@ final class PublishCommand extends Subcommand {
   }
 
   private StoredRule stored(Rule rule) {
+    if (rule.skipReason().isPresent()) {
+      throw new DocumentException(
+          placeOf(rule), "the rule is not Routebox's to publish: " + rule.skipReason().get());
+    }
     if (rule.isYaml() && !rule.isScript()) {
       throw new DocumentException(
           placeOf(rule),
           "in a consumer, YAML conditions belong to Dubbo's own router; publish them with Dubbo's tools, or write them as rule URLs");
     }
     if (rule.scope() instanceof Scope.Service) {
+      if (!Rule.parse(rule.toUrl()).hash().equals(rule.hash())) {
+        throw new DocumentException(
+            placeOf(rule), "the rule holds half a surrogate pair, which no URL can carry");
+      }
       return new StoredRule(rule, null, rule.toUrl());
     }
     if (!(rule.scope() instanceof Scope.Application application)

@@ -8,6 +8,7 @@ import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
+import java.text.Format;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +72,7 @@ final class RouteCommand extends Subcommand {
     ServiceUrl consumerUrl =
         Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
     List<ServiceUrl> all = Inputs.providers(providers);
-    List<Rule> read = Inputs.rules(rules);
+    List<Rule> read = Inputs.rules(rules, this::note);
     Call call = Call.of(method, arguments.stream().map(Inputs::argument).toList(), attachments);
     try (Routebox routebox = sandbox.routebox(this)) {
       Router<ServiceUrl> router =

@@ -1,173 +1,141 @@
 package io.routebox.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
-import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.dubbo.common.URL;
-import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
-import org.apache.dubbo.common.config.configcenter.DynamicConfigurationFactory;
-import org.apache.dubbo.config.ApplicationConfig;
-import org.apache.dubbo.registry.Registry;
-import org.apache.dubbo.registry.RegistryFactory;
-import org.apache.dubbo.remoting.zookeeper.curator5.ZookeeperClient;
-import org.apache.dubbo.remoting.zookeeper.curator5.ZookeeperClientManager;
-import org.apache.dubbo.rpc.model.ApplicationModel;
-import org.apache.dubbo.rpc.model.FrameworkModel;
+import org.apache.dubbo.common.utils.UrlUtils;
 
-/** The rules in a ZooKeeper registry and in its config centre. */
+/**
+ * The rules in a registry and in its config centre, at the places where consumers look for them.
+ */
 final class RuleRegistry implements AutoCloseable {
-  private final String name;
-  private final FrameworkModel framework;
-  private final ApplicationModel application;
-  private final URL url;
-  private final ZookeeperClient zookeeper;
+  /** One kind of server. It connects when it is first asked for a rule. */
+  interface Store extends AutoCloseable {
+    /**
+     * Where a rule is kept, in the server's own terms.
+     *
+     * @throws DocumentException if the server cannot carry such a rule
+     */
+    String placeOf(StoredRule rule);
 
-  RuleRegistry(String address) {
-    name = address.replaceFirst("//.*@", "//").replaceFirst("\\?.*", "");
-    if (!address.strip().matches("zookeeper://[^/?\\s]+(/\\S*|\\?\\S*)?")) {
-      throw new DocumentException(name, "expected a registry such as zookeeper://127.0.0.1:2181");
+    List<StoredRule> list() throws IOException;
+
+    /** Whether the rule's place holds just this rule. */
+    boolean holds(StoredRule rule) throws IOException;
+
+    void put(StoredRule rule) throws IOException;
+
+    void delete(StoredRule rule) throws IOException;
+
+    @Override
+    void close();
+  }
+
+  private interface Work<T> {
+    T run() throws IOException;
+  }
+
+  private final String name;
+  private final Store store;
+
+  private RuleRegistry(String name, Store store) {
+    this.name = name;
+    this.store = store;
+  }
+
+  /** Takes a registry's address, with the consumers' registry settings as its parameters. */
+  static RuleRegistry open(String address) {
+    String name = address.strip().replaceFirst("//[^?]*@", "//").replaceFirst("\\?.*", "");
+    if (!isAddress(address)) {
+      throw new DocumentException(
+          name, "expected a registry such as zookeeper://127.0.0.1:2181 or nacos://127.0.0.1:8848");
     }
     // The command needs no address of its own, and Dubbo would probe every interface to find one.
     System.getProperties().putIfAbsent("dubbo.network.interface.ignored", ".*");
     System.getProperties().putIfAbsent("dubbo.application.logger", "slf4j");
-    framework = new FrameworkModel();
-    application = framework.newApplication();
-    application.getApplicationConfigManager().setApplication(new ApplicationConfig("routebox"));
     try {
-      url =
-          URL.valueOf(address.strip())
-              .addParameterIfAbsent("timeout", "3000")
-              .addParameter("file.cache", false)
-              .addParameter("check", true)
-              .setScopeModel(application);
-      zookeeper = ZookeeperClientManager.getInstance(application).connect(url);
-    } catch (RuntimeException e) {
-      framework.destroy();
-      throw new DocumentException(
+      URL url =
+          UrlUtils.parseURL(
+                  address.strip(),
+                  Map.of("port", address.strip().startsWith("nacos") ? "8848" : "2181"))
+              .addParameterIfAbsent("timeout", "3000");
+      // A consumer's config centre takes dubbo.registry.group for its namespace.
+      url = url.addParameterIfAbsent("namespace", url.getParameter("group"));
+      return new RuleRegistry(
           name,
-          e instanceof IllegalArgumentException
-              ? "is no registry URL: " + e.getMessage()
-              : "the registry cannot be reached; check its address, or add ?timeout=MILLIS to wait longer");
-    }
-  }
-
-  /** Reads the nodes themselves: a subscription to every service would create some. */
-  List<StoredRule> list() {
-    return attempt(
-        "read",
-        () -> {
-          List<StoredRule> rules = new ArrayList<>();
-          String root = "/" + url.getGroup("dubbo").replaceFirst("^/", "");
-          for (String service : children(root)) {
-            children(root + "/" + service + "/routers")
-                .forEach(node -> rules.add(storedUnder(node)));
-          }
-          String group =
-              "/"
-                  + url.getParameter("namespace", "dubbo")
-                  + "/config/"
-                  + DynamicConfiguration.DEFAULT_GROUP;
-          for (String key : children(group)) {
-            String yaml =
-                key.endsWith(StoredRule.SUFFIX) ? zookeeper.getContent(group + "/" + key) : null;
-            if (yaml != null) {
-              rules.addAll(StoredRule.ofYaml(key, yaml));
-            }
-          }
-          rules.sort(
-              Comparator.comparing((StoredRule stored) -> stored.rule().scope().toString())
-                  .thenComparing(StoredRule::rule, Rule.RUN_ORDER));
-          return rules;
-        });
-  }
-
-  private static StoredRule storedUnder(String node) {
-    try {
-      return StoredRule.ofUrl(ServiceUrl.unwrap(node));
+          url.getProtocol().equals("nacos")
+              ? new NacosStore(name, url)
+              : new ZooKeeperStore(name, url));
     } catch (IllegalArgumentException e) {
-      return StoredRule.ofUrl(node);
+      throw new DocumentException(name, "is no registry URL: " + e.getMessage());
     }
   }
 
-  private List<String> children(String path) {
-    return requireNonNullElse(zookeeper.getChildren(path), List.of());
+  /** Dubbo reads a group in two ways, and only the user knows which the consumers have. */
+  static Optional<String> caveatFor(String address) {
+    return address.matches(".*[?&]group=(?!dubbo(&|$)).*") && !address.matches(".*[?&]namespace=.*")
+        ? Optional.of(
+            "note: this is where consumers with dubbo.registry.group read scripts. For those that have ?group= in their registry's address, add &namespace=dubbo")
+        : Optional.empty();
   }
 
-  void publish(StoredRule stored) {
-    change(
-        stored,
-        true,
-        () -> {
-          if (stored.key() == null) {
-            registry().register(URL.valueOf(stored.content()));
-          } else {
-            configCentre()
-                .publishConfig(stored.key(), DynamicConfiguration.DEFAULT_GROUP, stored.content());
-          }
-        });
+  static boolean isAddress(String address) {
+    return address.strip().matches("(zookeeper|nacos)://[^/?\\s]+(/\\S*|\\?\\S*)?");
   }
 
-  void remove(StoredRule stored) {
-    change(
-        stored,
-        false,
-        () -> {
-          if (stored.key() == null) {
-            registry().unregister(URL.valueOf(stored.content()));
-          } else {
-            configCentre().removeConfig(stored.key(), DynamicConfiguration.DEFAULT_GROUP);
-          }
-        });
+  static DocumentException unreachable(String name) {
+    return new DocumentException(
+        name,
+        "the registry cannot be reached; check its address, or add ?timeout=MILLIS to wait longer");
+  }
+
+  String placeOf(StoredRule rule) {
+    return store.placeOf(rule);
+  }
+
+  List<StoredRule> list() {
+    return attempt("read", store::list).stream()
+        .sorted(
+            Comparator.comparing((StoredRule stored) -> stored.rule().scope().toString())
+                .thenComparing(StoredRule::rule, Rule.RUN_ORDER))
+        .toList();
   }
 
   /** Dubbo only logs some failures, so each change is read back. */
-  private void change(StoredRule stored, boolean present, Runnable change) {
-    List<StoredRule> after =
-        attempt(
-            "changed",
-            () -> {
-              change.run();
-              return list();
-            });
-    if (after.stream()
-            .anyMatch(
-                other ->
-                    other.content().equals(stored.content())
-                        && Objects.equals(other.key(), stored.key()))
-        != present) {
-      throw new DocumentException(
-          name, "the registry did not " + (present ? "take " : "remove ") + stored.summary());
+  void publish(StoredRule rule) {
+    if (!attempt(
+        "changed",
+        () -> {
+          store.put(rule);
+          return store.holds(rule);
+        })) {
+      throw new DocumentException(name, "the registry did not take " + rule.summary());
     }
   }
 
-  private Registry registry() {
-    return application
-        .getExtensionLoader(RegistryFactory.class)
-        .getExtension("zookeeper")
-        .getRegistry(url);
+  void remove(StoredRule rule) {
+    if (attempt(
+        "changed",
+        () -> {
+          store.delete(rule);
+          return store.holds(rule);
+        })) {
+      throw new DocumentException(name, "the registry did not remove " + rule.summary());
+    }
   }
 
-  private DynamicConfiguration configCentre() {
-    return application
-        .getExtensionLoader(DynamicConfigurationFactory.class)
-        .getExtension("zookeeper")
-        .getDynamicConfiguration(url);
-  }
-
-  private <T> T attempt(String verb, Supplier<T> work) {
+  private <T> T attempt(String verb, Work<T> work) {
     try {
-      return work.get();
+      return work.run();
     } catch (DocumentException e) {
       throw e;
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       Throwable cause = e;
       while (cause.getCause() != null) {
         cause = cause.getCause();
@@ -183,6 +151,6 @@ final class RuleRegistry implements AutoCloseable {
 
   @Override
   public void close() {
-    framework.destroy();
+    store.close();
   }
 }

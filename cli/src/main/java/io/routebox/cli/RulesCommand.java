@@ -5,6 +5,7 @@ import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -27,7 +28,8 @@ final class RulesCommand {
         names = "--registry",
         required = true,
         paramLabel = "URL",
-        description = "Such as zookeeper://127.0.0.1:2181.")
+        description =
+            "Such as zookeeper://127.0.0.1:2181 or nacos://127.0.0.1:8848, with the parameters that consumers give it.")
     String registry = "";
 
     @Option(
@@ -63,7 +65,7 @@ final class RulesCommand {
     @Override
     public Integer call() {
       List<StoredRule> rules;
-      try (RuleRegistry registry = new RuleRegistry(target.registry)) {
+      try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
         rules = registry.list().stream().filter(target::selects).toList();
       }
       if (target.format == Format.JSON) {
@@ -83,6 +85,7 @@ final class RulesCommand {
                 + " priority="
                 + rule.priority()
                 + rule.key().map(name -> " name=" + name).orElse(""));
+        rule.skipReason().ifPresent(reason -> print("  skipped: " + reason));
         rule.defect().ifPresent(defect -> print("  " + defect));
         rule.text().lines().forEach(line -> print("  | " + line));
         print("");
@@ -121,8 +124,8 @@ final class RulesCommand {
             "rules remove", "say which rules: give files, hashes, --service or --application");
       }
       List<Predicate<Rule>> wanted =
-          Stream.concat(given.stream(), hashes.stream()).map(Remove::matcher).toList();
-      try (RuleRegistry registry = new RuleRegistry(target.registry)) {
+          Stream.concat(given.stream(), hashes.stream()).map(this::matcher).toList();
+      try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
         List<StoredRule> doomed =
             registry.list().stream()
                 .filter(
@@ -151,13 +154,13 @@ final class RulesCommand {
       }
     }
 
-    private static Predicate<Rule> matcher(String fileOrHash) {
+    private Predicate<Rule> matcher(String fileOrHash) {
       if (fileOrHash.matches("(?i)(sha256:)?\\p{XDigit}{8,64}")
           && !Files.exists(Path.of(fileOrHash))) {
         String prefix = "sha256:" + fileOrHash.toLowerCase(Locale.ROOT).replace("sha256:", "");
         return rule -> rule.hash().startsWith(prefix);
       }
-      List<Rule> inFile = Inputs.rules(List.of(Path.of(fileOrHash)));
+      List<Rule> inFile = Inputs.rules(List.of(Path.of(fileOrHash)), this::note);
       return rule ->
           inFile.stream()
               .anyMatch(

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes reviews as SARIF 2.1.0. */
 final class Sarif {
   private static final String WARNING = "warning";
+  private static final String SKIPPED = "skipped";
   private static final String UNKNOWN = "only-a-run-can-tell";
   private static final Map<String, String> RULES =
       new TreeMap<>(
@@ -37,6 +38,8 @@ final class Sarif {
               "The rule could not be compiled.",
               WARNING,
               "The rule may not do what its author means.",
+              SKIPPED,
+              "The rule is valid, and not Routebox's to run.",
               UNKNOWN,
               "The rule's text does not show all that it does."));
 
@@ -49,6 +52,8 @@ final class Sarif {
     List<Object> results = new ArrayList<>();
     for (Review review : reviews) {
       Rule rule = review.rule();
+      rule.skipReason()
+          .ifPresent(reason -> results.add(sarif.result(rule, SKIPPED, "note", reason, null)));
       review
           .analysis()
           .violations()

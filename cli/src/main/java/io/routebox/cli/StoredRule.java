@@ -12,12 +12,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key the config centre's key of a YAML rule; null for a rule URL
  * @param content the YAML document or the rule URL
+ * @param node where a rule URL was found, since other tools encode it in other ways
  */
-record StoredRule(Rule rule, @Nullable String key, String content) {
+record StoredRule(Rule rule, @Nullable String key, String content, @Nullable String node) {
   static final String SUFFIX = ".script-router";
 
-  static StoredRule ofUrl(String url) {
-    return new StoredRule(Rule.parse(url), null, url);
+  StoredRule(Rule rule, @Nullable String key, String content) {
+    this(rule, key, content, null);
+  }
+
+  static StoredRule ofUrl(String url, String node) {
+    return new StoredRule(Rule.parse(url), null, url, node);
   }
 
   static List<StoredRule> ofYaml(String key, String yaml) {
@@ -32,6 +37,7 @@ record StoredRule(Rule rule, @Nullable String key, String content) {
     return key != null
         ? key.equals(old.key)
         : old.key == null
+            && old.rule.skipReason().isEmpty()
             && rule.scope().equals(old.rule.scope())
             && (rule.hash().equals(old.rule.hash())
                 || (rule.key().isPresent() && rule.key().equals(old.rule.key())));
@@ -62,6 +68,7 @@ record StoredRule(Rule rule, @Nullable String key, String content) {
             rule.text()));
     object.putAll(
         key == null ? Json.object("url", content) : Json.object("key", key, "yaml", content));
+    rule.skipReason().ifPresent(reason -> object.put("skipped", reason));
     rule.defect().ifPresent(defect -> object.put("error", Json.of(defect)));
     return object;
   }

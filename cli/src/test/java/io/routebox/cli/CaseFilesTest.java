@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -31,6 +33,19 @@ final class CaseFilesTest {
                 .expect(0)
                 .out())
         .endsWith(" passed, 0 failed\n");
+  }
+
+  @Test
+  void rulesAsRegistriesHoldThemPass() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("src/test/resources/cases/registry"))) {
+      assertThat(
+              Cli.run(
+                      Stream.concat(Stream.of("test"), files.filter(Files::isRegularFile))
+                          .toArray())
+                  .expect(0)
+                  .out())
+          .endsWith("16 cases: 16 passed, 0 failed\n");
+    }
   }
 
   private Path failing() {

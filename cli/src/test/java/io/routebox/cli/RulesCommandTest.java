@@ -2,6 +2,7 @@ package io.routebox.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.document.Text;
 import io.routebox.rule.Rule;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -12,6 +13,9 @@ import java.util.stream.Stream;
 import org.apache.curator.test.InstanceSpec;
 import org.apache.curator.test.TestingServer;
 import org.apache.dubbo.common.utils.NetUtils;
+import org.apache.dubbo.config.RegistryConfig;
+import org.apache.dubbo.config.bootstrap.DubboBootstrap;
+import org.apache.dubbo.rpc.model.FrameworkModel;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -105,6 +109,42 @@ final class RulesCommandTest {
         .contains("nothing was published");
     assertThat(run("rules", "publish", good).expect(2).err()).contains("--service");
     assertThat(texts()).isEmpty();
+  }
+
+  @Test
+  void scriptGoesWhereAConsumerOfTheGroupReadsIt() {
+    String address = "zookeeper://127.0.0.1:" + zookeeper.getPort();
+    Cli publish =
+        Cli.run(
+            "rules",
+            "publish",
+            Cli.write(folder, "a.js", SCRIPT),
+            "--application",
+            "shop",
+            "--registry",
+            address + "?group=prod");
+    assertThat(publish.expect(0).out()).contains("at /prod/config/dubbo/shop.script-router");
+    RegistryConfig registry = new RegistryConfig(address + "?file.cache=false");
+    registry.setGroup("prod");
+    FrameworkModel consumer = new FrameworkModel();
+    try {
+      assertThat(
+              DubboBootstrap.newInstance(consumer)
+                  .application("web")
+                  .registry(registry)
+                  .start()
+                  .getApplicationModel()
+                  .modelEnvironment()
+                  .getDynamicConfiguration()
+                  .orElseThrow()
+                  .getConfig("shop.script-router", "dubbo"))
+          .contains(Text.quoted(SCRIPT));
+    } finally {
+      consumer.destroy();
+    }
+    assertThat(texts()).isEmpty();
+    Cli.run("rules", "remove", "--application", "shop", "--registry", address + "?group=prod")
+        .expect(0);
   }
 
   @Test
