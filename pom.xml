@@ -45,6 +45,7 @@
     <dubbo.version>3.3.6</dubbo.version>
     <!-- Later lines of GraalJS need Java 21. -->
     <graal.version>25.0.4</graal.version>
+    <groovy.version>5.1.3</groovy.version>
     <junit.version>5.14.5</junit.version>
     <slf4j.version>2.0.20</slf4j.version>
 

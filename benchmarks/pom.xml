@@ -64,7 +64,7 @@
     <dependency>
       <groupId>org.apache.groovy</groupId>
       <artifactId>groovy-jsr223</artifactId>
-      <version>5.1.3</version>
+      <version>${groovy.version}</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -1,6 +1,5 @@
 package io.routebox.benchmarks;
 
-import io.routebox.dubbo.DetachedAdapter;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -71,7 +70,7 @@ final class Contenders {
                 + URL.encode(Zones.text(language)));
     StateRouter<Object> router =
         name.equals("adapter")
-            ? DetachedAdapter.router(Object.class, consumer, rule, all)
+            ? DetachedAdapter.router(consumer, rule, all)
             : language.equals("condition")
                 ? new ConditionStateRouter<>(rule)
                 : stock(rule, all, consumer);

@@ -1,5 +1,6 @@
 package io.routebox.dubbo;
 
+import io.routebox.dubbo.internal.routing.RouteboxStateRouter;
 import java.util.List;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.extension.Activate;
@@ -8,7 +9,7 @@ import org.apache.dubbo.registry.integration.DynamicDirectory;
 import org.apache.dubbo.rpc.cluster.Directory;
 import org.apache.dubbo.rpc.cluster.RouterChain;
 
-/** Tells a directory's routing which registry it belongs to, before its first providers arrive. */
+/** Tells a chain which directory and registry it belongs to, before its providers arrive. */
 @Activate
 public final class DirectoryListener implements AddressListener {
   /** For Dubbo's extension loader. */
@@ -23,7 +24,7 @@ public final class DirectoryListener implements AddressListener {
       RouterChain<?> chain = dynamic.getRouterChain();
       for (Object link : chain.getStateRouters()) {
         if (link instanceof RouteboxStateRouter<?> ours) {
-          ours.routing().ruleUrls().follow(dynamic.getUrl());
+          ours.expectProvidersOf(dynamic);
         }
       }
       // Any router of the old kind makes Dubbo copy the providers on every call.

@@ -1,5 +1,7 @@
 package io.routebox.dubbo;
 
+import io.routebox.dubbo.internal.routing.ApplicationRouting;
+import io.routebox.dubbo.internal.settings.DubboVersion;
 import org.apache.dubbo.common.extension.Activate;
 import org.apache.dubbo.config.ConfigInitializer;
 import org.apache.dubbo.config.ReferenceConfig;
@@ -16,6 +18,8 @@ public final class PolicyCheck implements ConfigInitializer {
   @Override
   @SuppressWarnings("rawtypes") // Dubbo's signature.
   public void initReferConfig(ReferenceConfig reference) {
-    ConsumerRoutebox.of(reference.getApplicationModel());
+    // Dubbo 2 has no StartupCheck.
+    DubboVersion.check();
+    ApplicationRouting.of(reference.getApplicationModel());
   }
 }

@@ -41,6 +41,7 @@ final class Cluster implements AutoCloseable {
 
   final TestingServer zookeeper;
   final Registry registry;
+  final List<ReferenceConfig<?>> references = new ArrayList<>();
   DynamicConfiguration config;
   private final ApplicationModel operator;
   private int namespace;
@@ -66,24 +67,33 @@ final class Cluster implements AutoCloseable {
             true);
     operator = framework().newApplication();
     operator.getApplicationConfigManager().setApplication(new ApplicationConfig("operator"));
-    URL url = URL.valueOf(address()).setScopeModel(operator);
-    registry =
-        operator.getExtensionLoader(RegistryFactory.class).getAdaptiveExtension().getRegistry(url);
+    registry = registry("dubbo");
+  }
+
+  Registry registry(String group) {
+    URL url = URL.valueOf(address()).addParameter("group", group).setScopeModel(operator);
+    return operator
+        .getExtensionLoader(RegistryFactory.class)
+        .getAdaptiveExtension()
+        .getRegistry(url);
   }
 
   /**
    * Dubbo lets only one application in a JVM listen to a path, so each test gets paths of its own.
    */
   void newConfigCentre() {
+    config = configCentre("test" + ++namespace);
+  }
+
+  DynamicConfiguration configCentre(String root) {
     URL url =
         URL.valueOf(address())
-            .addParameter("namespace", "test" + ++namespace)
-            .setPath("test" + namespace)
+            .addParameter("namespace", root)
+            .setPath(root)
             .setScopeModel(operator);
-    config =
-        new org.apache.dubbo.configcenter.support.zookeeper.ZookeeperDynamicConfigurationFactory(
-                operator)
-            .getDynamicConfiguration(url);
+    return new org.apache.dubbo.configcenter.support.zookeeper.ZookeeperDynamicConfigurationFactory(
+            operator)
+        .getDynamicConfiguration(url);
   }
 
   private String address() {
@@ -97,14 +107,20 @@ final class Cluster implements AutoCloseable {
     return frameworks.get(frameworks.size() - 1);
   }
 
-  private DubboBootstrap bootstrap(String name) {
+  DubboBootstrap bootstrap(String name, String group) {
     ApplicationConfig application = new ApplicationConfig(name);
     application.setQosEnable(false);
     application.setEnableFileCache(false);
 
-    return DubboBootstrap.newInstance(framework())
-        .application(application)
-        .registry(new RegistryConfig(address()));
+    RegistryConfig source = new RegistryConfig(address());
+    source.setGroup(group);
+    return DubboBootstrap.newInstance(framework()).application(application).registry(source);
+  }
+
+  static ProtocolConfig port(String protocol) {
+    ProtocolConfig port = new ProtocolConfig(protocol, InstanceSpec.getRandomPort());
+    port.setThreads(32);
+    return port;
   }
 
   ServiceConfig<Greeter> provider(String name, String protocol, Map<String, String> parameters) {
@@ -123,17 +139,22 @@ final class Cluster implements AutoCloseable {
             return name;
           }
         });
-    ProtocolConfig port = new ProtocolConfig(protocol, InstanceSpec.getRandomPort());
-    port.setThreads(8);
+
     ServiceConfig<Stock> stock = new ServiceConfig<>();
     stock.setInterface(Stock.class);
     stock.setParameters(new HashMap<>(parameters));
     stock.setRef(item -> name);
-    bootstrap("greeter").protocol(port).service(service).service(stock).start();
+    DubboBootstrap provider =
+        bootstrap("greeter", "dubbo").protocol(port(protocol)).service(service);
+    // Those that come and go leave the second service alone.
+    (name.matches("east|west|north") ? provider.service(stock) : provider).start();
     return service;
   }
 
-  /** Starts a consumer. {@code step} is Dubbo's name for a mode of discovery. */
+  /**
+   * Starts a consumer of two services, and returns the first. {@code step} is Dubbo's name for a
+   * mode of discovery.
+   */
   <T> ReferenceConfig<T> consumer(String step, boolean generic) {
     ReferenceConfig<T> reference = new ReferenceConfig<>();
     reference.setInterface(SERVICE);
@@ -145,7 +166,14 @@ final class Cluster implements AutoCloseable {
     ConfigCenterConfig centre = new ConfigCenterConfig();
     centre.setAddress(address());
     centre.setNamespace("test" + namespace);
-    bootstrap("web").configCenter(centre).reference(reference).start();
+    bootstrap("web", "dubbo").configCenter(centre).reference(reference).start();
+    // Dubbo sends every call through the routers of the service that was referenced last.
+    ReferenceConfig<Stock> later = new ReferenceConfig<>(reference.getScopeModel());
+    later.setInterface(Stock.class);
+    later.setLoadbalance("roundrobin");
+    later.setParameters(new HashMap<>(Map.of("migration.step", step)));
+    later.get();
+    references.addAll(List.of(reference, later));
     return reference;
   }
 

@@ -42,13 +42,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LiveConsumerTest {
   private static final String IN_ZONE = "invokers.filter(p => p.url.getParameter('zone') == %s)";
 
-  private final List<ReferenceConfig<?>> references = new ArrayList<>();
+  private List<ReferenceConfig<?>> references;
   private final List<URL> registered = new ArrayList<>();
   private Cluster cluster;
 
   @BeforeAll
   void start() throws Exception {
     cluster = new Cluster();
+    references = cluster.references;
     cluster.provider("east", "dubbo", Map.of("zone", "east"));
     cluster.provider("west", "dubbo", Map.of("zone", "west", "env", "gray"));
     cluster.provider("north", "tri", Map.of("zone", "north"));
@@ -66,7 +67,7 @@ class LiveConsumerTest {
     registered.forEach(cluster.registry::unregister);
     registered.clear();
 
-    Events.ALL.clear();
+    Events.clear();
     System.clearProperty("routebox.policy");
   }
 
@@ -83,7 +84,7 @@ class LiveConsumerTest {
 
   private <T> T consumer(String step, Class<T> type) {
     ReferenceConfig<T> reference = cluster.consumer(step, type == GenericService.class);
-    references.add(reference);
+
     return reference.get();
   }
 
@@ -166,18 +167,14 @@ class LiveConsumerTest {
   @ValueSource(strings = {"FORCE_INTERFACE", "FORCE_APPLICATION"})
   void everyReferencedServiceIsRouted(String step) {
     Supplier<String> find = finder(step);
-    ReferenceConfig<Stock> second = new ReferenceConfig<>(references.get(0).getScopeModel());
-    references.add(second);
-    second.setInterface(Stock.class);
-    second.setLoadbalance("roundrobin");
-    second.setParameters(new HashMap<>(Map.of("migration.step", step)));
-    Stock stock = second.get();
+    ReferenceConfig<?> second = references.get(1);
+    Stock stock = (Stock) second.get();
 
     cluster.publishScript("javascript", "invokers.filter(p => p.url.protocol == 'dubbo')");
     register("condition", "=> zone != east", "");
     awaitReaches(find, "west");
-    assertThat(await(() -> !Cluster.reached(() -> stock.find("")).contains("north"))).isTrue();
-    assertThat(Cluster.reached(() -> stock.find(""))).contains("east", "west");
+
+    awaitReaches(() -> stock.find(""), "east", "west");
     second.destroy();
     awaitReaches(find, "west");
   }

@@ -1,4 +1,4 @@
-package io.routebox.dubbo;
+package io.routebox.dubbo.internal.feed;
 
 import io.routebox.rule.Rule;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * Delivers a service's rule URLs. It has a subscription of its own, because Dubbo makes none under
  * application-level discovery.
  */
-final class RuleUrlFeed implements NotifyListener, AutoCloseable {
+public final class RuleUrlFeed implements NotifyListener, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RuleUrlFeed.class);
   private static final AtomicLong SUBSCRIPTIONS = new AtomicLong();
 
@@ -27,11 +27,10 @@ final class RuleUrlFeed implements NotifyListener, AutoCloseable {
   private final AtomicBoolean started = new AtomicBoolean();
   private volatile @Nullable Registry registry;
 
-  RuleUrlFeed(URL consumer, Consumer<List<Rule>> receiver) {
+  public RuleUrlFeed(URL consumer, Consumer<List<Rule>> receiver) {
     // Rules check their own group and version. Asking for all of them also keeps this subscription
     // from overwriting the providers in Dubbo's registry cache, which goes by service key. The
-    // number
-    // keeps it apart from that of another directory.
+    // number keeps it apart from that of another directory.
     this.subscription =
         new URL(
                 "consumer",
@@ -56,7 +55,7 @@ final class RuleUrlFeed implements NotifyListener, AutoCloseable {
   }
 
   /** Subscribes, once, to the registry that a directory gets its providers from. */
-  void follow(URL registryUrl) {
+  public void follow(URL registryUrl, Consumer<String> sayOnce) {
     if (started.getAndSet(true)) {
       return;
     }
@@ -67,6 +66,13 @@ final class RuleUrlFeed implements NotifyListener, AutoCloseable {
                   .setProtocol(registryUrl.getParameter("registry", "dubbo"))
                   .removeParameter("registry")
               : registryUrl;
+      // Nacos knows no categories, and would answer with providers.
+      if (plain.getProtocol().equals("nacos")) {
+        sayOnce.accept(
+            "Nacos cannot carry rule URLs, so only YAML script rules apply to the services in "
+                + plain.getAddress());
+        return;
+      }
       Registry source =
           registryUrl
               .getOrDefaultApplicationModel()

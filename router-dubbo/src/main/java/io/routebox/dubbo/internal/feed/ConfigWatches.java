@@ -1,7 +1,8 @@
-package io.routebox.dubbo;
+package io.routebox.dubbo.internal.feed;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.dubbo.common.config.configcenter.ConfigChangeType;
@@ -13,29 +14,36 @@ import org.apache.dubbo.rpc.model.ModuleModel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows keys of the config centre for all the directories of a consumer. It never takes a
+ * Follows keys of the config centre for all the directories of an application. It never takes a
  * listener back from Dubbo, whose ZooKeeper client would ignore every later listener for that key.
  */
-final class ConfigWatches {
+public final class ConfigWatches {
   /** Hears a key's text, or null while it has none. */
   interface Listener {
     void accept(@Nullable String text);
   }
 
-  private final Map<String, Watch> watches = new ConcurrentHashMap<>();
+  /** A module has its application's config centre, unless it was given one of its own. */
+  private record Place(Optional<DynamicConfiguration> centre, String key) {}
+
+  private final Map<Place, Watch> watches = new ConcurrentHashMap<>();
 
   /** Tells a listener of the key's text now, and of each change. */
   void add(ModuleModel module, String key, Listener listener) {
-    Watch watch = watches.computeIfAbsent(key, unused -> new Watch());
+    Watch watch =
+        watches.computeIfAbsent(
+            new Place(module.modelEnvironment().getDynamicConfiguration(), key),
+            unused -> new Watch());
     watch.start(module, key);
     watch.add(listener);
   }
 
-  void remove(String key, Listener listener) {
-    Watch watch = watches.get(key);
-    if (watch != null) {
-      watch.listeners.remove(listener);
-    }
+  void remove(Listener listener) {
+    watches.values().forEach(watch -> watch.listeners.remove(listener));
+  }
+
+  public int listeners() {
+    return watches.values().stream().mapToInt(watch -> watch.listeners.size()).sum();
   }
 
   private static final class Watch implements ConfigurationListener {

@@ -1,4 +1,4 @@
-package io.routebox.dubbo;
+package io.routebox.dubbo.internal.settings;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * Finds the consumer's policy and listeners. It never asks Dubbo's merged configuration: the config
  * centre feeds that, and whoever writes rules could then choose the policy.
  */
-final class LocalSettings {
+public final class LocalSettings {
   private static final String POLICY = "routebox.policy";
   private static final String POLICY_RESOURCE = "routebox-policy.yaml";
 
   private final ApplicationModel application;
   private final Optional<SpringSettings> spring;
 
-  LocalSettings(ApplicationModel application) {
+  public LocalSettings(ApplicationModel application) {
     this.application = application;
     this.spring = springOf(application);
   }
@@ -35,7 +35,7 @@ final class LocalSettings {
     }
   }
 
-  Policy policy() {
+  public Policy policy() {
     return Stream.<Supplier<@Nullable String>>of(
             () -> System.getProperty(POLICY),
             () -> System.getenv("ROUTEBOX_POLICY"),
@@ -55,7 +55,7 @@ final class LocalSettings {
   }
 
   /** Services on the class path, and Spring's beans. */
-  <T> List<T> components(Class<T> type) {
+  public <T> List<T> components(Class<T> type) {
     return Stream.concat(
             ServiceLoader.load(type, loader()).stream().map(ServiceLoader.Provider::get),
             spring.stream().flatMap(settings -> settings.beans(type).stream()))

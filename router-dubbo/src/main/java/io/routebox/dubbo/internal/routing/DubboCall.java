@@ -1,4 +1,4 @@
-package io.routebox.dubbo;
+package io.routebox.dubbo.internal.routing;
 
 import static java.util.Objects.requireNonNullElse;
 

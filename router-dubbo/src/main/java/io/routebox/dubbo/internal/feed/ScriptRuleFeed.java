@@ -1,4 +1,4 @@
-package io.routebox.dubbo;
+package io.routebox.dubbo.internal.feed;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
  * Delivers the {@code <application>.script-router} rules of the applications that provide a
  * service.
  */
-final class ScriptRuleFeed implements AutoCloseable {
+public final class ScriptRuleFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ScriptRuleFeed.class);
   private static final int MAX_APPLICATIONS = 32;
 
@@ -30,7 +30,7 @@ final class ScriptRuleFeed implements AutoCloseable {
   private final Map<String, Watch> watches = new HashMap<>();
   private boolean closed;
 
-  ScriptRuleFeed(
+  public ScriptRuleFeed(
       ModuleModel module, ConfigWatches config, BiConsumer<String, List<Rule>> receiver) {
     this.module = module;
     this.config = config;
@@ -38,9 +38,15 @@ final class ScriptRuleFeed implements AutoCloseable {
   }
 
   /** While a service has no providers, its rules stay as they are. */
-  synchronized void follow(Set<String> applications) {
+  public synchronized void follow(Set<String> applications) {
     if (closed || applications.isEmpty()) {
       return;
+    }
+    if (applications.size() > MAX_APPLICATIONS) {
+      LOG.warn(
+          "A service has providers of {} applications; only the script rules of the first {} by name apply",
+          applications.size(),
+          MAX_APPLICATIONS);
     }
     List<String> keys =
         applications.stream()
@@ -103,7 +109,7 @@ final class ScriptRuleFeed implements AutoCloseable {
         accept(null);
         stopped = true;
       }
-      config.remove(key, this);
+      config.remove(this);
     }
   }
 }

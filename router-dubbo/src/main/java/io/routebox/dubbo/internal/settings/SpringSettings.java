@@ -1,4 +1,4 @@
-package io.routebox.dubbo;
+package io.routebox.dubbo.internal.settings;
 
 import static java.util.Objects.requireNonNull;
 

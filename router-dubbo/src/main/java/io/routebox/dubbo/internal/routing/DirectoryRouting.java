@@ -1,0 +1,146 @@
+package io.routebox.dubbo.internal.routing;
+
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.dubbo.internal.feed.RuleUrlFeed;
+import io.routebox.dubbo.internal.feed.ScriptRuleFeed;
+import io.routebox.dubbo.internal.settings.RouterSetting;
+import io.routebox.rule.Rule;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.dubbo.common.URL;
+import org.apache.dubbo.rpc.Invoker;
+
+/**
+ * The rules and providers of one of Dubbo's directories: one service, from one registry. With
+ * {@code group=*} or {@code group=a,b}, Dubbo lists each group's providers apart, and each gets a
+ * router.
+ */
+public final class DirectoryRouting implements AutoCloseable {
+  private final ApplicationRouting application;
+  private final Object owner;
+  private final Supplier<URL> consumer;
+  private final boolean on;
+  private final boolean severalGroups;
+  private final ScriptRuleFeed scriptRules;
+  private final RuleUrlFeed ruleUrls;
+  private final Map<String, List<Rule>> rulesBySource = new TreeMap<>();
+  private final Map<String, GroupRouting> groups = new HashMap<>();
+  private Set<String> providerApplications = Set.of();
+  private boolean closed;
+
+  DirectoryRouting(ApplicationRouting application, Object owner, Supplier<URL> consumer) {
+    this.application = application;
+    this.owner = owner;
+    this.consumer = consumer;
+    URL url = consumer.get();
+    on = RouterSetting.of(url).on();
+    severalGroups = Groups.areSeveral(url);
+    scriptRules =
+        new ScriptRuleFeed(url.getOrDefaultModuleModel(), application.config(), this::setRules);
+    ruleUrls = new RuleUrlFeed(url, rules -> setRules("", rules));
+  }
+
+  Object owner() {
+    return owner;
+  }
+
+  boolean isFor(URL reference) {
+    return Objects.equals(consumer.get().getServiceKey(), reference.getServiceKey());
+  }
+
+  /** Called before each of the registry's provider lists. */
+  void expectProviders(URL registry) {
+    if (on) {
+      ruleUrls.follow(registry, application::sayOnce);
+    }
+    currentGroups().forEach(GroupRouting::expectProviders);
+  }
+
+  /** Never waits for a rule to compile or run. */
+  void setProviders(List<? extends Invoker<?>> invokers) {
+    URL url = consumer.get();
+    Map<String, List<? extends Invoker<?>>> lists =
+        severalGroups ? Groups.listsIn(invokers, url) : Map.of("", invokers);
+    Set<String> names =
+        lists.values().stream()
+            .flatMap(List::stream)
+            .map(invoker -> DubboUrls.applicationOf(invoker, url))
+            .filter(name -> !name.isEmpty())
+            .collect(Collectors.toSet());
+    // Outside the lock, because the config centre calls back with its own locks held.
+    scriptRules.follow(on ? names : Set.of());
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      // A service without providers keeps its routers, and so its last good rules.
+      if (invokers.isEmpty()) {
+        groups.values().forEach(group -> group.setProviders(List.of(), url, false));
+        return;
+      }
+      boolean allNew = !names.isEmpty() && Collections.disjoint(names, providerApplications);
+      providerApplications = names;
+      lists.forEach(
+          (name, list) -> {
+            boolean first = allNew || !groups.containsKey(name);
+            GroupRouting group = groups.computeIfAbsent(name, unused -> application.newGroup(url));
+            group.setRules(rulesFor(name));
+            group.setProviders(list, url, first);
+          });
+      for (String name : List.copyOf(groups.keySet())) {
+        if (!lists.containsKey(name)) {
+          requireNonNull(groups.remove(name)).close();
+        }
+      }
+    }
+  }
+
+  /** Replaces the rules from one source. They take effect once they are compiled. */
+  public synchronized void setRules(String source, List<Rule> rules) {
+    if (rules.isEmpty()) {
+      rulesBySource.remove(source);
+    } else {
+      rulesBySource.put(source, rules);
+    }
+    groups.forEach((name, group) -> group.setRules(rulesFor(name)));
+  }
+
+  synchronized List<Rule> rules() {
+    return rulesBySource.values().stream().flatMap(List::stream).sorted(Rule.RUN_ORDER).toList();
+  }
+
+  private List<Rule> rulesFor(String group) {
+    return rules().stream().filter(rule -> !severalGroups || Groups.covers(rule, group)).toList();
+  }
+
+  private synchronized List<GroupRouting> currentGroups() {
+    return List.copyOf(groups.values());
+  }
+
+  void awaitFirstRules() {
+    currentGroups().forEach(GroupRouting::awaitFirstRules);
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      closed = true;
+      groups.values().forEach(GroupRouting::close);
+      groups.clear();
+    }
+    scriptRules.close();
+    ruleUrls.close();
+    application.forget(this);
+  }
+}

@@ -1,0 +1,154 @@
+package io.routebox.dubbo.internal.routing;
+
+import io.routebox.Routebox;
+import io.routebox.Router;
+import io.routebox.rule.Rule;
+import java.util.List;
+import java.util.concurrent.Executor;
+import org.apache.dubbo.common.URL;
+import org.apache.dubbo.rpc.Invoker;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One router, which takes its providers at once and its rules on the loader's threads. */
+final class GroupRouting {
+  private static final Logger LOG = LoggerFactory.getLogger(GroupRouting.class);
+
+  private final ProviderLists lists;
+  private final Executor loader;
+  private final URL reference;
+  private final Router<Invoker<?>> router;
+  private URL consumer;
+  private Listing listing = new Listing(List.of());
+  private List<Rule> wanted = List.of();
+  private List<Rule> loaded = wanted;
+  private @Nullable FirstRules awaited;
+  private long changes;
+  private long awaitedChange;
+  private boolean loading;
+  private boolean closed;
+
+  GroupRouting(Routebox routebox, ProviderLists lists, Executor loader, URL consumer) {
+    this.lists = lists;
+    this.loader = loader;
+    this.reference = consumer;
+    this.consumer = consumer;
+    router =
+        routebox.router(
+            DubboUrls.consumer(consumer, consumer),
+            invoker -> DubboUrls.provider(invoker, consumer),
+            Invoker::isAvailable);
+  }
+
+  /**
+   * Puts a list in force.
+   *
+   * @param first whether the providers bring rules that none before them had, for which calls then
+   *     wait
+   */
+  @SuppressWarnings("ReferenceEquality")
+  synchronized void setProviders(
+      List<? extends Invoker<?>> invokers, URL overridden, boolean first) {
+    if (overridden != consumer) {
+      consumer = overridden;
+      router.setConsumer(DubboUrls.consumer(overridden, reference));
+    }
+    router.setProviders(invokers);
+    if (first && loading) {
+      awaited = awaited != null ? awaited : new FirstRules();
+      awaitedChange = changes;
+    }
+    if (awaited != null) {
+      awaited.providersArrived();
+    }
+    Listing before = listing;
+    listing = new Listing(invokers);
+    publish();
+    lists.replace(before, listing);
+  }
+
+  synchronized void expectProviders() {
+    if (awaited != null) {
+      awaited.providersWait();
+    }
+  }
+
+  synchronized void setRules(List<Rule> rules) {
+    if (!rules.equals(wanted)) {
+      wanted = rules;
+      changes++;
+      startLoading();
+    }
+  }
+
+  private void startLoading() {
+    if (!loading) {
+      loading = true;
+      loader.execute(this::load);
+    }
+  }
+
+  private void load() {
+    List<Rule> rules;
+    long change;
+    synchronized (this) {
+      rules = wanted;
+      change = changes;
+    }
+    try {
+      router.setRules(rules);
+    } catch (RuntimeException | Error e) {
+      if (!isClosed()) {
+        LOG.error(
+            "The rules for {} could not be loaded; the last ones stay in force",
+            reference.getServiceKey(),
+            e);
+        rules = loaded;
+      }
+    }
+    finishLoading(rules, change);
+  }
+
+  private synchronized void finishLoading(List<Rule> rules, long change) {
+    loaded = rules;
+    loading = false;
+    FirstRules done = change >= awaitedChange ? awaited : null;
+    awaited = done == null ? awaited : null;
+    publish();
+    if (done != null) {
+      done.arrive();
+    }
+    if (change != changes && !closed) {
+      startLoading();
+    }
+  }
+
+  private void publish() {
+    listing.update(loaded.isEmpty() ? null : router.snapshot(), awaited);
+  }
+
+  void awaitFirstRules() {
+    FirstRules pending;
+    synchronized (this) {
+      pending = awaited;
+    }
+    if (pending != null) {
+      pending.await(/* holdsUpProviders= */ false);
+    }
+  }
+
+  private synchronized boolean isClosed() {
+    return closed;
+  }
+
+  synchronized void close() {
+    closed = true;
+    lists.replace(listing, new Listing(List.of()));
+    if (awaited != null) {
+      awaited.arrive();
+    }
+    // Closing waits for a compile.
+    loader.execute(router::close);
+  }
+}
