@@ -23,7 +23,7 @@
     <dependency>
       <groupId>org.apache.groovy</groupId>
       <artifactId>groovy</artifactId>
-      <version>5.1.3</version>
+      <version>${groovy.version}</version>
     </dependency>
     <dependency>
       <groupId>io.routebox</groupId>

@@ -50,6 +50,14 @@
     </dependency>
     <dependency>
       <groupId>io.routebox</groupId>
+      <artifactId>engine-groovy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>engine-ruby</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
       <artifactId>engine-worker</artifactId>
     </dependency>
   </dependencies>

@@ -1,3 +1,2 @@
 version: 1
-languages: [javascript]
 isolation: process

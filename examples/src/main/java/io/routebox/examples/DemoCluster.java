@@ -22,7 +22,9 @@ import org.apache.dubbo.registry.RegistryFactory;
 import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.apache.dubbo.rpc.model.FrameworkModel;
 
-/** ZooKeeper and three Dubbo providers in this JVM, with an operator who publishes rules. */
+/**
+ * ZooKeeper and three providers of two services in this JVM, with an operator who publishes rules.
+ */
 final class DemoCluster implements AutoCloseable {
   /** Without the first, Dubbo would take the address of a real interface. */
   static final Map<String, String> ON_LOOPBACK =
@@ -95,34 +97,48 @@ final class DemoCluster implements AutoCloseable {
   }
 
   private void provider(String name, String zone, String lane) {
-    ServiceConfig<Greeter> service = new ServiceConfig<>();
-    service.setInterface(Greeter.class);
-    service.setParameters(new HashMap<>(Map.of("zone", zone, "lane", lane)));
-    service.setRef(user -> name);
+    Map<String, String> labels = Map.of("zone", zone, "lane", lane);
     application("greeter")
         .protocol(new ProtocolConfig("dubbo", InstanceSpec.getRandomPort()))
-        .service(service)
+        .service(service(Greeter.class, user -> name, labels))
+        .service(service(Cashier.class, user -> name, labels))
         .start();
   }
 
-  private static URL urlOf(String condition) {
+  private static <T> ServiceConfig<T> service(Class<T> type, T answer, Map<String, String> labels) {
+    ServiceConfig<T> service = new ServiceConfig<>();
+    service.setInterface(type);
+    service.setParameters(new HashMap<>(labels));
+    service.setRef(answer);
+    return service;
+  }
+
+  /** Conditions run before the script. */
+  private static URL urlOf(Class<?> service, String condition) {
     return URL.valueOf(
-        Rule.condition(condition).withScope(Scope.Service.parse(Greeter.class.getName())).toUrl());
+        Rule.condition(condition)
+            .withPriority(1)
+            .withScope(Scope.Service.parse(service.getName()))
+            .toUrl());
   }
 
-  void publishCondition(String condition) {
-    registry.register(urlOf(condition));
+  void publishCondition(Class<?> service, String condition) {
+    registry.register(urlOf(service, condition));
   }
 
-  void publishScript(String script) {
+  void removeCondition(Class<?> service, String condition) {
+    registry.unregister(urlOf(service, condition));
+  }
+
+  /** The script is the providers' application's, so it is for both services. */
+  void publishScript(String type, String script) {
     configCentre.publishConfig(
         "greeter.script-router",
         "dubbo",
-        "configVersion: v3.0\nkey: greeter\ntype: javascript\nscript: |\n  " + script + "\n");
+        "configVersion: v3.0\nkey: greeter\ntype: " + type + "\nscript: |\n  " + script + "\n");
   }
 
-  void remove(String condition) {
-    registry.unregister(urlOf(condition));
+  void removeScript() {
     configCentre.removeConfig("greeter.script-router", "dubbo");
   }
 

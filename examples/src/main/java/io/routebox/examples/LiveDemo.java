@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,43 +14,48 @@ import org.apache.dubbo.config.ReferenceConfig;
 
 /** An ordinary Dubbo consumer, with Routebox on its class path, while an operator changes rules. */
 public final class LiveDemo {
-  private static final String ZONE = "=> zone = east";
+  private static final String EAST = "=> zone = east";
+  private static final String WEST = "=> zone = west";
 
   private LiveDemo() {}
 
   /** Prints how a hundred calls spread after each change. */
   public static void main(String[] arguments) throws Exception {
-    System.out.println("Starting ZooKeeper, three providers and a consumer on loopback");
+    System.out.println(
+        "Starting ZooKeeper, three providers and a consumer of two services on loopback");
     Path folder = Files.createTempDirectory("routebox-demo");
     try (DemoCluster cluster = new DemoCluster()) {
-      ReferenceConfig<Greeter> reference = new ReferenceConfig<>();
-      reference.setInterface(Greeter.class);
-      reference.setLoadbalance("roundrobin");
-      reference.setTimeout(20_000);
-      reference.setParameters(new HashMap<>(Map.of("migration.step", "FORCE_INTERFACE")));
-      cluster.application("web").reference(reference).start();
-      Greeter greeter = reference.get();
+      ReferenceConfig<Greeter> greeters = reference(Greeter.class);
+      ReferenceConfig<Cashier> cashiers = reference(Cashier.class);
+      cluster.application("web").reference(greeters).reference(cashiers).start();
+      IntFunction<String> greeter = greeters.get()::greet;
+      IntFunction<String> cashier = cashiers.get()::charge;
       show("No rules", greeter, calls -> calls.size() == 3);
 
-      cluster.publishCondition(ZONE);
-      show("A rule URL: " + ZONE, greeter, calls -> !calls.containsKey("west-1"));
+      cluster.publishCondition(Greeter.class, EAST);
+      cluster.publishCondition(Cashier.class, WEST);
+      show("A rule URL for Greeter: " + EAST, greeter, calls -> !calls.containsKey("west-1"));
+      show("Another for Cashier: " + WEST, cashier, Map.of("west-1", 100L)::equals);
 
       cluster.publishScript(
+          "javascript",
           "invokers.filter(p => p.url.getParameter('lane') == (invocation.arguments[0] % 10 ? 'stable' : 'canary'))");
       Predicate<Map<String, Long>> oneInTen = Map.of("east-1", 90L, "east-canary", 10L)::equals;
       show("And a YAML script: one user in ten gets the canary", greeter, oneInTen);
 
       Path file = folder.resolve("owned");
-      cluster.publishScript("new java.io.FileWriter('" + file + "').close(); invokers");
+      cluster.publishScript(
+          "javascript", "new java.io.FileWriter('" + file + "').close(); invokers");
       System.out.println(
           "\nAn update that tries to write a file\n  refused: "
               + DemoListener.next(AuditEvent.Type.REFUSED).message());
       show("The last good version stays in force", greeter, oneInTen);
       System.out.println("  the file exists: " + Files.deleteIfExists(file));
 
-      cluster.remove(ZONE);
+      cluster.removeCondition(Greeter.class, EAST);
+      cluster.removeScript();
       show(
-          "Both rules removed",
+          "Greeter's rule and the script removed",
           greeter,
           calls ->
               calls.size() == 3
@@ -60,13 +66,23 @@ public final class LiveDemo {
     }
   }
 
+  private static <T> ReferenceConfig<T> reference(Class<T> service) {
+    ReferenceConfig<T> reference = new ReferenceConfig<>();
+    reference.setInterface(service);
+    reference.setLoadbalance("roundrobin");
+    reference.setTimeout(20_000);
+    reference.setParameters(new HashMap<>(Map.of("migration.step", "FORCE_INTERFACE")));
+    return reference;
+  }
+
   /** A change takes a moment to reach the consumer. */
-  private static void show(String title, Greeter greeter, Predicate<Map<String, Long>> settled)
+  private static void show(
+      String title, IntFunction<String> service, Predicate<Map<String, Long>> settled)
       throws InterruptedException {
     for (int attempt = 0; attempt < 300; attempt++) {
       Map<String, Long> calls =
           IntStream.range(0, 100)
-              .mapToObj(greeter::greet)
+              .mapToObj(service)
               .collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()));
       if (settled.test(calls)) {
         System.out.println("\n" + title);

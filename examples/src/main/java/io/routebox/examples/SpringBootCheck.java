@@ -5,10 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Runs the fat jar of {@code examples/spring-boot} against a cluster, under both isolation levels.
+ * Runs the fat jar of {@code examples/spring-boot} against a cluster, in each language, embedded
+ * and in workers.
  */
 public final class SpringBootCheck {
   private SpringBootCheck() {}
@@ -16,15 +19,24 @@ public final class SpringBootCheck {
   /** Takes the jar's path. Fails unless the rules steer the consumer's calls. */
   public static void main(String[] arguments) throws Exception {
     try (DemoCluster cluster = new DemoCluster()) {
-      cluster.publishCondition("=> zone = east");
-      cluster.publishScript("invokers.filter(p => p.url.getParameter('lane') == 'canary')");
-      // The jar's application.yaml names a policy with process isolation.
-      expect("reached [east-canary], in workers: true", cluster, arguments[0]);
-      expect(
-          "reached [east-canary], in workers: false",
-          cluster,
-          arguments[0],
-          "--routebox.policy=strict");
+      cluster.publishCondition(Greeter.class, "=> zone = east");
+      cluster.publishCondition(Cashier.class, "=> zone = west");
+      // Each script empties the list of Cashier's providers, and so is void for it.
+      Map<String, String> scripts =
+          new TreeMap<>(
+              Map.of(
+                  "javascript", "invokers.filter(p => p.url.getParameter('lane') == 'canary')",
+                  "groovy",
+                      "def kept = []; for (p in invokers) if (p.url.getParameter('lane') == 'canary') kept << p; kept",
+                  "ruby", "invokers.select { |p| p.url.get_parameter('lane') == 'canary' }"));
+      String reached = "Greeter reached [east-canary], Cashier reached [west-1], in workers: ";
+      for (Map.Entry<String, String> script : scripts.entrySet()) {
+        System.out.println(script.getKey());
+        cluster.publishScript(script.getKey(), script.getValue());
+        // The jar's application.yaml names a policy with process isolation.
+        expect(reached + true, cluster, arguments[0]);
+        expect(reached + false, cluster, arguments[0], "--routebox.policy=strict");
+      }
     }
   }
 

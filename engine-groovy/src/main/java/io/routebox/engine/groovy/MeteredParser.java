@@ -50,7 +50,7 @@ final class MeteredParser extends ParserPluginFactory {
       field.setAccessible(true);
       return (Parser) field.get(builder);
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("engine-groovy needs Groovy 5.1", e);
+      throw new LinkageError("engine-groovy needs Groovy 4 or 5", e);
     }
   }
 
@@ -77,10 +77,10 @@ final class MeteredParser extends ParserPluginFactory {
     }
 
     private void count(Token token) {
-      switch (token.getType()) {
-        case GroovyLexer.LPAREN, GroovyLexer.LBRACK, GroovyLexer.SAFE_INDEX, GroovyLexer.LBRACE ->
-            depth++;
-        case GroovyLexer.RPAREN, GroovyLexer.RBRACK, GroovyLexer.RBRACE -> depth--;
+      // By name, because Groovy 4 and 5 number their tokens differently.
+      switch (String.valueOf(GroovyLexer.VOCABULARY.getSymbolicName(token.getType()))) {
+        case "LPAREN", "LBRACK", "SAFE_INDEX", "LBRACE" -> depth++;
+        case "RPAREN", "RBRACK", "RBRACE" -> depth--;
         default -> {}
       }
       long max = sandbox.limit(Limit.NESTING_DEPTH);

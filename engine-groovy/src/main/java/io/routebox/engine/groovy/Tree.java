@@ -39,6 +39,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Walks every node of a script. Groovy's own visitors pass over parameters and their defaults. */
 final class Tree {
+  private static final boolean HAS_INDEX_VARIABLES =
+      Stream.of(ForStatement.class.getMethods())
+          .anyMatch(method -> method.getName().equals("getIndexVariable"));
+
   private Tree() {}
 
   /** Visits a node and then, if the visitor returns true, what is inside it. */
@@ -104,11 +108,7 @@ final class Tree {
       return of(loop.getLoopBlock(), loop.getBooleanExpression());
     }
     if (node instanceof ForStatement loop) {
-      return of(
-          loop.getIndexVariable(),
-          loop.getValueVariable(),
-          loop.getCollectionExpression(),
-          loop.getLoopBlock());
+      return of(variablesOf(loop), loop.getCollectionExpression(), loop.getLoopBlock());
     }
     if (node instanceof SwitchStatement choice) {
       return of(choice.getExpression(), choice.getCaseStatements(), choice.getDefaultStatement());
@@ -126,6 +126,14 @@ final class Tree {
     return node instanceof CatchStatement handler
         ? of(handler.getVariable(), handler.getCode())
         : List.of();
+  }
+
+  /** Groovy 4, which Spring Boot 3 brings, has no index variable, and a dummy in a C-style loop. */
+  @SuppressWarnings({"deprecation", "ReferenceEquality"})
+  private static List<ASTNode> variablesOf(ForStatement loop) {
+    return HAS_INDEX_VARIABLES
+        ? of(loop.getIndexVariable(), loop.getValueVariable())
+        : of(loop.getVariable() == ForStatement.FOR_LOOP_DUMMY ? null : loop.getVariable());
   }
 
   private static List<ASTNode> operands(Expression expression) {

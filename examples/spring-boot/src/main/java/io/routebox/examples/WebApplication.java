@@ -1,5 +1,7 @@
 package io.routebox.examples;
 
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.dubbo.config.annotation.DubboReference;
 import org.apache.dubbo.config.spring.ReferenceBean;
@@ -19,14 +21,25 @@ public class WebApplication {
     return new ReferenceBean<>();
   }
 
+  @Bean
+  @DubboReference(timeout = 20_000)
+  ReferenceBean<Cashier> cashier() {
+    return new ReferenceBean<>();
+  }
+
+  private static List<String> reached(IntFunction<String> service) {
+    return IntStream.range(0, 50).mapToObj(service).distinct().sorted().toList();
+  }
+
   /** Makes some calls, and says where they went. */
   public static void main(String[] arguments) {
     try (ConfigurableApplicationContext context =
         SpringApplication.run(WebApplication.class, arguments)) {
-      Greeter greeter = context.getBean(Greeter.class);
       System.out.println(
-          "reached "
-              + IntStream.range(0, 50).mapToObj(greeter::greet).distinct().sorted().toList()
+          "Greeter reached "
+              + reached(context.getBean(Greeter.class)::greet)
+              + ", Cashier reached "
+              + reached(context.getBean(Cashier.class)::charge)
               + ", in workers: "
               + ProcessHandle.current().children().findAny().isPresent());
     }

@@ -1,0 +1,7 @@
+package io.routebox.examples;
+
+/** The consumer's copy of the demo's second service. */
+public interface Cashier {
+  /** Answers with the name of the provider that got the call. */
+  String charge(int user);
+}
