@@ -1,6 +1,5 @@
 package io.routebox;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
