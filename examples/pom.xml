@@ -33,8 +33,9 @@
       <artifactId>dubbo</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.curator</groupId>
-      <artifactId>curator-test</artifactId>
+      <groupId>io.routebox</groupId>
+      <artifactId>loopback</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.curator</groupId>

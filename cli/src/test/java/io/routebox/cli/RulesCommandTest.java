@@ -3,16 +3,12 @@ package io.routebox.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.document.Text;
+import io.routebox.loopback.LoopbackZooKeeper;
 import io.routebox.rule.Rule;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.curator.test.InstanceSpec;
-import org.apache.curator.test.TestingServer;
-import org.apache.dubbo.common.utils.NetUtils;
 import org.apache.dubbo.config.RegistryConfig;
 import org.apache.dubbo.config.bootstrap.DubboBootstrap;
 import org.apache.dubbo.rpc.model.FrameworkModel;
@@ -26,25 +22,11 @@ final class RulesCommandTest {
       "// 100% 灰度 a+b&c\ninvokers.filter(p => p.url.port % 2 + 1 && true)\n";
 
   @TempDir Path folder;
-  private TestingServer zookeeper;
+  private LoopbackZooKeeper zookeeper;
 
   @BeforeEach
   void start() throws Exception {
-    assertThat(InetAddress.getByName(NetUtils.getLocalHost()).isLoopbackAddress()).isTrue();
-    zookeeper =
-        new TestingServer(
-            new InstanceSpec(
-                null,
-                -1,
-                -1,
-                -1,
-                true,
-                -1,
-                -1,
-                -1,
-                Map.of("clientPortAddress", "127.0.0.1"),
-                "127.0.0.1"),
-            true);
+    zookeeper = new LoopbackZooKeeper();
   }
 
   @AfterEach
@@ -54,9 +36,7 @@ final class RulesCommandTest {
 
   private Cli run(Object... arguments) {
     return Cli.run(
-        Stream.concat(
-                Stream.of(arguments),
-                Stream.of("--registry", "zookeeper://127.0.0.1:" + zookeeper.getPort()))
+        Stream.concat(Stream.of(arguments), Stream.of("--registry", zookeeper.address()))
             .toArray());
   }
 
@@ -113,7 +93,7 @@ final class RulesCommandTest {
 
   @Test
   void scriptGoesWhereAConsumerOfTheGroupReadsIt() {
-    String address = "zookeeper://127.0.0.1:" + zookeeper.getPort();
+    String address = zookeeper.address();
     Cli publish =
         Cli.run(
             "rules",

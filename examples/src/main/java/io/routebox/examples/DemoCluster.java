@@ -1,17 +1,15 @@
 package io.routebox.examples;
 
+import io.routebox.loopback.LoopbackZooKeeper;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.curator.test.InstanceSpec;
-import org.apache.curator.test.TestingServer;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
 import org.apache.dubbo.common.config.configcenter.DynamicConfigurationFactory;
-import org.apache.dubbo.common.utils.NetUtils;
 import org.apache.dubbo.config.ApplicationConfig;
 import org.apache.dubbo.config.ProtocolConfig;
 import org.apache.dubbo.config.RegistryConfig;
@@ -26,47 +24,17 @@ import org.apache.dubbo.rpc.model.FrameworkModel;
  * ZooKeeper and three providers of two services in this JVM, with an operator who publishes rules.
  */
 final class DemoCluster implements AutoCloseable {
-  /** Without the first, Dubbo would take the address of a real interface. */
-  static final Map<String, String> ON_LOOPBACK =
-      Map.of(
-          "dubbo.network.interface.ignored",
-          ".*",
-          "dubbo.application.qos-enable",
-          "false",
-          "dubbo.application.enable-file-cache",
-          "false",
-          "dubbo.application.logger",
-          "slf4j",
-          "dubbo.service.shutdown.wait",
-          "1000");
+  /** The system properties of the demo's JVMs. */
+  static final Map<String, String> SETTINGS =
+      Map.of("dubbo.application.enable-file-cache", "false", "dubbo.service.shutdown.wait", "1000");
 
-  private final TestingServer zookeeper;
+  private final LoopbackZooKeeper zookeeper;
   private final Registry registry;
   private final DynamicConfiguration configCentre;
 
   DemoCluster() throws Exception {
-    ON_LOOPBACK.forEach(System::setProperty);
-    if (!InetAddress.getByName(NetUtils.getLocalHost()).isLoopbackAddress()) {
-      throw new IllegalStateException(
-          "this machine's name stands for "
-              + NetUtils.getLocalHost()
-              + ", and the demo runs on loopback only");
-    }
-    System.setProperty("zookeeper.admin.enableServer", "false");
-    zookeeper =
-        new TestingServer(
-            new InstanceSpec(
-                null,
-                -1,
-                -1,
-                -1,
-                true,
-                -1,
-                -1,
-                -1,
-                Map.of("clientPortAddress", "127.0.0.1"),
-                "127.0.0.1"),
-            true);
+    SETTINGS.forEach(System::setProperty);
+    zookeeper = new LoopbackZooKeeper();
     provider("east-1", "east", "stable");
     provider("east-canary", "east", "canary");
     provider("west-1", "west", "stable");
@@ -85,9 +53,7 @@ final class DemoCluster implements AutoCloseable {
   }
 
   String address() {
-    return "zookeeper://127.0.0.1:"
-        + zookeeper.getPort()
-        + "?file.cache=false&delay-notification=0";
+    return zookeeper.address() + "?file.cache=false&delay-notification=0";
   }
 
   DubboBootstrap application(String name) {

@@ -1,5 +1,6 @@
 package io.routebox.examples;
 
+import io.routebox.loopback.LoopbackZooKeeper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +46,9 @@ public final class SpringBootCheck {
     List<String> command =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-    DemoCluster.ON_LOOPBACK.forEach((key, value) -> command.add("-D" + key + "=" + value));
+    for (Map<String, String> settings : List.of(LoopbackZooKeeper.SETTINGS, DemoCluster.SETTINGS)) {
+      settings.forEach((key, value) -> command.add("-D" + key + "=" + value));
+    }
     command.addAll(List.of("-jar", jar, "--dubbo.registry.address=" + cluster.address()));
     command.addAll(List.of(flags));
     Path log = Files.createTempFile("routebox-consumer", ".log");

@@ -3,8 +3,8 @@ package io.routebox.dubbo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.document.Text;
+import io.routebox.loopback.LoopbackZooKeeper;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,10 +17,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.curator.test.InstanceSpec;
-import org.apache.curator.test.TestingServer;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
-import org.apache.dubbo.common.utils.NetUtils;
 import org.apache.dubbo.config.ApplicationConfig;
 import org.apache.dubbo.config.ConfigCenterConfig;
 import org.apache.dubbo.config.ProtocolConfig;
@@ -32,14 +30,13 @@ import org.apache.dubbo.registry.Registry;
 import org.apache.dubbo.registry.RegistryFactory;
 import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.apache.dubbo.rpc.model.FrameworkModel;
-import org.junit.jupiter.api.Order;
 
 /** A ZooKeeper server, providers and consumers, all real and all on loopback. */
 final class Cluster implements AutoCloseable {
   static final String SERVICE = Greeter.class.getName();
   static final String SCRIPT_KEY = "greeter.script-router";
 
-  final TestingServer zookeeper;
+  final LoopbackZooKeeper zookeeper;
   final Registry registry;
   final List<ReferenceConfig<?>> references = new ArrayList<>();
   DynamicConfiguration config;
@@ -48,23 +45,7 @@ final class Cluster implements AutoCloseable {
   private final List<FrameworkModel> frameworks = new ArrayList<>();
 
   Cluster() throws Exception {
-    assertThat(InetAddress.getByName(NetUtils.getLocalHost()).isLoopbackAddress())
-        .as("Dubbo stays on loopback")
-        .isTrue();
-    zookeeper =
-        new TestingServer(
-            new InstanceSpec(
-                null,
-                -1,
-                -1,
-                -1,
-                true,
-                -1,
-                -1,
-                -1,
-                Map.of("clientPortAddress", "127.0.0.1"),
-                "127.0.0.1"),
-            true);
+    zookeeper = new LoopbackZooKeeper();
     operator = framework().newApplication();
     operator.getApplicationConfigManager().setApplication(new ApplicationConfig("operator"));
     registry = registry("dubbo");
@@ -97,9 +78,7 @@ final class Cluster implements AutoCloseable {
   }
 
   private String address() {
-    return "zookeeper://127.0.0.1:"
-        + zookeeper.getPort()
-        + "?file.cache=false&delay-notification=0";
+    return zookeeper.address() + "?file.cache=false&delay-notification=0";
   }
 
   private FrameworkModel framework() {
