@@ -20,12 +20,14 @@
     <module>bom</module>
     <module>documents</module>
     <module>engine-api</module>
+    <module>engine-support</module>
     <module>sandbox-policies</module>
     <module>router</module>
     <module>engine-testkit</module>
     <module>engine-js</module>
     <module>engine-groovy</module>
     <module>engine-ruby</module>
+    <module>loopback</module>
     <module>router-dubbo</module>
     <module>engine-worker</module>
     <module>metrics-micrometer</module>
@@ -49,6 +51,8 @@
     <junit.version>5.14.5</junit.version>
     <slf4j.version>2.0.20</slf4j.version>
 
+    <!-- The coverage profile puts its agent here. -->
+    <argLine/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.flags>
   </properties>
 
@@ -211,7 +215,7 @@
           <version>3.6.1</version>
           <configuration>
             <!-- A small heap, so that a limit that leaks shows as a failure. -->
-            <argLine>-Xmx512m</argLine>
+            <argLine>@{argLine} -Xmx512m</argLine>
             <systemPropertyVariables>
               <!-- Keeps Dubbo off every real network interface. -->
               <dubbo.network.interface.ignored>.*</dubbo.network.interface.ignored>
@@ -328,6 +332,34 @@
                 <goals>
                   <goal>jar</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- -Dcoverage measures what the tests run. -->
+    <profile>
+      <id>coverage</id>
+      <activation>
+        <property>
+          <name>coverage</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.14</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>io.routebox.*</includes>
+                </configuration>
               </execution>
             </executions>
           </plugin>

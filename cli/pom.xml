@@ -22,6 +22,27 @@
     </dependency>
     <dependency>
       <groupId>io.routebox</groupId>
+      <artifactId>documents</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>engine-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>sandbox-policies</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>engine-support</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
       <artifactId>engine-js</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
@@ -73,6 +94,12 @@
     <dependency>
       <groupId>io.routebox</groupId>
       <artifactId>loopback</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>engine-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
@@ -147,6 +174,36 @@
                   <descriptors>
                     <descriptor>src/distribution/archive.xml</descriptor>
                   </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- One report for all the modules that this one names as dependencies. -->
+    <profile>
+      <id>coverage</id>
+      <activation>
+        <property>
+          <name>coverage</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>report</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>report-aggregate</goal>
+                </goals>
+                <configuration>
+                  <includeCurrentProject>true</includeCurrentProject>
+                  <outputDirectory>${project.basedir}/../target/coverage</outputDirectory>
                 </configuration>
               </execution>
             </executions>

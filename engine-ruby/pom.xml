@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>io.routebox</groupId>
-      <artifactId>engine-api</artifactId>
+      <artifactId>engine-support</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

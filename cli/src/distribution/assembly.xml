@@ -1,6 +1,15 @@
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>folder</id>
   <includeBaseDirectory>false</includeBaseDirectory>
+  <files>
+    <file>
+      <source>src/distribution/README.md</source>
+    </file>
+    <file>
+      <source>src/distribution/routebox</source>
+      <fileMode>0755</fileMode>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/distribution/bin</directory>
@@ -12,15 +21,18 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
-        <include>README.md</include>
         <include>docs/*.md</include>
         <include>examples/*.txt</include>
         <include>examples/*.yaml</include>
         <include>examples/*/*.*</include>
+        <!-- What the manual links to. -->
+        <include>examples/spring-boot/**</include>
+        <include>examples/src/main/java/**/Embedding.java</include>
+        <include>sandbox-policies/src/main/resources/**</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
-        <exclude>**/pom.xml</exclude>
+        <exclude>examples/pom.xml</exclude>
       </excludes>
     </fileSet>
   </fileSets>

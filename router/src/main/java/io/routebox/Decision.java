@@ -1,5 +1,6 @@
 package io.routebox;
 
+import io.routebox.internal.decide.Waypoint;
 import java.util.BitSet;
 import java.util.List;
 
@@ -9,12 +10,12 @@ import java.util.List;
  * @param <P> the caller's type of provider
  */
 public final class Decision<P> {
-  private final Stage<P> end;
+  private final Waypoint<P, ?> end;
   private final List<P> selected;
 
-  Decision(Stage<P> end, List<P> selected) {
+  Decision(Waypoint<P, ?> end) {
     this.end = end;
-    this.selected = selected;
+    this.selected = end.selected();
   }
 
   /** The providers left, in their original order. Empty if the call is blocked. */

@@ -7,6 +7,16 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleKind;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.audit.Audit;
+import io.routebox.internal.decide.CacheMemory;
+import io.routebox.internal.decide.CallReader;
+import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.guard.PlatformThreads;
+import io.routebox.internal.load.CompiledRules;
+import io.routebox.internal.load.Compilers;
+import io.routebox.internal.load.LoadedRule;
+import io.routebox.internal.load.RuleLoader;
+import io.routebox.internal.load.Warnings;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import io.routebox.rule.Rule;
@@ -33,33 +43,35 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Routebox implements AutoCloseable {
-  private final Services services;
-  private final Programs programs;
-  private final Loader loader;
+  private final SharedParts shared;
+  private final CompiledRules compiledRules;
+  private final RuleLoader loader;
+  private final List<DecisionListener> decisionListeners;
 
   private Routebox(Builder builder) {
     Policy policy = builder.policy != null ? builder.policy : Policy.defaults();
-    services =
-        new Services(
+    decisionListeners = List.copyOf(builder.decisionListeners);
+    shared =
+        new SharedParts(
             policy,
             policy.onFailure(),
             new PolicySandbox(policy),
             new CallReader(policy),
             new CacheMemory(builder.cacheBytes),
-            new Audit(builder.auditListeners, builder.decisionListeners, builder.clock),
+            new Audit(builder.auditListeners, builder.clock),
             new PlatformThreads(),
             builder.runAhead);
-    programs =
-        new Programs(
+    compiledRules =
+        new CompiledRules(
             new Compilers(
-                services,
+                shared,
                 builder.kinds,
                 builder.engines,
                 requireNonNullElse(builder.isolation, policy.isolation()),
                 builder.clock),
-            services,
+            shared,
             builder.clock);
-    loader = new Loader(services, programs);
+    loader = new RuleLoader(shared, compiledRules);
   }
 
   /** A Routebox with the default policy and the engines on the class path. */
@@ -95,18 +107,18 @@ public final class Routebox implements AutoCloseable {
       ServiceUrl consumer,
       Function<? super P, ServiceUrl> urlOf,
       Predicate<? super P> isAvailable) {
-    return new Router<>(services, loader, consumer, urlOf, isAvailable);
+    return new Router<>(shared, loader, decisionListeners, consumer, urlOf, isAvailable);
   }
 
   /** Checks rules against the policy without running any, and returns their reviews in order. */
   public List<Review> review(List<Rule> rules) {
     Predicate<Rule> approved = loader.approved();
-    List<Loaded> loaded = new ArrayList<>();
+    List<LoadedRule> loaded = new ArrayList<>();
     for (Rule rule : rules) {
       // A reviewer needs to see what an unapproved script does.
-      Loaded one =
+      LoadedRule one =
           rule.skipReason().isPresent()
-              ? Loaded.skipped(rule)
+              ? LoadedRule.skipped(rule)
               : loader.load(rule, any -> true, Map.of());
       loader.release(one);
       loaded.add(one);
@@ -130,15 +142,15 @@ public final class Routebox implements AutoCloseable {
 
   /** About how many bytes the decision caches hold. */
   public long cachedBytes() {
-    return services.memory().heldBytes();
+    return shared.memory().heldBytes();
   }
 
   /** Releases every thread, engine and worker. A script that runs after this fails. */
   @Override
   public void close() {
-    services.sandbox().close();
-    services.threads().close();
-    programs.close();
+    shared.sandbox().close();
+    shared.threads().close();
+    compiledRules.close();
   }
 
   /** Sets up a {@link Routebox}. */

@@ -5,6 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.decide.Chain;
+import io.routebox.internal.decide.ChainedRule;
+import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.load.RuleLoader;
+import io.routebox.internal.load.RuleSet;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.util.BitSet;
@@ -25,11 +30,12 @@ import java.util.function.Predicate;
  * @param <P> the caller's type of provider
  */
 public final class Router<P> implements AutoCloseable {
-  private final Services services;
+  private final SharedParts shared;
 
   private final Function<? super P, ServiceUrl> urlOf;
   private final Predicate<? super P> isAvailable;
   private final RuleSet rules;
+  private final DecisionReports<P> decisions;
 
   /** Held while rules compile. Only other changes of rules wait for it. */
   private final ReentrantLock loading = new ReentrantLock();
@@ -38,25 +44,27 @@ public final class Router<P> implements AutoCloseable {
   private final ReentrantLock changes = new ReentrantLock();
 
   private ServiceUrl consumer;
-  private List<Step> steps = List.of();
+  private List<ChainedRule> steps = List.of();
   private List<P> providers = List.of();
   private Candidates candidates;
   private volatile boolean closed;
-  private volatile Chain<P> chain;
+  private volatile Chain<P, Decision<P>> chain;
 
   Router(
-      Services services,
-      Loader loader,
+      SharedParts shared,
+      RuleLoader loader,
+      List<DecisionListener> listeners,
       ServiceUrl consumer,
       Function<? super P, ServiceUrl> urlOf,
       Predicate<? super P> isAvailable) {
-    this.services = services;
+    this.shared = shared;
+    this.decisions = new DecisionReports<>(listeners, shared.audit());
     this.consumer = consumer;
     this.urlOf = urlOf;
     this.isAvailable = isAvailable;
-    this.rules = new RuleSet(services, loader, consumer);
+    this.rules = new RuleSet(shared, loader, consumer);
     this.candidates = candidatesOf(List.of());
-    this.chain = new Chain<>(services, List.of(), providers, candidates, isAvailable);
+    this.chain = new Chain<>(shared, List.of(), providers, candidates, isAvailable, decisions);
   }
 
   /**
@@ -88,8 +96,7 @@ public final class Router<P> implements AutoCloseable {
   public void setProviders(List<? extends P> providers) {
     List<P> copy = List.copyOf(providers);
     Map<String, Boolean> hidden = new HashMap<>();
-    Predicate<String> hides =
-        name -> hidden.computeIfAbsent(name, services.policy()::hidesParameter);
+    Predicate<String> hides = name -> hidden.computeIfAbsent(name, shared.policy()::hidesParameter);
     List<ServiceUrl> urls =
         copy.stream().map(provider -> urlOf.apply(provider).without(hides)).toList();
     change(
@@ -131,7 +138,7 @@ public final class Router<P> implements AutoCloseable {
   }
 
   private Candidates candidatesOf(List<ServiceUrl> urls) {
-    return Candidates.of(consumer.without(services.policy()::hidesParameter), urls);
+    return Candidates.of(consumer.without(shared.policy()::hidesParameter), urls);
   }
 
   /** Decides where a call may go. Whatever a rule does, this returns and does not throw. */
@@ -153,9 +160,9 @@ public final class Router<P> implements AutoCloseable {
    * @param <P> the caller's type of provider
    */
   public static final class Snapshot<P> {
-    private final Chain<P> chain;
+    private final Chain<P, Decision<P>> chain;
 
-    private Snapshot(Chain<P> chain) {
+    private Snapshot(Chain<P, Decision<P>> chain) {
       this.chain = chain;
     }
 
@@ -175,25 +182,26 @@ public final class Router<P> implements AutoCloseable {
   }
 
   private void change(Runnable change) {
-    Chain<P> next;
+    Chain<P, Decision<P>> next;
     changes.lock();
     try {
       checkOpen();
       change.run();
       next =
           new Chain<>(
-              services,
+              shared,
               RuleSet.stepsOver(steps, consumer, candidates),
               providers,
               candidates,
-              isAvailable);
-      services.memory().open(next);
-      services.memory().close(chain);
+              isAvailable,
+              decisions);
+      shared.memory().open(next);
+      shared.memory().close(chain);
       chain = next;
     } finally {
       changes.unlock();
     }
-    services.runAhead().execute(() -> next.runAhead(() -> chain == next));
+    shared.runAhead().execute(() -> next.runAhead(() -> chain == next));
   }
 
   private void checkOpen() {

@@ -114,9 +114,9 @@ final class ManyRulesTest {
       for (Rule rule : rules) {
         alone.setProviders(left);
         alone.setRules(List.of(rule));
-        Decision<String> step = alone.route(call);
-        left = step.selected();
-        outcomes.addAll(step.rules());
+        Decision<String> chained = alone.route(call);
+        left = chained.selected();
+        outcomes.addAll(chained.rules());
       }
       assertThat(together.route(call).selected()).isEqualTo(left);
       assertThat(together.route(call).rules()).isEqualTo(outcomes);

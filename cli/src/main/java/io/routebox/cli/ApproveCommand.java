@@ -2,6 +2,7 @@ package io.routebox.cli;
 
 import io.routebox.Review;
 import io.routebox.Routebox;
+import io.routebox.cli.internal.input.Inputs;
 import io.routebox.document.DocumentException;
 import io.routebox.policy.Approvals;
 import io.routebox.policy.Policy;

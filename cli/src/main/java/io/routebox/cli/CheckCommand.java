@@ -4,6 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import io.routebox.Review;
 import io.routebox.Routebox;
+import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cli.internal.registry.RuleRegistry;
+import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cli.internal.report.Json;
+import io.routebox.cli.internal.report.Sarif;
 import io.routebox.document.DocumentException;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CallData;

@@ -1,5 +1,7 @@
 package io.routebox.cli;
 
+import io.routebox.cli.internal.report.Json;
+import io.routebox.cli.internal.report.Widenings;
 import io.routebox.policy.Policy;
 import java.util.Comparator;
 import java.util.List;

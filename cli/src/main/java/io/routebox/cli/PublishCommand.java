@@ -4,6 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Review;
 import io.routebox.Routebox;
+import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cli.internal.registry.RuleRegistry;
+import io.routebox.cli.internal.registry.StoredRule;
+import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
@@ -11,7 +15,6 @@ import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import io.routebox.rule.Scope;
 import java.nio.file.Path;
-import java.text.Format;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,11 +1,14 @@
 package io.routebox.cli;
 
+import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cli.internal.registry.RuleRegistry;
+import io.routebox.cli.internal.registry.StoredRule;
+import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.Format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,12 @@
 package io.routebox.cli;
 
 import io.routebox.Routebox;
+import io.routebox.cli.internal.cases.Case;
+import io.routebox.cli.internal.cases.CaseResult;
+import io.routebox.cli.internal.cases.CaseRunner;
+import io.routebox.cli.internal.cases.JunitXml;
+import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cli.internal.report.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -14,12 +14,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Dependencies point one way. A module's class path, and so its imports, follow from its POM. */
 final class ModulesTest {
-  private static final Set<String> ENGINE = Set.of("engine-api");
+  private static final Set<String> ENGINE = Set.of("engine-support");
   private static final Map<String, Set<String>> MAY_USE =
       Map.ofEntries(
           Map.entry("documents", Set.of()),
           Map.entry("engine-api", Set.of("documents")),
           Map.entry("sandbox-policies", Set.of("documents", "engine-api")),
+          Map.entry("engine-support", Set.of("engine-api")),
           Map.entry("engine-js", ENGINE),
           Map.entry("engine-groovy", ENGINE),
           Map.entry("engine-ruby", ENGINE),
@@ -39,7 +40,9 @@ final class ModulesTest {
     Stream<String> used =
         Pattern.compile(
                 "<groupId>(?:io\\.routebox|org\\.apache\\.dubbo)</groupId>\\s*<artifactId>([\\w-]+)</artifactId>(?:\\s*<version>.*</version>)?(?:\\s*<scope>(\\w+)</scope>)?")
-            .matcher(Files.readString(Path.of("..", module, "pom.xml")))
+            .matcher(
+                Files.readString(Path.of("..", module, "pom.xml"))
+                    .replaceFirst("(?s)<build>.*", ""))
             .results()
             .filter(
                 found ->

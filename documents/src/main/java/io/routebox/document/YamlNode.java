@@ -156,6 +156,20 @@ public final class YamlNode {
     return Optional.ofNullable(mapping().values().get(key)).filter(value -> !value.isNull());
   }
 
+  /**
+   * The value of a key of this map, unless the key is absent. A key that is there must have a
+   * value.
+   */
+  public Optional<YamlNode> given(String key) {
+    YamlNode value = mapping().values().get(key);
+    if (value != null
+        && (value.isNull()
+            || (value.content instanceof Scalar scalar && scalar.text().isBlank()))) {
+      throw value.error("'" + key + "' has no value");
+    }
+    return Optional.ofNullable(value);
+  }
+
   /** The value of a key that must be there. */
   public YamlNode require(String key) {
     return get(key).orElseThrow(() -> error("'" + key + "' is missing"));

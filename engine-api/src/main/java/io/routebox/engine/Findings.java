@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Collects an {@link Analysis} while an engine walks a script's syntax. For one thread only. */
 public final class Findings {
@@ -43,6 +44,14 @@ public final class Findings {
     if (!sandbox.allowed(section).containsKey(entry)) {
       refuse(sandbox.denial(section, entry).at(line, column));
     }
+    needsOf(section, entry).forEach(need -> use(Sandbox.VIEWS, need, line, column));
+  }
+
+  /** The entries of the views that the catalog names beside an allowed entry. */
+  private List<String> needsOf(String section, String entry) {
+    return Stream.of(sandbox.allowed(section).getOrDefault(entry, "").split(" ", -1))
+        .filter(word -> word.startsWith("Script."))
+        .toList();
   }
 
   /**
@@ -84,7 +93,24 @@ public final class Findings {
                   : sandbox.denial(Sandbox.VIEWS, views.get(0)))
               .at(line, column));
     }
+    if (called && views.isEmpty()) {
+      noteNeeds(own, line, column);
+    }
     return true;
+  }
+
+  /** A call is certain to need what all the entries of its name need. */
+  private void noteNeeds(List<String> entries, int line, int column) {
+    List<List<String>> needs =
+        entries.stream()
+            .filter(sandbox.allowed(language)::containsKey)
+            .map(entry -> needsOf(language, entry))
+            .toList();
+    for (String need : needs.stream().flatMap(List::stream).distinct().toList()) {
+      if (needs.stream().allMatch(some -> some.contains(need))) {
+        use(Sandbox.VIEWS, need, line, column);
+      }
+    }
   }
 
   /** Whether a name has the shape of a Java getter, and so may read a part of an argument. */

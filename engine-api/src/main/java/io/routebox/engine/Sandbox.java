@@ -15,7 +15,8 @@ public interface Sandbox {
   /**
    * The allowed entries of a section, which is {@link #VIEWS} or a language.
    *
-   * @return each entry with the cost class written beside it in the allowlist, or an empty string
+   * @return each entry with the words of its price, as written beside it in the allowlist, or an
+   *     empty string
    */
   Map<String, String> allowed(String section);
 

@@ -4,6 +4,7 @@ import io.routebox.engine.Isolation;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
+import io.routebox.worker.internal.parent.Pool;
 
 /** Runs each language in a pool of child JVMs. */
 public final class ProcessIsolation implements Isolation {

@@ -9,6 +9,8 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
+import io.routebox.worker.internal.protocol.FrameWriter;
+import io.routebox.worker.internal.protocol.Message;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -10,7 +10,7 @@ import org.apache.dubbo.rpc.cluster.router.RouterResult;
 
 /**
  * Claims the schemes of rule URLs, for which Dubbo would log an error. Its routers do nothing: the
- * rules run in {@link RouteboxStateRouter}, in one order with the YAML rules.
+ * rules run in Routebox's own state router, in one order with the YAML rules.
  */
 public final class RuleUrlRouterFactory implements RouterFactory {
   /** For Dubbo's extension loader. */

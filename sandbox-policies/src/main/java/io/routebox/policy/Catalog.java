@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
  * All that any policy can allow in one section, read from {@code META-INF/routebox/SECTION.allow}.
  * What is not in a catalog cannot be allowed.
  *
- * <p>A line is an entry, then optionally its cost class, then {@code optional} if the default
- * policy leaves it out. Lines that start with {@code #} are comments.
+ * <p>A line is an entry, then the words of its price if it has one, then {@code optional} if the
+ * default policy leaves it out. Lines that start with {@code #} are comments.
  */
 record Catalog(Map<String, Catalog.Entry> entries) {
   record Entry(String name, String cost, boolean optional, String origin) {}
@@ -51,7 +51,10 @@ record Catalog(Map<String, Catalog.Entry> entries) {
       entries.put(
           words.get(0),
           new Entry(
-              words.get(0), words.size() > 1 ? words.get(1) : "", optional, file + ":" + number));
+              words.get(0),
+              String.join(" ", words.subList(1, words.size())),
+              optional,
+              file + ":" + number));
     }
     return new Catalog(entries);
   }

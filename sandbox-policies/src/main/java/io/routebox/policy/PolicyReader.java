@@ -83,34 +83,28 @@ final class PolicyReader {
     YamlNode file = YamlNode.parse(location, text);
     checkVersion(file);
     file.withKeys(KEYS);
-    // Read as absent, an empty value would loosen the policy without a word.
-    for (String key : List.of("extends", "onFailure", "isolation", "approvals")) {
-      YamlNode value = file.map().get(key);
-      if (value != null && file.get(key).filter(given -> !given.text().isBlank()).isEmpty()) {
-        throw value.error("'" + key + "' has no value");
-      }
-    }
+
     if (isRoot) {
       allowDefaults(Sandbox.VIEWS);
     } else {
       applyParent(location, file);
     }
     Function<YamlNode, String> origin = node -> location + ":" + node.line();
-    file.get("onFailure")
+    file.given("onFailure")
         .ifPresent(
             node ->
                 settings.set(
                     Settings.ON_FAILURE,
                     oneOf(node, List.of("skip", "block")),
                     origin.apply(node)));
-    file.get("isolation")
+    file.given("isolation")
         .ifPresent(
             node ->
                 settings.set(
                     Settings.ISOLATION,
                     oneOf(node, List.of("embedded", "process")),
                     origin.apply(node)));
-    file.get("approvals")
+    file.given("approvals")
         .ifPresent(
             node ->
                 settings.set(
@@ -153,9 +147,9 @@ final class PolicyReader {
   }
 
   private void applyParent(String location, YamlNode file) {
-    YamlNode at = file.get("extends").orElse(file);
+    YamlNode at = file.given("extends").orElse(file);
     String parent =
-        file.get("extends").map(node -> resolve(location, node.text().strip())).orElse("default");
+        file.given("extends").map(node -> resolve(location, node.text().strip())).orElse("default");
     if (++ancestors > MAX_ANCESTORS) {
       throw at.error(
           "policies extend each other in a circle, or more than " + MAX_ANCESTORS + " deep");

@@ -8,6 +8,8 @@ import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
+import io.routebox.policy.internal.meter.Meter;
+import io.routebox.policy.internal.meter.Watchdog;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

@@ -3,17 +3,17 @@ package io.routebox.engine.groovy;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
+import io.routebox.engine.groovy.library.Language;
 
 /** Runs rules of the type {@code groovy}. */
 public final class GroovyEngine implements ScriptEngine {
-  static final String LANGUAGE = "groovy";
 
   /** Creates the engine, as {@link java.util.ServiceLoader} does. Nothing boots yet. */
   public GroovyEngine() {}
 
   @Override
   public String language() {
-    return LANGUAGE;
+    return Language.NAME;
   }
 
   @Override

@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import groovy.lang.Binding;
 import groovy.lang.GroovyShell;
 import groovy.lang.GroovySystem;
+import io.routebox.engine.groovy.library.AllowedTypes;
+import io.routebox.engine.groovy.library.Builtins;
+import io.routebox.engine.groovy.library.GroovyCharge;
+import io.routebox.engine.groovy.library.ValueKind;
+import io.routebox.engine.internal.cost.Price;
 import io.routebox.testkit.AllowlistContract;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -76,11 +81,12 @@ final class GroovyAllowlistTest extends AllowlistContract {
       return Stream.of(AllowedTypes.load(owner).getFields())
           .anyMatch(field -> field.getName().equals(name));
     }
-    assertThat(Cost.named(cost)).isNotNull();
+    assertThat(Price.of(cost, GroovyCharge.values())).isNotNull();
     if (Builtins.find(entry) != null) {
       return true;
     }
-    Class<?> type = owner.contains(".") ? AllowedTypes.load(owner) : Family.valueOf(owner).type();
+    Class<?> type =
+        owner.contains(".") ? AllowedTypes.load(owner) : ValueKind.valueOf(owner).type();
     return Stream.of(
                 type,
                 type == Number.class ? Integer.class : type,

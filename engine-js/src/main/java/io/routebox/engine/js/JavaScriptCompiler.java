@@ -1,11 +1,25 @@
 package io.routebox.engine.js;
 
+import io.routebox.engine.Analysis;
 import io.routebox.engine.Budget;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Findings;
 import io.routebox.engine.FullWidth;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.internal.source.Positions;
+import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.runtime.JavaScriptRule;
+import io.routebox.engine.js.runtime.Realm;
+import io.routebox.engine.js.runtime.Realms;
+import io.routebox.engine.js.syntax.AllowlistCheck;
+import io.routebox.engine.js.syntax.Node;
+import io.routebox.engine.js.syntax.ScriptForms;
+import io.routebox.engine.js.syntax.ScriptNames;
+import io.routebox.engine.js.syntax.ScriptWriter;
+import io.routebox.engine.js.syntax.StatementParser;
+import io.routebox.engine.js.syntax.Tokens;
+import io.routebox.engine.js.syntax.WrittenScript;
 
 /** Takes a script from its text to a function that any realm can run. */
 final class JavaScriptCompiler implements ScriptCompiler {
@@ -24,20 +38,19 @@ final class JavaScriptCompiler implements ScriptCompiler {
 
   private CompiledRule compile(String source, Realm realm) {
     try (Budget budget = sandbox.meterCompile()) {
-      Findings findings = new Findings(sandbox, JavaScriptEngine.LANGUAGE);
+      Findings findings = new Findings(sandbox, Language.NAME);
       Tokens tokens = new Tokens(source, sandbox);
       Node script = ScriptForms.withCalls(new StatementParser(tokens).script(), findings);
       if (tokens.lexer().firstFullWidth() >= 0) {
         findings.warn(FullWidth.warning(source, tokens.lexer().firstFullWidth()));
       }
-      Names names = new Names(script);
-      new Inspector(source, sandbox, names, findings).inspect(script);
+      ScriptNames names = new ScriptNames(script);
+      Positions positions = new Positions(source);
+      new AllowlistCheck(positions, sandbox, names, findings).inspect(script);
+      Analysis analysis = findings.finish();
+      WrittenScript written = new ScriptWriter(source, names, sandbox).write(script);
       JavaScriptRule rule =
-          new JavaScriptRule(
-              realms,
-              source,
-              findings.finish(),
-              new ScriptWriter(source, names, sandbox).write(script));
+          new JavaScriptRule(realms, positions, analysis, written.text(), written::origin);
       realm.load(rule);
       budget.charge(1);
       return rule;

@@ -13,6 +13,14 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.engine.internal.source.Positions;
+import io.routebox.engine.ruby.library.Language;
+import io.routebox.engine.ruby.library.Regexes;
+import io.routebox.engine.ruby.runtime.Interpreter;
+import io.routebox.engine.ruby.runtime.InterruptKeeper;
+import io.routebox.engine.ruby.runtime.RubyRule;
+import io.routebox.engine.ruby.syntax.NameCheck;
+import io.routebox.engine.ruby.syntax.ScriptWriter;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,7 +49,7 @@ final class RubyCompiler implements ScriptCompiler {
     ServiceUrl url = ServiceUrl.parse("dubbo://warm-up:1");
     try {
       // The first script pays for loading the interpreter, which no rule should be charged for.
-      build(WARM_UP, new Findings(sandbox, RubyEngine.LANGUAGE), () -> {})
+      build(WARM_UP, new Findings(sandbox, Language.NAME), () -> {})
           .run(
               new Run(
                   sandbox,
@@ -56,35 +64,36 @@ final class RubyCompiler implements ScriptCompiler {
   @Override
   public CompiledRule compile(String source) {
     return InterruptKeeper.around(
-        () -> Compilation.metered(sandbox, RubyEngine.LANGUAGE, "#", source, this::build));
+        () -> Compilation.metered(sandbox, Language.NAME, "#", source, this::build));
   }
 
   private CompiledRule build(String source, Findings findings, Runnable pulse) {
-    Places places = new Places(source);
+    Positions positions = new Positions(source);
     boolean parsed = false;
     try {
       Regexes.checkText(source, sandbox);
       RootNode root = interpreter.parse(source);
       parsed = true;
       String methods =
-          new ScriptWriter(sandbox, new Names(sandbox, findings, places, interpreter, root), pulse)
+          new ScriptWriter(
+                  sandbox,
+                  new NameCheck(sandbox, findings, positions, interpreter.ruby(), root),
+                  pulse)
               .write(root);
       Analysis analysis = findings.finish();
-      return new RubyRule(interpreter, interpreter.define(methods), analysis, places);
+      return new RubyRule(interpreter, interpreter.define(methods), analysis, positions);
     } catch (RaiseException e) {
       String message = e.getException().getMessageAsJavaString();
       Matcher place = PLACE.matcher(String.valueOf(message));
       boolean placed = place.find();
-      throw places.at(
+      throw positions.at(
           new RuleException(
               RuleError.Kind.SYNTAX, placed ? place.group(2) : String.valueOf(message)),
-          placed && !parsed ? Integer.parseInt(place.group(1)) : 1,
-          "");
+          positions.offsetOf(placed && !parsed ? Integer.parseInt(place.group(1)) : 1, ""));
     } catch (org.jruby.lexer.yacc.SyntaxException e) {
-      throw places.at(
+      throw positions.at(
           new RuleException(RuleError.Kind.SYNTAX, String.valueOf(e.getMessage())),
-          parsed ? 1 : e.getLine() + 1,
-          "");
+          positions.offsetOf(parsed ? 1 : e.getLine() + 1, ""));
     } catch (StackOverflowError e) {
       throw Limit.NESTING_DEPTH.exceeded(sandbox.limit(Limit.NESTING_DEPTH));
     } finally {

@@ -4,6 +4,11 @@ import static io.routebox.testkit.Rig.assertKeeps;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.engine.internal.cost.Price;
+import io.routebox.engine.ruby.library.Language;
+import io.routebox.engine.ruby.library.RubyCharge;
+import io.routebox.engine.ruby.runtime.Interpreter;
+import io.routebox.engine.ruby.runtime.Lockdown;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import io.routebox.testkit.AllowlistContract;
@@ -87,9 +92,9 @@ final class RubyAllowlistTest extends AllowlistContract {
   protected boolean exists(String entry, String cost) {
     Ruby ruby = unstripped.ruby();
     if (cost.equals("constant")) {
-      return ruby.evalScriptlet("!!defined?(" + Lockdown.constantOf(entry) + ")").isTrue();
+      return ruby.evalScriptlet("!!defined?(" + Language.constantOf(entry) + ")").isTrue();
     }
-    assertThat(Cost.named(cost)).isNotNull();
+    assertThat(Price.of(cost, RubyCharge.values())).isNotNull();
     return !Lockdown.ownerOf(ruby, entry).searchMethod(Lockdown.methodOf(entry)).isUndefined();
   }
 

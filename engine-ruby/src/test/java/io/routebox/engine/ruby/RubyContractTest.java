@@ -2,6 +2,7 @@ package io.routebox.engine.ruby;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.engine.ruby.runtime.Interpreter;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import io.routebox.testkit.EngineContract;

@@ -9,6 +9,11 @@ import io.routebox.engine.CompiledRule;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.internal.source.Positions;
+import io.routebox.engine.ruby.library.Language;
+import io.routebox.engine.ruby.library.NativeMethod;
+import io.routebox.engine.ruby.runtime.Interpreter;
+import io.routebox.engine.ruby.runtime.RubyRule;
 import io.routebox.testkit.Rig;
 import io.routebox.testkit.Sample;
 import io.routebox.testkit.Samples;
@@ -35,21 +40,21 @@ final class RubyLayersTest {
   /** Hands a script to the stripped runtime as it stands, as top-level code. */
   private static ScriptCompiler unchecked(Sandbox sandbox) {
     Interpreter interpreter = new Interpreter(sandbox, true);
-    RubyClass script = interpreter.define("def " + Interpreter.MAIN + "() __source end");
+    RubyClass script = interpreter.define("def " + Language.MAIN + "() __source end");
     return new ScriptCompiler() {
       @Override
       public CompiledRule compile(String source) {
         ParseResult parsed = interpreter.parse(source);
         script.addMethodInternal(
             "__source",
-            new Native(
+            new NativeMethod(
                 script,
                 "__source",
                 Visibility.PUBLIC,
                 null,
-                (session, self, arguments, block) ->
-                    interpreter.ruby().runInterpreter(session.context(), parsed, self)));
-        return new RubyRule(interpreter, script, Analysis.UNKNOWN, new Places(source));
+                (state, self, arguments, block) ->
+                    interpreter.ruby().runInterpreter(state.context(), parsed, self)));
+        return new RubyRule(interpreter, script, Analysis.UNKNOWN, new Positions(source));
       }
 
       @Override

@@ -1,0 +1,171 @@
+package io.routebox.cli.internal.cases;
+
+import io.routebox.Call;
+import io.routebox.cli.internal.input.Inputs;
+import io.routebox.document.Text;
+import io.routebox.document.TextFile;
+import io.routebox.document.YamlNode;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Rule;
+import io.routebox.rule.RuleFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One case of a case file.
+ *
+ * @param expect null if the case only reports
+ */
+public record Case(
+    String file,
+    String name,
+    Setup setup,
+    Call call,
+    Set<String> unavailable,
+    @Nullable List<String> expect,
+    RuleError.@Nullable Kind expectError) {
+  private static final List<String> FILE_KEYS =
+      List.of("consumer", "providers", "rules", "cases", "name", "note");
+  private static final List<String> CASE_KEYS =
+      List.of(
+          "name",
+          "note",
+          "consumer",
+          "providers",
+          "rules",
+          "call",
+          "unavailable",
+          "expect",
+          "expectError");
+  private static final List<String> RULE_KEYS =
+      List.of("condition", "script", "file", "type", "force", "runtime", "priority", "enabled");
+
+  /** What a case's router is made from. */
+  record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
+
+  public static List<Case> read(Path path) {
+    String file = path.toString();
+    YamlNode top = YamlNode.parse(file, TextFile.read(path)).withKeys(FILE_KEYS);
+    // Cases that share defaults, or an alias, share what is read from them.
+    Map<YamlNode, List<ServiceUrl>> providers = new HashMap<>();
+    List<Case> cases = new ArrayList<>();
+    for (YamlNode node : top.require("cases").list()) {
+      node.withKeys(CASE_KEYS);
+      Function<String, YamlNode> inherited =
+          key ->
+              node.get(key)
+                  .or(() -> top.get(key))
+                  .orElseThrow(
+                      () ->
+                          node.error("'" + key + "' is missing, here and at the top of the file"));
+      Setup setup =
+          new Setup(
+              url(inherited.apply("consumer")),
+              providers.computeIfAbsent(
+                  inherited.apply("providers"),
+                  list ->
+                      list.list().stream()
+                          .flatMap(item -> Inputs.providers(item.text(), item::error))
+                          .toList()),
+              node.get("rules").or(() -> top.get("rules")).stream()
+                  .flatMap(rules -> rules.list().stream())
+                  .flatMap(rule -> rules(rule, path))
+                  .toList());
+      cases.add(
+          new Case(
+              file,
+              node.get("name").map(YamlNode::text).orElse("case " + (cases.size() + 1)),
+              setup,
+              node.get("call").map(Case::call).orElse(Call.of("")),
+              Set.copyOf(node.get("unavailable").map(Case::addresses).orElse(List.of())),
+              node.get("expect").map(Case::addresses).orElse(null),
+              node.get("expectError").map(Case::kind).orElse(null)));
+    }
+    return cases;
+  }
+
+  private static ServiceUrl url(YamlNode node) {
+    return Inputs.url(node.text(), node::error);
+  }
+
+  private static List<String> addresses(YamlNode node) {
+    return node.list().stream().map(address -> address.text().strip()).toList();
+  }
+
+  private static Stream<Rule> rules(YamlNode node, Path caseFile) {
+    if (!node.isMap()) {
+      return Stream.of(Rule.parse(node.text()));
+    }
+    Map<String, YamlNode> keys = node.withKeys(RULE_KEYS).map();
+    if (Stream.of("condition", "script", "file").filter(keys::containsKey).count() != 1) {
+      throw node.error("a rule needs one of 'condition', 'script' and 'file'");
+    }
+    List<Rule> rules =
+        keys.containsKey("file")
+            ? RuleFiles.read(caseFile.resolveSibling(node.require("file").text().strip()))
+            : keys.containsKey("condition")
+                ? List.of(Rule.condition(node.require("condition").text()))
+                : List.of(
+                    Rule.script(
+                        node.get("type").map(YamlNode::text).orElse("javascript"),
+                        node.require("script").text()));
+    return rules.stream()
+        .map(
+            rule ->
+                rule.withForce(node.get("force").map(YamlNode::bool).orElse(rule.force()))
+                    .withRuntime(node.get("runtime").map(YamlNode::bool).orElse(rule.runtime()))
+                    .withEnabled(node.get("enabled").map(YamlNode::bool).orElse(rule.enabled()))
+                    .withPriority(
+                        node.get("priority")
+                            .map(value -> (int) value.integer(Integer.MIN_VALUE, Integer.MAX_VALUE))
+                            .orElse(rule.priority())));
+  }
+
+  private static Call call(YamlNode node) {
+    node.withKeys(List.of("method", "arguments", "attachments"));
+    Map<String, Object> attachments = new LinkedHashMap<>();
+    node.get("attachments")
+        .ifPresent(
+            map ->
+                map.map()
+                    .forEach(
+                        (name, written) -> {
+                          Object value = written.value();
+                          // A version such as 1.10 must not come out as 1.1.
+                          if (value != null) {
+                            attachments.put(
+                                name,
+                                value instanceof Number && !value.toString().equals(written.text())
+                                    ? written.text()
+                                    : value);
+                          }
+                        }));
+    return Call.of(
+        node.get("method").map(YamlNode::text).orElse(""),
+        node.get("arguments").stream()
+            .flatMap(list -> list.list().stream())
+            .map(YamlNode::value)
+            .toList(),
+        attachments);
+  }
+
+  private static RuleError.Kind kind(YamlNode node) {
+    List<String> kinds = Stream.of(RuleError.Kind.values()).map(RuleError.Kind::toString).toList();
+    String word = node.text().strip().toLowerCase(Locale.ROOT);
+    if (!kinds.contains(word)) {
+      throw node.error(
+          "expected one of " + String.join(", ", kinds) + Text.didYouMean(word, kinds));
+    }
+    return RuleError.Kind.valueOf(word.toUpperCase(Locale.ROOT));
+  }
+}

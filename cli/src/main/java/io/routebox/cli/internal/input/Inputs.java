@@ -1,0 +1,81 @@
+package io.routebox.cli.internal.input;
+
+import io.routebox.document.DocumentException;
+import io.routebox.document.PastedList;
+import io.routebox.document.TextFile;
+import io.routebox.document.YamlNode;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Rule;
+import io.routebox.rule.RuleFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what users give on the command line. */
+public final class Inputs {
+  private static final Pattern JSON_VALUE =
+      Pattern.compile(
+          "(?s)[\\[{\"].*|true|false|null|-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][-+]?[0-9]+)?");
+
+  private Inputs() {}
+
+  public static ServiceUrl url(String text, Function<String, DocumentException> error) {
+    try {
+      return ServiceUrl.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw error.apply(String.valueOf(e.getMessage()));
+    }
+  }
+
+  public static List<ServiceUrl> providers(Path file) {
+    return TextFile.lines(TextFile.read(file)).stream()
+        .flatMap(
+            line ->
+                providers(
+                    line.text(),
+                    reason -> new DocumentException(file.toString(), line.number(), 0, reason)))
+        .toList();
+  }
+
+  /**
+   * The providers on one line. As in Dubbo, a bare address will do, and empty:// stands for none.
+   */
+  public static Stream<ServiceUrl> providers(
+      String line, Function<String, DocumentException> error) {
+    return PastedList.items(line).stream()
+        .map(
+            item ->
+                url(item.matches("[^/?\\s]+:[0-9]+([/?].*)?") ? "dubbo://" + item : item, error))
+        .filter(url -> !url.protocol().equals("empty"));
+  }
+
+  /**
+   * The rules in files, and in the rule files under folders.
+   *
+   * @param note hears of what is left out of a folder
+   */
+  public static List<Rule> rules(List<Path> paths, Consumer<String> note) {
+    return paths.stream()
+        .flatMap(
+            path ->
+                Files.isDirectory(path)
+                    ? RuleFolder.filesUnder(path, note).stream()
+                    : Stream.of(path))
+        .flatMap(file -> RuleFiles.read(file).stream())
+        .toList();
+  }
+
+  /** An argument in JSON. What does not look like JSON is a string. */
+  public static @Nullable Object argument(String text) {
+    if (!JSON_VALUE.matcher(text.strip()).matches()) {
+      return text;
+    }
+    List<YamlNode> values = YamlNode.parseAll("--arg", text);
+    return values.isEmpty() ? null : values.get(0).value();
+  }
+}

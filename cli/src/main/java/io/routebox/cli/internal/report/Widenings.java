@@ -1,0 +1,84 @@
+package io.routebox.cli.internal.report;
+
+import io.routebox.engine.Sandbox;
+import io.routebox.policy.Approvals;
+import io.routebox.policy.Policy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Finds what one policy lets rules do that another does not. */
+public final class Widenings {
+  private Widenings() {}
+
+  /** Each widening as the setting, what changed, and where the change is. */
+  public static List<Policy.Entry> between(Policy before, Policy after) {
+    Map<String, Set<String>> old =
+        before.entries().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Policy.Entry::setting,
+                    Collectors.mapping(Policy.Entry::value, Collectors.toSet())));
+    List<Policy.Entry> widenings = new ArrayList<>();
+    for (Policy.Entry entry : after.entries()) {
+      Set<String> values = old.getOrDefault(entry.setting(), Set.of());
+      if (!values.contains(entry.value())) {
+        change(entry, String.join(", ", values), before)
+            .ifPresent(
+                change -> widenings.add(new Policy.Entry(entry.setting(), change, entry.origin())));
+      }
+    }
+    for (Policy.Entry entry : before.entries()) {
+      // A name that only this pattern, or a wider one, matches.
+      String probe = entry.value().replace('*', '\0');
+      boolean shown =
+          entry.setting().equals("hide.attachments")
+              ? !after.hidesAttachment(probe)
+              : entry.setting().equals("hide.parameters") && !after.hidesParameter(probe);
+      if (shown) {
+        widenings.add(
+            new Policy.Entry(
+                entry.setting(), entry.value() + " is no longer hidden", entry.origin()));
+      }
+    }
+    before.approvals().ifPresent(file -> widenings.addAll(approvals(file, after)));
+    return widenings;
+  }
+
+  private static Optional<String> change(Policy.Entry entry, String old, Policy before) {
+    String setting = entry.setting();
+    String value = entry.value();
+    if (setting.startsWith("allow.")) {
+      // A new language is one widening, not one for each of its entries.
+      String section = setting.substring("allow.".length());
+      return section.equals(Sandbox.VIEWS) || before.languages().contains(section)
+          ? Optional.of(value)
+          : Optional.empty();
+    }
+    if (setting.equals("languages") || setting.equals("accessors")) {
+      return Optional.of(value);
+    }
+    boolean wider =
+        setting.startsWith("limits.")
+            ? Long.parseLong(value) > Long.parseLong(old)
+            : (setting.equals("onFailure") && value.equals("skip"))
+                || (setting.equals("isolation") && value.equals("embedded"));
+    return wider ? Optional.of(old + " -> " + value) : Optional.empty();
+  }
+
+  private static List<Policy.Entry> approvals(String oldFile, Policy after) {
+    if (after.approvals().isEmpty()) {
+      return List.of(
+          new Policy.Entry("approvals", "scripts no longer need approval", after.name()));
+    }
+    String file = after.approvals().orElseThrow();
+    Approvals old = Approvals.load(oldFile);
+    return Approvals.load(file).notes().keySet().stream()
+        .filter(hash -> !old.approves(hash))
+        .map(hash -> new Policy.Entry("approvals", hash, file))
+        .toList();
+  }
+}

@@ -1,0 +1,150 @@
+package io.routebox.engine.groovy.library;
+
+import groovy.lang.Range;
+import io.routebox.engine.View;
+import io.routebox.engine.internal.cost.Cost;
+import io.routebox.engine.internal.run.Bounds;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.codehaus.groovy.runtime.ScriptBytecodeAdapter;
+import org.codehaus.groovy.runtime.typehandling.DefaultTypeTransformation;
+import org.jspecify.annotations.Nullable;
+
+/** The operators that Groovy does not turn into plain calls. */
+public final class Operators {
+  private static final int SHORT_TEXT = 256;
+
+  private Operators() {}
+
+  public static boolean equal(@Nullable Object left, @Nullable Object right) {
+    if (left == right) {
+      return true;
+    }
+    if (left == null || right == null) {
+      return false;
+    }
+    if (left instanceof String text && right instanceof String && text.length() < SHORT_TEXT) {
+      return text.equals(right);
+    }
+    if (left instanceof Integer && right instanceof Integer) {
+      return left.equals(right);
+    }
+    if (isOpaque(left) || isOpaque(right)) {
+      return left.equals(right);
+    }
+    GroovyWeigher weigher = GroovyRun.current().weigher();
+    // Groovy compares sets item by item against each other.
+    if (left instanceof Set || left instanceof Map) {
+      Cost.pairs(weigher, left, right);
+    } else {
+      weigher.weigh(Arrays.asList(left, right));
+    }
+    return DefaultTypeTransformation.compareEqual(left, right);
+  }
+
+  private static boolean isOpaque(Object value) {
+    return View.of(value) != null
+        || value instanceof ScriptBody
+        || value instanceof Class
+        || value instanceof RuleClosure;
+  }
+
+  public static int compare(@Nullable Object left, @Nullable Object right) {
+    if (left instanceof Integer a && right instanceof Integer b) {
+      return Integer.compare(a, b);
+    }
+    for (Object operand : new Object[] {left, right}) {
+      if (!ScriptValues.isScalar(operand) && !(operand instanceof Character)) {
+        throw new IllegalArgumentException("cannot compare " + ScriptValues.describe(left, right));
+      }
+      GroovyRun.current().weigher().weigh(operand);
+    }
+    return DefaultTypeTransformation.compareTo(left, right);
+  }
+
+  /** {@code switch}, {@code in} and {@code grep}. */
+  public static boolean isCase(GroovyRun state, @Nullable Object pattern, @Nullable Object value) {
+    if (pattern instanceof Class<?> type) {
+      return type.isInstance(value);
+    }
+    if (pattern instanceof Pattern) {
+      return value != null && Regexes.matcher(state, pattern, value).matches();
+    }
+    if (pattern instanceof RuleClosure closure) {
+      return Casts.isTrue(closure.invoke(new Object[] {value}));
+    }
+    if (pattern instanceof Map) {
+      return Casts.isTrue(state.call(pattern, "get", new Object[] {value}));
+    }
+    if (pattern instanceof String text) {
+      return value != null && text.equals(ScriptValues.text(state, value));
+    }
+    return ScriptValues.isContainer(pattern)
+        ? Casts.isTrue(state.call(pattern, "contains", new Object[] {value}))
+        : equal(pattern, value);
+  }
+
+  /** Only ranges whose size is known without walking them. */
+  public static List<?> range(
+      GroovyRun state, Object from, Object to, boolean leftOpen, boolean rightOpen) {
+    boolean letters =
+        from instanceof String a && a.length() == 1 && to instanceof String b && b.length() == 1;
+    if (!letters && !(from instanceof Number && to instanceof Number)) {
+      throw state.deny("a range over " + ScriptValues.describe(from, to));
+    }
+    try {
+      List<?> range = ScriptBytecodeAdapter.createRange(from, to, leftOpen, rightOpen);
+      if (!letters && !(isWhole(from) && isWhole(to))) {
+        state
+            .weigher()
+            .items((long) Math.abs(((Number) to).doubleValue() - ((Number) from).doubleValue()));
+      }
+      if (!letters
+          && Math.max(
+                  Math.abs(((Number) from).doubleValue()), Math.abs(((Number) to).doubleValue()))
+              > 1e15
+          && !(isWhole(from) && isWhole(to))) {
+        throw Bounds.tooManyDigits(state);
+      }
+      return letters ? new ArrayList<>(ScriptValues.itemsOf(state, range)) : range;
+    } catch (Throwable e) {
+      throw ScriptValues.<RuntimeException>rethrow(e);
+    }
+  }
+
+  private static boolean isWhole(@Nullable Object value) {
+    return value instanceof Integer || value instanceof Long;
+  }
+
+  static boolean inRange(GroovyRun state, Range<?> range, @Nullable Object value) {
+    if (range instanceof groovy.lang.IntRange || range.isEmpty()) {
+      return (value instanceof Integer || value instanceof BigInteger || value instanceof Long)
+          && !range.isEmpty()
+          && within(range, value);
+    }
+    if (isWhole(range.getFrom())
+        && isWhole(range.getTo())
+        && isWhole(value)
+        && !Objects.equals(value, range.getFrom())
+        && !Objects.equals(value, range.getTo())) {
+      return within(range, value);
+    }
+    if (isWhole(value)
+        && range.size() > 1
+        && (equal(value, range.getFrom()) || equal(value, range.getTo()))
+        && range instanceof groovy.lang.NumberRange numbers) {
+      return numbers.containsWithinBounds(value);
+    }
+    return ScriptValues.itemsOf(state, range).stream().anyMatch(item -> equal(item, value));
+  }
+
+  private static boolean within(Range<?> range, @Nullable Object value) {
+    return compare(range.getFrom(), value) <= 0 && compare(value, range.getTo()) <= 0;
+  }
+}

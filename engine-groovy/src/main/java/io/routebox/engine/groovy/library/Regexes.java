@@ -1,0 +1,180 @@
+package io.routebox.engine.groovy.library;
+
+import io.routebox.engine.Budget;
+import io.routebox.engine.Limit;
+import io.routebox.engine.internal.run.Bounds;
+import java.util.ArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Regular expressions that mind the budget. Java's matcher cannot be stopped, but it reads its text
+ * through an interface. It can also backtrack without reading, so an empty lookahead, which asks
+ * for the text's length, is put wherever it could.
+ */
+public final class Regexes {
+
+  private static final int MAX_COUNT = 1000;
+  private static final String PROBE = "(?=)";
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\c.|\\\\[pPxNb]\\{[^}]*}|\\\\."
+              + "|(?<flags>\\(\\?[a-zA-Z-]*\\))|(?<branch>\\((?:\\?(?:[a-zA-Z-]*:|[=!>]|<[=!]|<\\w+>))?|\\|)|(?<quantifier>(?:[*+?]|\\{(?<count>[0-9]+)(?:,[0-9]*)?})[?+]?)|\\[\\^?]?|.");
+
+  private Regexes() {}
+
+  public static Pattern compile(GroovyRun state, @Nullable Object regex) {
+    state.run().require("Script.regex");
+    if (regex instanceof Pattern pattern) {
+      return pattern;
+    }
+    String source = ScriptValues.text(state, regex);
+    Bounds.admitPattern(state, source.length());
+    return Pattern.compile(source);
+  }
+
+  public static Matcher matcher(GroovyRun state, @Nullable Object regex, @Nullable Object text) {
+    String key =
+        regex instanceof Pattern pattern ? pattern.pattern() : ScriptValues.text(state, regex);
+    Pattern probed = state.patterns().get(key);
+    if (probed == null) {
+      probed = Pattern.compile(withProbes(state, compile(state, regex).pattern()));
+      state.patterns().put(key, probed);
+    }
+    return probed
+        .matcher(new MeteredText(ScriptValues.text(state, text), state.budget()))
+        .useTransparentBounds(true);
+  }
+
+  /** Finds every match, so that the library's doing the same is known to end in time. */
+  static void trial(GroovyRun state, @Nullable Object regex, @Nullable Object text) {
+    state.weigher().scan(text);
+    if (regex == null || regex instanceof RuleClosure) {
+      return;
+    }
+    Matcher matcher = matcher(state, regex, text);
+    long length = 0;
+    for (int count = 1; matcher.find(); count++) {
+      state.budget().check(Limit.COLLECTION_SIZE, count);
+      state.budget().charge(1 + matcher.groupCount() / 16);
+      for (int group = 0; group <= matcher.groupCount(); group++) {
+        length += matcher.end(group) - matcher.start(group);
+      }
+      state.budget().check(Limit.STRING_LENGTH, length / 4);
+    }
+  }
+
+  public static String replace(
+      GroovyRun state, Object text, @Nullable Object[] arguments, boolean all) {
+    Matcher matcher = matcher(state, arguments[0], text);
+    StringBuilder out = new StringBuilder();
+    for (boolean more = true; more && matcher.find(); more = all) {
+      state.budget().charge(1);
+      String replacement =
+          arguments[1] instanceof RuleClosure closure
+              ? Matcher.quoteReplacement(
+                  ScriptValues.text(state, closure.invoke(new Object[] {groups(state, matcher)})))
+              : ScriptValues.text(state, arguments[1]);
+      long longest =
+          IntStream.rangeClosed(0, matcher.groupCount())
+              .map(group -> matcher.end(group) - matcher.start(group))
+              .max()
+              .orElse(0);
+      state
+          .weigher()
+          .text(replacement.length() + replacement.chars().filter(c -> c == '$').count() * longest);
+      matcher.appendReplacement(out, replacement);
+      state.budget().check(Limit.STRING_LENGTH, out.length());
+    }
+    return matcher.appendTail(out).toString();
+  }
+
+  private static Object groups(GroovyRun state, Matcher matcher) {
+    return matcher.groupCount() == 0
+        ? matcher.group()
+        : new ArrayList<>(
+            IntStream.rangeClosed(0, matcher.groupCount())
+                .mapToObj(matcher::group)
+                .peek(state.weigher()::scan)
+                .toList());
+  }
+
+  private static String withProbes(GroovyRun state, String pattern) {
+    StringBuilder out = new StringBuilder();
+    int classDepth = 0;
+    Matcher token = TOKEN.matcher(pattern);
+    for (int at = 0; at < pattern.length(); ) {
+      token.find(at);
+      String text = token.group();
+      boolean structure =
+          token.group("flags") != null
+              || token.group("branch") != null
+              || token.group("quantifier") != null;
+      if (classDepth > 0 && structure) {
+        text = text.substring(0, 1);
+      }
+      at += text.length();
+      out.append(text);
+      classDepth += text.startsWith("[") ? 1 : text.equals("]") && classDepth > 0 ? -1 : 0;
+      if (classDepth > 0 || !structure) {
+        continue;
+      }
+      if (text.matches("\\(\\?[a-zA-Z]*[xc].*")) {
+        throw state.deny("a regular expression with the flag x or c");
+      }
+      String count = token.group("count");
+      if (count != null && (count.length() > 4 || Integer.parseInt(count) > MAX_COUNT)) {
+        throw state.bound(
+            "a regular expression that repeats something more than " + MAX_COUNT + " times");
+      }
+      if (token.group("flags") == null) {
+        out.append(PROBE);
+      }
+    }
+    return out.toString();
+  }
+
+  private static final class MeteredText implements CharSequence {
+    private static final int READS_PER_STEP = 32;
+
+    private final String text;
+    private final Budget budget;
+    private int reads;
+
+    MeteredText(String text, Budget budget) {
+      this.text = text;
+      this.budget = budget;
+    }
+
+    private void read() {
+      if (++reads % READS_PER_STEP == 0) {
+        budget.charge(1);
+      }
+    }
+
+    @Override
+    public int length() {
+      read();
+      return text.length();
+    }
+
+    @Override
+    public char charAt(int index) {
+      read();
+      return text.charAt(index);
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      budget.charge((end - start) / 64);
+      return text.substring(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+}

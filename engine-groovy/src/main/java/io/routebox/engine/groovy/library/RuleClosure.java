@@ -1,0 +1,56 @@
+package io.routebox.engine.groovy.library;
+
+import groovy.lang.Closure;
+import org.jspecify.annotations.Nullable;
+
+/** The one class of closure that Groovy's library sees. It has no owner and no delegate. */
+public final class RuleClosure extends Closure<@Nullable Object> {
+  private static final long serialVersionUID = 1L;
+
+  public interface Code {
+    @Nullable Object call(GroovyRun state, @Nullable Object[] arguments);
+  }
+
+  private final transient GroovyRun state;
+  private final transient Code code;
+
+  public RuleClosure(GroovyRun state, Class<?>[] parameters, Code code) {
+    super(null);
+    this.state = state;
+    this.code = code;
+    parameterTypes = parameters;
+    maximumNumberOfParameters = parameters.length;
+  }
+
+  /** A call by the script itself. */
+  public @Nullable Object invoke(@Nullable Object[] arguments) {
+    return code.call(state, arguments);
+  }
+
+  /** A call by the library, which may go on to hash, compare or flatten the result. */
+  public @Nullable Object doCall(@Nullable Object... arguments) {
+    return state
+        .weigher()
+        .handedBack(code.call(state, arguments == null ? new Object[1] : arguments));
+  }
+
+  @Override
+  public @Nullable Object call() {
+    return doCall(new Object[0]);
+  }
+
+  @Override
+  public @Nullable Object call(@Nullable Object argument) {
+    return doCall(new Object[] {argument});
+  }
+
+  @Override
+  public @Nullable Object call(@Nullable Object... arguments) {
+    return doCall(arguments);
+  }
+
+  @Override
+  public String toString() {
+    return "closure";
+  }
+}

@@ -1,0 +1,207 @@
+package io.routebox.engine.groovy.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import groovy.lang.Closure;
+import io.routebox.engine.ArgumentView;
+import io.routebox.engine.Findings;
+import io.routebox.engine.View;
+import io.routebox.engine.ViewMember;
+import io.routebox.engine.groovy.library.Action;
+import io.routebox.engine.groovy.library.Builtins;
+import io.routebox.engine.groovy.library.Casts;
+import io.routebox.engine.groovy.library.GroovyRun;
+import io.routebox.engine.groovy.library.Language;
+import io.routebox.engine.groovy.library.RuleClosure;
+import io.routebox.engine.groovy.library.ScriptBody;
+import io.routebox.engine.groovy.library.ScriptValues;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what each call and property of a script means. Nothing is left to Groovy's own dispatch.
+ */
+final class Gate {
+  static final Object[] NO_ARGUMENTS = {};
+
+  private Gate() {}
+
+  static @Nullable Object call(
+      GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
+    return method(state, receiver, name, arguments).apply(state, receiver, arguments);
+  }
+
+  static @Nullable Object property(GroovyRun state, @Nullable Object receiver, String name) {
+    return reader(state, receiver, name).apply(state, receiver, NO_ARGUMENTS);
+  }
+
+  /** What a call means. The answer holds for any receiver and arguments of the same classes. */
+  static Action method(
+      GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
+    for (Object argument : arguments) {
+      if (argument instanceof ScriptBody) {
+        throw state.deny("this");
+      }
+    }
+    if (receiver instanceof ScriptBody
+        || (receiver instanceof Class<?> type && ScriptBody.class.isAssignableFrom(type))) {
+      return scriptMethod(state, name);
+    }
+    if (receiver instanceof RuleClosure && name.matches("call|doCall")) {
+      return (unused, closure, given) -> ((RuleClosure) requireNonNull(closure)).invoke(given);
+    }
+    View view = receiver == View.class ? View.CONTEXT : View.of(receiver);
+    ViewMember member = view == null ? null : view.members().get(name);
+    if (member != null) {
+      return viewMember(state, member);
+    }
+    if (receiver instanceof ArgumentView
+        && !(receiver instanceof List)
+        && arguments.length == 0
+        && !state.members().knows(receiver, name)
+        && (Findings.isGetter(name) || !(receiver instanceof Map))) {
+      return (unused, self, given) -> ((ArgumentView) requireNonNull(self)).getter(name);
+    }
+    if (name.equals(Language.INTERPOLATE)
+        || name.equals(Language.ASSERTION_FAILED)
+        || name.equals(Language.NUMBER)) {
+      return Builtins.lowered(name);
+    }
+    if (name.equals("asType") && arguments.length == 1 && arguments[0] instanceof Class) {
+      return (current, self, given) ->
+          Casts.cast(current, self, (Class<?>) requireNonNull(given[0]), true);
+    }
+    return state.members().find(state, receiver, name, arguments);
+  }
+
+  private static Action viewMember(GroovyRun state, ViewMember member) {
+    state.run().require(member.entry());
+    return (current, self, arguments) -> {
+      for (int i = 0; i < arguments.length; i++) {
+        // A name is turned into text, and a default is only handed back.
+        if (!ScriptValues.isScalar(arguments[i])) {
+          current.weigher().print(arguments[i]);
+        }
+      }
+      return member.call(current.run(), requireNonNull(self), Arrays.asList(arguments));
+    };
+  }
+
+  private static Action scriptMethod(GroovyRun state, String name) {
+    ScriptMethods functions = RuleLoader.functionsOf(ScriptRun.scriptOf(state).getClass());
+    if (functions.has(name)) {
+      return (current, self, arguments) ->
+          functions.call(current, ScriptRun.scriptOf(current), name, arguments);
+    }
+    return (current, self, arguments) ->
+        ScriptRun.variablesOf(current).get(name) instanceof RuleClosure closure
+            ? closure.invoke(arguments)
+            : current.members().own(current, "Script." + name).apply(current, null, arguments);
+  }
+
+  /** What a property means, for any receiver of the same class. */
+  static Action reader(GroovyRun state, @Nullable Object receiver, String name) {
+    if (receiver == null) {
+      throw new NullPointerException("Cannot get property '" + name + "' on null object");
+    }
+    if (receiver instanceof ScriptBody) {
+      return (current, self, none) -> variable(current, name);
+    }
+    View view = receiver == View.class ? View.CONTEXT : View.of(receiver);
+    if (view != null) {
+      return viewMember(
+          state,
+          view.members().values().stream()
+              .filter(member -> name.equals(member.property()))
+              .findFirst()
+              .orElseThrow(() -> state.deny(view + "." + name)));
+    }
+    if (receiver instanceof Class<?> type) {
+      return state.members().constant(state, type, name);
+    }
+    if (receiver instanceof Map) {
+      return (current, self, none) -> ((Map<?, ?>) requireNonNull(self)).get(name);
+    }
+    boolean isList = receiver instanceof Collection || receiver.getClass().isArray();
+    if (isList && name.equals("length")) {
+      return method(state, receiver, "size", NO_ARGUMENTS);
+    }
+    if (receiver instanceof ArgumentView && !isList) {
+      return (current, self, none) -> ((ArgumentView) requireNonNull(self)).property(name);
+    }
+    String capital =
+        name.isEmpty() ? name : Character.toUpperCase(name.charAt(0)) + name.substring(1);
+    for (String getter : List.of("get" + capital, "is" + capital)) {
+      if (state.members().knows(receiver, getter)) {
+        return method(state, receiver, getter, NO_ARGUMENTS);
+      }
+    }
+    if (isList && !name.matches("class|metaClass|properties")) {
+      return (current, self, none) -> ofEach(current, requireNonNull(self), name);
+    }
+    return method(state, receiver, "get" + capital, NO_ARGUMENTS);
+  }
+
+  /** A property of a list is that of each of its items. */
+  private static List<@Nullable Object> ofEach(GroovyRun state, Object list, String name) {
+    List<@Nullable Object> values = new ArrayList<>();
+    for (Object item : ScriptValues.itemsOf(state, list)) {
+      state.budget().charge(1);
+      if (item != null) {
+        values.add(property(state, item, name));
+      }
+    }
+    return values;
+  }
+
+  private static @Nullable Object variable(GroovyRun state, String name) {
+    Object value = ScriptRun.variablesOf(state).get(name);
+    if (value != null || ScriptRun.variablesOf(state).containsKey(name)) {
+      return value;
+    }
+    if (Language.isForeignName(name)) {
+      throw state.deny(name);
+    }
+    throw new NoSuchElementException("No such property: " + name);
+  }
+
+  static void setProperty(
+      GroovyRun state, @Nullable Object receiver, String name, @Nullable Object value) {
+    if (receiver instanceof ScriptBody
+        && !(Language.isForeignName(name) && Character.isLowerCase(name.charAt(0)))) {
+      ScriptRun.variablesOf(state).put(name, value);
+    } else if (receiver instanceof Map) {
+      call(state, receiver, "put", new Object[] {name, value});
+    } else {
+      throw state.deny("setting the property " + name);
+    }
+  }
+
+  /** {@code receiver.&name} and {@code Type::name}, checked like any call when they are called. */
+  static Closure<?> pointer(GroovyRun state, Object receiver, String name) {
+    return new RuleClosure(
+        state,
+        new Class<?>[] {Object.class},
+        (current, arguments) -> {
+          current.budget().enter();
+          try {
+            boolean unbound =
+                receiver instanceof Class<?> type
+                    && arguments.length > 0
+                    && type.isInstance(arguments[0])
+                    && !current.members().knows(type, name);
+            return unbound
+                ? call(
+                    current, arguments[0], name, Arrays.copyOfRange(arguments, 1, arguments.length))
+                : call(current, receiver, name, arguments);
+          } finally {
+            current.budget().leave();
+          }
+        });
+  }
+}

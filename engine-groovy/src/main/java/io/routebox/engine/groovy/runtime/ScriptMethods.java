@@ -1,0 +1,162 @@
+package io.routebox.engine.groovy.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.engine.groovy.library.Casts;
+import io.routebox.engine.groovy.library.GroovyRun;
+import io.routebox.engine.groovy.library.ScriptBody;
+import io.routebox.engine.groovy.library.ScriptValues;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The methods of a script, or the forms of one closure. */
+final class ScriptMethods {
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and read on every call.
+  private record Function(Class<?>[] parameters, boolean untyped, MethodHandle handle) {}
+
+  private final Map<String, Function[]> byName = new HashMap<>();
+  private final Function[] closureForms;
+
+  ScriptMethods(Class<?> type) {
+    Stream.of(type.getDeclaredMethods())
+        // The most specific overload is tried first.
+        .sorted(
+            Comparator.comparingLong(
+                    (Method method) ->
+                        Stream.of(method.getParameterTypes())
+                            .filter(parameter -> parameter == Object.class)
+                            .count())
+                .thenComparing(Method::toString))
+        .collect(Collectors.groupingBy(Method::getName))
+        .forEach(
+            (name, methods) ->
+                byName.put(
+                    name, methods.stream().map(ScriptMethods::function).toArray(Function[]::new)));
+    closureForms = byName.getOrDefault("doCall", new Function[0]);
+  }
+
+  private static Function function(Method method) {
+    try {
+      MethodHandle handle = MethodHandles.publicLookup().unreflect(method).asFixedArity();
+      handle =
+          Modifier.isStatic(method.getModifiers())
+              ? MethodHandles.dropArguments(handle, 0, Object.class)
+              : handle;
+      Class<?>[] parameters = method.getParameterTypes();
+      return new Function(
+          parameters,
+          Stream.of(parameters).allMatch(type -> type == Object.class),
+          handle.asType(handle.type().generic()).asSpreader(Object[].class, parameters.length));
+    } catch (IllegalAccessException e) {
+      throw new LinkageError("a confined method is not public", e);
+    }
+  }
+
+  boolean has(String name) {
+    return byName.containsKey(name);
+  }
+
+  /** The parameters of a closure's longest form. */
+  Class<?>[] closureParameters() {
+    Class<?>[] longest = {};
+    for (Function form : closureForms) {
+      longest = form.parameters().length > longest.length ? form.parameters() : longest;
+    }
+    return longest;
+  }
+
+  @Nullable Object call(
+      GroovyRun state, ScriptBody self, String name, @Nullable Object[] arguments) {
+    return call(state, self, name, requireNonNull(byName.get(name)), arguments);
+  }
+
+  @Nullable Object callClosure(GroovyRun state, ScriptBody self, @Nullable Object[] arguments) {
+    return call(state, self, "the closure", closureForms, arguments);
+  }
+
+  private static @Nullable Object call(
+      GroovyRun state,
+      ScriptBody self,
+      String name,
+      Function[] forms,
+      @Nullable Object[] arguments) {
+    for (Function form : forms) {
+      if (form.parameters().length == arguments.length
+          && (form.untyped() || accepts(form.parameters(), arguments))) {
+        return invoke(state, form, self, arguments);
+      }
+    }
+    for (Function form : forms) {
+      Object[] adapted = adapt(state, form.parameters(), arguments);
+      if (adapted != null && accepts(form.parameters(), adapted)) {
+        return invoke(state, form, self, adapted);
+      }
+    }
+    throw new IllegalArgumentException(name + " does not take " + ScriptValues.describe(arguments));
+  }
+
+  /**
+   * Groovy's other ways to match: a missing null, a variable number of arguments, a list spread
+   * out.
+   */
+  private static Object @Nullable [] adapt(
+      GroovyRun state, Class<?>[] parameters, @Nullable Object[] arguments) {
+    int last = parameters.length - 1;
+    if (last >= 0 && parameters[last].isArray() && arguments.length >= last) {
+      Object[] packed = Arrays.copyOf(arguments, parameters.length);
+      packed[last] =
+          Casts.cast(
+              state,
+              Arrays.asList(arguments).subList(last, arguments.length),
+              parameters[last],
+              false);
+      return packed;
+    }
+    if (arguments.length == 0 && parameters.length == 1) {
+      return new Object[1];
+    }
+    return arguments.length == 1
+            && arguments[0] instanceof List<?> items
+            && items.size() == parameters.length
+        ? items.toArray()
+        : null;
+  }
+
+  private static boolean accepts(Class<?>[] parameters, @Nullable Object[] arguments) {
+    for (int i = 0; i < parameters.length; i++) {
+      if (!Casts.passesAs(arguments[i], parameters[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static @Nullable Object invoke(
+      GroovyRun state, Function function, ScriptBody self, @Nullable Object[] given) {
+    Object[] arguments = given;
+    if (!function.untyped()) {
+      arguments = given.clone();
+      for (int i = 0; i < arguments.length; i++) {
+        arguments[i] = Casts.cast(state, arguments[i], function.parameters()[i], false);
+      }
+    }
+    state.budget().enter();
+    try {
+      return (Object) function.handle().invokeExact((Object) self, arguments);
+    } catch (Throwable e) {
+      throw ScriptValues.<RuntimeException>rethrow(e);
+    } finally {
+      state.budget().leave();
+    }
+  }
+}

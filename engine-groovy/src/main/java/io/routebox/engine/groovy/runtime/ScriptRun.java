@@ -1,0 +1,53 @@
+package io.routebox.engine.groovy.runtime;
+
+import io.routebox.engine.Run;
+import io.routebox.engine.View;
+import io.routebox.engine.groovy.library.CatalogMembers;
+import io.routebox.engine.groovy.library.GroovyRun;
+import io.routebox.engine.groovy.library.ScriptBody;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A run of a confined script: its instance, its variables, and the gate for all that it calls. */
+final class ScriptRun extends GroovyRun {
+  private final ScriptBody script;
+  private final Map<String, @Nullable Object> variables = new HashMap<>();
+
+  ScriptRun(Run run, ScriptBody script, CatalogMembers members) {
+    super(run, members);
+    this.script = script;
+    variables.put("invokers", new ArrayList<>(run.candidates().remaining()));
+    variables.put("invocation", View.INVOCATION);
+    variables.put("context", View.CONTEXT);
+    variables.put("RpcContext", View.CONTEXT);
+    variables.put("url", run.candidates().consumer());
+  }
+
+  static ScriptBody scriptOf(GroovyRun state) {
+    return ((ScriptRun) state).script;
+  }
+
+  /** The bindings, and what the script assigns without declaring it. */
+  static Map<String, @Nullable Object> variablesOf(GroovyRun state) {
+    return ((ScriptRun) state).variables;
+  }
+
+  @Nullable Object runScript() {
+    // The script's own body is not one of its calls.
+    budget().leave();
+    return RuleLoader.functionsOf(script.getClass()).call(this, script, "run", new Object[0]);
+  }
+
+  @Override
+  public @Nullable Object call(
+      @Nullable Object receiver, String name, @Nullable Object[] arguments) {
+    return Gate.call(this, receiver, name, arguments);
+  }
+
+  @Override
+  public @Nullable Object property(@Nullable Object receiver, String name) {
+    return Gate.property(this, receiver, name);
+  }
+}

@@ -1,0 +1,227 @@
+package io.routebox.engine.groovy.syntax;
+
+import io.routebox.document.Text;
+import io.routebox.engine.Findings;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.View;
+import io.routebox.engine.groovy.library.AllowedTypes;
+import io.routebox.engine.groovy.library.Language;
+import io.routebox.engine.internal.source.Positions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.codehaus.groovy.ast.ASTNode;
+import org.codehaus.groovy.ast.ClassNode;
+import org.codehaus.groovy.ast.DynamicVariable;
+import org.codehaus.groovy.ast.ModuleNode;
+import org.codehaus.groovy.ast.expr.BinaryExpression;
+import org.codehaus.groovy.ast.expr.ClassExpression;
+import org.codehaus.groovy.ast.expr.ConstantExpression;
+import org.codehaus.groovy.ast.expr.ConstructorCallExpression;
+import org.codehaus.groovy.ast.expr.Expression;
+import org.codehaus.groovy.ast.expr.ListExpression;
+import org.codehaus.groovy.ast.expr.MethodCallExpression;
+import org.codehaus.groovy.ast.expr.MethodPointerExpression;
+import org.codehaus.groovy.ast.expr.PropertyExpression;
+import org.codehaus.groovy.ast.expr.StaticMethodCallExpression;
+import org.codehaus.groovy.ast.expr.TernaryExpression;
+import org.codehaus.groovy.ast.expr.VariableExpression;
+import org.codehaus.groovy.ast.stmt.ExpressionStatement;
+import org.codehaus.groovy.ast.stmt.ReturnStatement;
+import org.codehaus.groovy.ast.stmt.Statement;
+import org.codehaus.groovy.syntax.Types;
+
+/**
+ * The first layer, part two: the types and member names in a script, once its names are resolved.
+ */
+public final class MemberCheck {
+  private static final String LANGUAGE = Language.NAME;
+
+  private final Sandbox sandbox;
+  private final Findings findings;
+  private final AllowedTypes types;
+  private final Positions positions;
+  private final Set<String> ownNames = new HashSet<>(View.BINDINGS);
+
+  public MemberCheck(Sandbox sandbox, Findings findings, AllowedTypes types, Positions positions) {
+    this.sandbox = sandbox;
+    this.findings = findings;
+    this.types = types;
+    this.positions = positions;
+  }
+
+  public void check(ModuleNode module) {
+    ownNames.add("call");
+    module.getMethods().forEach(method -> ownNames.add(method.getName()));
+    SyntaxTree.all(module)
+        .forEach(
+            node -> {
+              if (node instanceof BinaryExpression binary
+                  && Types.isAssignment(binary.getOperation().getType())) {
+                SyntaxTree.all(binary.getLeftExpression())
+                    .limit(binary.getLeftExpression() instanceof PropertyExpression ? 0 : 100)
+                    .forEach(
+                        target ->
+                            ownNames.add(
+                                target instanceof VariableExpression variable
+                                    ? variable.getName()
+                                    : ""));
+              } else if (node instanceof org.codehaus.groovy.ast.expr.MapEntryExpression entry
+                  && entry.getKeyExpression() instanceof ConstantExpression key
+                  && entry.getValueExpression()
+                      instanceof org.codehaus.groovy.ast.expr.ClosureExpression) {
+                ownNames.add(key.getText());
+              }
+            });
+    List<Statement> statements = module.getStatementBlock().getStatements();
+    if (!statements.isEmpty()
+        && statements.get(statements.size() - 1) instanceof ExpressionStatement last) {
+      noteEmptyResult(last.getExpression());
+    }
+    SyntaxTree.walk(module, this::visit);
+  }
+
+  private boolean visit(ASTNode node) {
+    ClassNode type = SyntaxTree.typeNamedBy(node);
+    if (type != null) {
+      type(type, node);
+    }
+    if (node instanceof MethodCallExpression call) {
+      member(
+          call.getObjectExpression(),
+          call.getMethod(),
+          true,
+          call.getMethod().getLineNumber() > 0 ? call.getMethod() : call);
+      SyntaxTree.walk(call.getMethod(), this::visit);
+      SyntaxTree.walk(call.getArguments(), this::visit);
+      return false;
+    }
+    if (node instanceof MethodPointerExpression pointer) {
+      member(pointer.getExpression(), pointer.getMethodName(), true, node);
+      SyntaxTree.walk(pointer.getMethodName(), this::visit);
+      return false;
+    }
+    if (node instanceof PropertyExpression property) {
+      member(property.getObjectExpression(), property.getProperty(), false, node);
+      SyntaxTree.walk(property.getProperty(), this::visit);
+      return false;
+    }
+    if (node instanceof StaticMethodCallExpression call && !call.getOwnerType().isScript()) {
+      staticMember(call.getOwnerType(), call.getMethod(), node);
+    }
+    if (node instanceof ConstructorCallExpression call && types.allows(call.getType().getName())) {
+      use(call.getType().getName() + ".new", node);
+    }
+    if (node instanceof VariableExpression variable) {
+      variable(variable);
+    }
+    if (node instanceof ReturnStatement statement) {
+      noteEmptyResult(statement.getExpression());
+    }
+    if (node instanceof BinaryExpression binary
+        && (binary.getOperation().getType() == Types.FIND_REGEX
+            || binary.getOperation().getType() == Types.MATCH_REGEX)) {
+      findings.use(Sandbox.VIEWS, "Script.regex", line(node), column(node));
+    }
+    return true;
+  }
+
+  private void type(ClassNode type, ASTNode node) {
+    ClassNode element = type.isArray() ? type.getComponentType() : type;
+    if (!types.allows(element.getName())) {
+      use(element.getName(), node);
+    }
+  }
+
+  private void variable(VariableExpression variable) {
+    String name = variable.getName();
+    boolean unbound =
+        variable.getAccessedVariable() == null
+            || variable.getAccessedVariable() instanceof DynamicVariable
+            || variable.getAccessedVariable() instanceof org.codehaus.groovy.ast.PropertyNode
+            || variable.getAccessedVariable() instanceof org.codehaus.groovy.ast.FieldNode;
+    if (!unbound || name.equals("RpcContext")) {
+      return;
+    }
+    if (Language.isForeignName(name)
+        && !(ownNames.contains(name) && Character.isUpperCase(name.charAt(0)))) {
+      use(name, variable);
+    } else if (!ownNames.contains(name)) {
+      findings.warn(
+          "'"
+              + Text.shorten(name, 40)
+              + "' on line "
+              + line(variable)
+              + " is never defined"
+              + Text.didYouMean(name, View.BINDINGS));
+    }
+  }
+
+  private void member(Expression receiver, Expression written, boolean called, ASTNode node) {
+    boolean onScript =
+        receiver instanceof VariableExpression variable && variable.isThisExpression();
+    if (!onScript) {
+      SyntaxTree.walk(receiver, this::visit);
+    }
+    if (!(written instanceof ConstantExpression)) {
+      findings.onlyRunCanTell(
+          "which member the computed name on line " + line(node) + " stands for");
+      return;
+    }
+    String name = written.getText();
+    if (onScript) {
+      if (called ? !ownNames.contains(name) : Language.isForeignName(name)) {
+        use("Script." + name, node);
+      }
+    } else if (receiver instanceof ClassExpression type
+        && !AllowedTypes.isView(type.getType().getName())
+        && !(node instanceof MethodPointerExpression)) {
+      staticMember(type.getType(), name, node);
+    } else {
+      boolean foreign =
+          called
+              ? !ownNames.contains(name) && !Findings.isGetter(name)
+              : name.equals("metaClass") || name.equals("class") || name.equals("classLoader");
+      boolean known =
+          findings.member(name, called && !ownNames.contains(name), line(node), column(node));
+      // A listed accessor, such as a record's, may have any name.
+      if (!known && foreign && !(called && sandbox.accessorNames().contains(name))) {
+        use(name, node);
+      }
+    }
+  }
+
+  private void staticMember(ClassNode type, String name, ASTNode node) {
+    if (types.allows(type.getName())) {
+      use(type.getName() + "." + name, node);
+    } else {
+      type(type, node);
+    }
+  }
+
+  private void use(String entry, ASTNode node) {
+    findings.use(LANGUAGE, entry, line(node), column(node));
+  }
+
+  private void noteEmptyResult(Expression value) {
+    if (value instanceof ListExpression list && list.getExpressions().isEmpty()) {
+      findings.yieldsNobody();
+    }
+    if (value instanceof ConstructorCallExpression call
+        && SyntaxTree.children(call.getArguments()).isEmpty()) {
+      findings.yieldsNobody();
+    }
+    if (value instanceof TernaryExpression choice) {
+      noteEmptyResult(choice.getTrueExpression());
+      noteEmptyResult(choice.getFalseExpression());
+    }
+  }
+
+  private int line(ASTNode node) {
+    return positions.line(positions.offsetOfCode(node.getLineNumber()));
+  }
+
+  private int column(ASTNode node) {
+    return positions.column(positions.offsetOfCode(node.getLineNumber()));
+  }
+}

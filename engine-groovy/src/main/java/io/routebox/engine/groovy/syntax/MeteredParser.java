@@ -1,0 +1,95 @@
+package io.routebox.engine.groovy.syntax;
+
+import groovyjarjarantlr4.v4.runtime.CommonTokenStream;
+import groovyjarjarantlr4.v4.runtime.Parser;
+import groovyjarjarantlr4.v4.runtime.Token;
+import groovyjarjarantlr4.v4.runtime.TokenSource;
+import io.routebox.engine.Limit;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Sandbox;
+import java.lang.reflect.Field;
+import org.apache.groovy.parser.antlr4.Antlr4ParserPlugin;
+import org.apache.groovy.parser.antlr4.AstBuilder;
+import org.apache.groovy.parser.antlr4.GroovyLexer;
+import org.codehaus.groovy.ast.ModuleNode;
+import org.codehaus.groovy.control.ParserPlugin;
+import org.codehaus.groovy.control.ParserPluginFactory;
+import org.codehaus.groovy.control.SourceUnit;
+import org.codehaus.groovy.syntax.Reduction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Groovy's own parser, which can take minutes over a few lines, reading tokens that mind the
+ * budget.
+ */
+final class MeteredParser extends ParserPluginFactory {
+  private final Sandbox sandbox;
+  private final Runnable pulse;
+
+  MeteredParser(Sandbox sandbox, Runnable pulse) {
+    this.sandbox = sandbox;
+    this.pulse = pulse;
+  }
+
+  @Override
+  public ParserPlugin createParserPlugin() {
+    return new Antlr4ParserPlugin() {
+      @Override
+      public ModuleNode buildAST(SourceUnit source, ClassLoader loader, Reduction unused) {
+        AstBuilder builder = new AstBuilder(source, false, false);
+        Parser parser = parserOf(builder);
+        parser.setInputStream(new MeteredTokens(parser.getInputStream().getTokenSource()));
+        return builder.buildAST();
+      }
+    };
+  }
+
+  private static Parser parserOf(AstBuilder builder) {
+    try {
+      Field field = AstBuilder.class.getDeclaredField("parser");
+      field.setAccessible(true);
+      return (Parser) field.get(builder);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("engine-groovy needs Groovy 4 or 5", e);
+    }
+  }
+
+  private final class MeteredTokens extends CommonTokenStream {
+    private int counted;
+    private int depth;
+    private @Nullable RuleException tooDeep;
+
+    MeteredTokens(TokenSource source) {
+      super(source);
+    }
+
+    @Override
+    public void consume() {
+      pulse.run();
+      for (; counted < size() && tooDeep == null; counted++) {
+        count(get(counted));
+      }
+      // The parser tries again after any failure, so this one has to last.
+      if (tooDeep != null) {
+        throw tooDeep;
+      }
+      super.consume();
+    }
+
+    private void count(Token token) {
+      // By name, because Groovy 4 and 5 number their tokens differently.
+      switch (String.valueOf(GroovyLexer.VOCABULARY.getSymbolicName(token.getType()))) {
+        case "LPAREN", "LBRACK", "SAFE_INDEX", "LBRACE" -> depth++;
+        case "RPAREN", "RBRACK", "RBRACE" -> depth--;
+        default -> {}
+      }
+      long max = sandbox.limit(Limit.NESTING_DEPTH);
+      if (depth > max) {
+        tooDeep =
+            Limit.NESTING_DEPTH
+                .exceeded(max)
+                .at(token.getLine(), token.getCharPositionInLine() + 1);
+      }
+    }
+  }
+}

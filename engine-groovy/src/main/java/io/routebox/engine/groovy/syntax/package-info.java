@@ -1,0 +1,8 @@
+/**
+ * Parses a script, checks it against the allowlist, and rewrites it: what is refused at load. No
+ * API.
+ */
+@NullMarked
+package io.routebox.engine.groovy.syntax;
+
+import org.jspecify.annotations.NullMarked;

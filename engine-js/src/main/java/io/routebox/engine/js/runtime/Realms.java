@@ -1,0 +1,175 @@
+package io.routebox.engine.js.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Function;
+import org.graalvm.polyglot.Engine;
+import org.graalvm.polyglot.PolyglotException;
+import org.graalvm.polyglot.Source;
+
+/**
+ * The pool of realms. All rules share it, because a run leaves nothing behind in a realm, and a
+ * realm of its own would cost each rule more memory than all else together.
+ */
+public final class Realms implements AutoCloseable {
+  private static final int MAX_IDLE = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
+  private static final List<String> PRELUDE =
+      List.of(
+          "library/natives",
+          "runtime/budget",
+          "library/numbers",
+          "library/builtins",
+          "library/java",
+          "library/views",
+          "runtime/lockdown");
+
+  private final Sandbox sandbox;
+  private final Engine engine;
+  private final Source prelude;
+  private final Deque<Realm> idle = new ArrayDeque<>();
+  private final ExecutorService janitor =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread =
+                new Thread(null, work, "routebox-js-janitor", 0, /* inheritThreadLocals= */ false);
+            thread.setDaemon(true);
+            return thread;
+          });
+  private int busy;
+  private boolean closed;
+
+  public Realms(Sandbox sandbox) {
+    this.sandbox = sandbox;
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    engine =
+        Engine.newBuilder("js")
+            .allowExperimentalOptions(true)
+            .useSystemProperties(false)
+            .option("engine.WarnInterpreterOnly", "false")
+            .in(InputStream.nullInputStream())
+            .out(nowhere)
+            .err(nowhere)
+            .logHandler(nowhere)
+            .build();
+    prelude =
+        Source.newBuilder(
+                "js",
+                PRELUDE.stream()
+                    .map(Realms::resource)
+                    .collect(joining("\n", "'use strict';((host, settings) => {\n", "\n})")),
+                "sandbox")
+            .buildLiteral();
+    giveBack(take());
+  }
+
+  private static String resource(String name) {
+    try (InputStream in =
+        requireNonNull(
+            Realms.class.getResourceAsStream("/io/routebox/engine/js/" + name + ".js"), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Lends a realm. Any loop in it throws when its thread is interrupted, the sandbox's own too. */
+  public <T> T use(Function<Realm, T> work) {
+    try {
+      Realm realm = take();
+      try {
+        return work.apply(realm);
+      } finally {
+        giveBack(realm);
+      }
+    } catch (PolyglotException e) {
+      throw e.isInterrupted() ? RuleException.interrupted() : e;
+    }
+  }
+
+  private Realm take() {
+    synchronized (this) {
+      if (closed) {
+        throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
+      }
+      busy++;
+      // GraalJS enters a context faster on the thread that had it last.
+      Realm realm = idle.peek();
+      for (Realm other : idle) {
+        if (other.ranOnThisThreadLast()) {
+          realm = other;
+          break;
+        }
+      }
+      if (realm != null) {
+        idle.remove(realm);
+        return realm;
+      }
+    }
+    try {
+      return new Realm(engine, prelude, sandbox, janitor);
+    } catch (RuntimeException | Error e) {
+      synchronized (this) {
+        busy--;
+      }
+      throw e;
+    }
+  }
+
+  private void giveBack(Realm realm) {
+    boolean last;
+    synchronized (this) {
+      busy--;
+      if (!closed && realm.usable() && idle.size() < MAX_IDLE) {
+        idle.push(realm);
+        return;
+      }
+      last = closed && busy == 0;
+      // The next call should not have to wait for a new realm.
+      if (!closed && idle.isEmpty()) {
+        janitor.execute(this::replenish);
+      }
+    }
+    realm.close();
+    if (last) {
+      shutDown();
+    }
+  }
+
+  private void replenish() {
+    try {
+      giveBack(take());
+    } catch (RuleException e) {
+      // Closed in the meantime, so no realm is needed.
+    }
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+      if (busy > 0) {
+        return;
+      }
+    }
+    shutDown();
+  }
+
+  private void shutDown() {
+    janitor.shutdown();
+    engine.close(true);
+  }
+}

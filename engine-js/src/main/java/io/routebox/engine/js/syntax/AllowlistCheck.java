@@ -1,0 +1,205 @@
+package io.routebox.engine.js.syntax;
+
+import io.routebox.document.Text;
+import io.routebox.engine.Findings;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.View;
+import io.routebox.engine.internal.source.Positions;
+import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.syntax.Node.Kind;
+import java.util.Set;
+
+/**
+ * Checks a script's syntax, globals and members against the allowlist, as far as its text shows.
+ */
+public final class AllowlistCheck {
+  private static final String LANGUAGE = Language.NAME;
+
+  /**
+   * No unknown name can be reached. These are reported as denied on load, where a mere typing
+   * mistake fails only the runs that get to it.
+   */
+  private static final Set<String> FOREIGN_GLOBALS =
+      Set.of(
+          "eval",
+          "Function",
+          "globalThis",
+          "global",
+          "window",
+          "self",
+          "load",
+          "loadWithNewGlobal",
+          "exit",
+          "quit",
+          "require",
+          "process",
+          "fetch",
+          "readFully",
+          "readLine",
+          "read",
+          "engine",
+          "importClass",
+          "importPackage",
+          "JavaImporter",
+          "JSAdapter",
+          "Polyglot",
+          "Graal",
+          "$ENV",
+          "$EXEC",
+          "setTimeout",
+          "setInterval",
+          "queueMicrotask",
+          "performance",
+          "XMLHttpRequest",
+          "Worker",
+          "WebAssembly",
+          "Promise",
+          "Proxy",
+          "Reflect",
+          "Symbol",
+          "WeakMap",
+          "WeakSet",
+          "WeakRef",
+          "FinalizationRegistry",
+          "Intl",
+          "Atomics",
+          "ArrayBuffer",
+          "SharedArrayBuffer",
+          "DataView");
+
+  private static final Set<String> REFLECTION =
+      Set.of("constructor", "__proto__", "getClass", "getClassLoader");
+
+  private final Positions positions;
+  private final Sandbox sandbox;
+  private final ScriptNames names;
+  private final Findings findings;
+
+  public AllowlistCheck(
+      Positions positions, Sandbox sandbox, ScriptNames names, Findings findings) {
+    this.positions = positions;
+    this.sandbox = sandbox;
+    this.names = names;
+    this.findings = findings;
+  }
+
+  public void inspect(Node script) {
+    if (!script.parts().isEmpty()) {
+      noteEmptyResult(script.part(script.parts().size() - 1));
+    }
+    visit(script, false);
+  }
+
+  private void visit(Node node, boolean called) {
+    findings.syntax(node.kind().name(), positions.line(node.at()), positions.column(node.at()));
+    String javaName = names.javaName(node);
+    if (javaName != null) {
+      if (ScriptNames.isClass(javaName) || node.is(Kind.Call)) {
+        use(javaName, node);
+      }
+      return;
+    }
+    switch (node.kind()) {
+      case Name -> global(node);
+      case Member -> member(node, called);
+      case Regex -> ability("Script.regex", node);
+      case Return -> noteEmptyResult(node);
+      case Index -> computed(node, called);
+      case New, Call -> {
+        if (node.parts().size() == 1
+            && node.part(0).is(Kind.Name)
+            && node.part(0).text().equals("Date")) {
+          findings.mayUse("Script.clock");
+        }
+      }
+      default -> {}
+    }
+    for (int i = 0; i < node.parts().size(); i++) {
+      boolean asksType =
+          node.is(Kind.Unary) && node.text().equals("typeof") && node.part(0).is(Kind.Name);
+      if (!asksType) {
+        visit(node.part(i), i == 0 && node.is(Kind.Call));
+      }
+    }
+  }
+
+  private void computed(Node index, boolean called) {
+    if (index.part(1).is(Kind.String)) {
+      member(index, called);
+    } else if (called) {
+      findings.onlyRunCanTell(
+          "which member the computed name on line " + positions.line(index.at()) + " calls");
+    }
+  }
+
+  private void global(Node node) {
+    String name = node.text();
+    if (names.isDefined(name) || View.BINDINGS.contains(name) || name.equals("arguments")) {
+      return;
+    }
+    if (sandbox.catalog(LANGUAGE).contains(name)
+        || FOREIGN_GLOBALS.contains(name)
+        || name.matches("(Big)?(Int|Uint|Float)[0-9]+(Clamped)?Array")) {
+      use(name, node);
+    } else {
+      findings.warn(
+          "'"
+              + Text.shorten(name, 40)
+              + "' on line "
+              + positions.line(node.at())
+              + " is never defined"
+              + Text.didYouMean(name, View.BINDINGS));
+    }
+  }
+
+  private void member(Node node, boolean called) {
+    String name = node.part(1).text();
+    String full = names.staticName(node);
+    String owner = full == null ? "" : full.substring(0, full.lastIndexOf('.'));
+    if (full != null
+        && sandbox.catalog(LANGUAGE).contains(owner)
+        && !owner.endsWith("RpcContext")
+        && !name.equals("prototype")) {
+      use(full, node);
+    } else if (REFLECTION.contains(name) && !names.isOwnMember(name)) {
+      use(name, node);
+    } else {
+      findings.member(
+          name,
+          called && !names.isOwnMember(name),
+          positions.line(node.at()),
+          positions.column(node.at()));
+    }
+  }
+
+  private void use(String entry, Node node) {
+    Node start = node;
+    while (start.is(Kind.Member)
+        && (names.javaName(start) != null || names.staticName(start) != null)) {
+      start = start.part(0);
+    }
+    findings.use(LANGUAGE, entry, positions.line(start.at()), positions.column(start.at()));
+  }
+
+  private void ability(String entry, Node node) {
+    findings.use(Sandbox.VIEWS, entry, positions.line(node.at()), positions.column(node.at()));
+  }
+
+  private void noteEmptyResult(Node statement) {
+    if ((statement.is(Kind.Return) || statement.is(Kind.Expression))
+        && isEmptyList(statement.part(0).unwrapped())) {
+      findings.yieldsNobody();
+    }
+  }
+
+  private boolean isEmptyList(Node value) {
+    return switch (value.kind()) {
+      case Array -> value.parts().isEmpty();
+      case New -> value.parts().size() == 1 && names.javaName(value.part(0)) != null;
+      case Call -> "java.util.Collections.emptyList".equals(names.staticName(value.part(0)));
+      case Conditional ->
+          isEmptyList(value.part(1).unwrapped()) || isEmptyList(value.part(2).unwrapped());
+      default -> false;
+    };
+  }
+}

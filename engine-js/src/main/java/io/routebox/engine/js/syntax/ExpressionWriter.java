@@ -1,0 +1,360 @@
+package io.routebox.engine.js.syntax;
+
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.View;
+import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.syntax.Node.Kind;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** Writes expressions out, with the sandbox's helpers wherever the language alone is unbounded. */
+final class ExpressionWriter {
+  /**
+   * The operators that go through a helper, which mixes 64-bit ids with numbers and bounds them.
+   */
+  private static final Map<String, String> HELPERS =
+      Map.ofEntries(
+          Map.entry("+", "add"),
+          Map.entry("-", "subtract"),
+          Map.entry("*", "multiply"),
+          Map.entry("/", "divide"),
+          Map.entry("%", "remainder"),
+          Map.entry("**", "power"),
+          Map.entry("<<", "shiftLeft"),
+          Map.entry(">>", "shiftRight"),
+          Map.entry(">>>", "shiftUnsigned"),
+          Map.entry("&", "and"),
+          Map.entry("|", "or"),
+          Map.entry("^", "xor"));
+
+  private static final Map<String, String> COMPARISONS =
+      Map.of(
+          "==", "equal", "!=", "unequal", "<", "less", ">", "greater", "<=", "atMost", ">=",
+          "atLeast");
+
+  /** Called on an argument, these are its methods; read as properties, they are its keys. */
+  private static final Pattern AMBIGUOUS =
+      Pattern.compile(
+          "size|name|keys?|values?|entries|is[A-Z].*|(key|entry)Set|contains(Key|Value)|forEach|at|match|next|filter|sort|search|count|limit|first|last|index|min|max");
+
+  private final WrittenScript out;
+  private final ScriptNames names;
+  private final Sandbox sandbox;
+  private final FastPaths shortcuts;
+  private final Consumer<Node> functionBody;
+  private final Function<Node, RuleException> invalid;
+
+  ExpressionWriter(
+      WrittenScript out,
+      ScriptNames names,
+      Sandbox sandbox,
+      Consumer<Node> functionBody,
+      Function<Node, RuleException> invalid) {
+    this.out = out;
+    this.names = names;
+    this.sandbox = sandbox;
+    this.functionBody = functionBody;
+    this.invalid = invalid;
+    this.shortcuts = new FastPaths(out, names, sandbox, this::write);
+  }
+
+  FastPaths shortcuts() {
+    return shortcuts;
+  }
+
+  WrittenScript write(Node node) {
+    out.mark(node);
+    String javaName = names.javaName(node);
+    if (javaName != null) {
+      return out.add("$.java(").string(javaName).add(")");
+    }
+    return switch (node.kind()) {
+      case Empty -> out;
+      case Name ->
+          isKnown(node.text())
+              ? out.add(ScriptNames.written(node.text()))
+              : out.add("$.undefinedName(").string(node.text()).add(")");
+      case Constant, BigInt -> out.add(node.text());
+      case This -> out.add("this");
+      case Number -> out.add(number(node.text()));
+      case String -> out.string(node.text());
+      case Template ->
+          out.add("`").each(node.parts(), "", part -> around("${", part, "}")).add("`");
+      case Regex -> helper("regex", node.parts());
+      case Array -> array(node);
+      case Object -> out.add("({").each(node.parts(), ",", part -> property(part, false)).add("})");
+      case Function, FunctionDeclaration, Arrow -> function(node);
+      case Group -> group(node);
+      case Member ->
+          operand(node.part(0)).add(node.text().isEmpty() ? "." : "?.").add(node.part(1).text());
+      case Index -> index(node);
+      case Call -> call(node);
+      case New -> arguments(around("new (", node.part(0), ")"), node);
+      case Unary -> unary(node);
+      case Prefix -> update(node.part(0).unwrapped(), node.text(), "");
+      case Postfix -> update(node.part(0).unwrapped(), "", node.text());
+      case Binary -> binary(node);
+      case Assign -> assignment(node);
+      case Conditional -> {
+        around("(", node.part(0), "?");
+        write(node.part(1));
+        yield around(":", node.part(2), ")");
+      }
+      default -> throw invalid.apply(node);
+    };
+  }
+
+  WrittenScript around(String before, Node node, String after) {
+    out.add(before);
+    return write(node).add(after);
+  }
+
+  private boolean isKnown(String name) {
+    return names.isDefined(name)
+        || View.BINDINGS.contains(name)
+        || name.equals("arguments")
+        || sandbox.catalog(Language.NAME).contains(name);
+  }
+
+  /** A whole number that only 64 bits can hold keeps its digits, as an argument does. */
+  private static String number(String written) {
+    if (written.matches("0[0-7]+")) {
+      return "0o" + written.substring(1);
+    }
+    String digits = written.replaceFirst("^0+(?=[0-9])", "");
+    return digits.matches("[0-9]{16,19}") && new BigInteger(digits).bitLength() > 53
+        ? digits + "n"
+        : digits;
+  }
+
+  private WrittenScript operand(Node node) {
+    return node.is(Kind.Number) ? around("(", node, ")") : write(node);
+  }
+
+  private WrittenScript helper(String name, List<Node> arguments) {
+    return out.add("$." + name + "(").each(arguments, ",", this::write).add(")");
+  }
+
+  private WrittenScript group(Node node) {
+    if (node.parts().isEmpty()) {
+      throw invalid.apply(node);
+    }
+    return out.add("(").each(node.parts(), ",", this::write).add(")");
+  }
+
+  private WrittenScript index(Node node) {
+    operand(node.part(0));
+    return around(node.text() + "[", node.part(1), "]");
+  }
+
+  private WrittenScript array(Node node) {
+    out.add(
+        node.parts().size() > 8 || node.parts().stream().anyMatch(part -> part.is(Kind.Spread))
+            ? "$.sized(["
+            : "([");
+    return out.each(node.parts(), "", part -> item(part).add(",")).add("])");
+  }
+
+  private WrittenScript item(Node node) {
+    return node.is(Kind.Spread) ? around("...", node.part(0), "") : write(node);
+  }
+
+  private WrittenScript arguments(WrittenScript callee, Node call) {
+    return callee.add("(").each(call.partsFrom(1), ",", this::item).add(")");
+  }
+
+  private void property(Node node, boolean isPattern) {
+    if (node.is(Kind.Spread)) {
+      around("...$.source(", node.part(0), ")");
+      return;
+    }
+    // A computed __proto__ is a key like any other.
+    if (node.part(0).is(Kind.String) && !node.part(0).text().equals("__proto__")) {
+      write(node.part(0)).add(":");
+    } else {
+      around("[", node.part(0), "]:");
+    }
+    if (isPattern) {
+      pattern(node.part(1));
+    } else {
+      write(node.part(1));
+    }
+  }
+
+  private WrittenScript function(Node node) {
+    out.add(
+        node.is(Kind.Arrow)
+            ? "(("
+            : "(function "
+                + (node.is(Kind.Function) ? ScriptNames.written(node.text()) : "")
+                + "(");
+    shortcuts.parameters(() -> out.each(node.part(0).parts(), ",", this::pattern));
+    out.add(node.is(Kind.Arrow) ? ")=>" : ")");
+    functionBody.accept(node);
+    return out.add(")");
+  }
+
+  private WrittenScript call(Node node) {
+    Node callee = node.part(0);
+    String name =
+        callee.is(Kind.Member) && names.staticName(callee) == null && names.javaName(callee) == null
+            ? callee.part(1).text()
+            : "";
+    // Java's text.length() is JavaScript's text.length.
+    if (name.equals("length") && node.parts().size() == 1 && !names.isOwnMember(name)) {
+      return write(callee);
+    }
+    if (shortcuts.call(node, name)) {
+      return out;
+    }
+    if (!name.isEmpty()
+        && (AMBIGUOUS.matcher(name).matches()
+            || (!name.startsWith("get") && sandbox.entriesNamed(Language.NAME, name).isEmpty()))) {
+      around("$.methods(", callee.part(0), FastPaths.mayBeCutShort(callee) ? ")?." : ").")
+          .add(name);
+    } else {
+      operand(callee);
+    }
+    return arguments(out.add(node.text()), node);
+  }
+
+  private WrittenScript unary(Node node) {
+    Node operand = node.part(0).unwrapped();
+    if (operand.is(Kind.Name) && node.text().equals("delete")) {
+      return out.add("false");
+    }
+    if (operand.is(Kind.Name) && node.text().equals("typeof")) {
+      return isKnown(operand.text())
+          ? out.add("(typeof " + ScriptNames.written(operand.text()) + ")")
+          : out.string("undefined");
+    }
+    boolean counts = "+-~".contains(node.text()) && !operand.is(Kind.Number);
+    return counts
+        ? around("(" + node.text().replace("+", "") + "$.toNumber(", operand, "))")
+        : around("(" + node.text() + " ", operand, ")");
+  }
+
+  private WrittenScript update(Node target, String before, String after) {
+    if (target.is(Kind.Name)) {
+      String name = ScriptNames.written(target.text());
+      out.add("(typeof " + name + "!=='number'&&(" + name + "=$.toNumber(");
+      return write(target).add("))," + before + name + after + ")");
+    }
+    if (!target.is(Kind.Member) && !target.is(Kind.Index)) {
+      throw invalid.apply(target);
+    }
+    return out.add("(" + before + "$.counter(")
+        .each(target.parts(), ",", this::write)
+        .add(")[$s.key]" + after + ")");
+  }
+
+  private WrittenScript binary(Node node) {
+    String operator = node.text();
+    boolean hasText = node.parts().stream().anyMatch(part -> part.is(Kind.String));
+    if (HELPERS.containsKey(operator) && !(operator.equals("+") && hasText)) {
+      return operator(node, HELPERS.get(operator));
+    }
+    // Comparing a number with a long string parses the string, in quadratic time.
+    boolean plain =
+        hasText
+            || node.parts().stream()
+                .anyMatch(part -> part.is(Kind.Constant) && part.text().equals("null"));
+    if (COMPARISONS.containsKey(operator) && !plain) {
+      return operator(node, COMPARISONS.get(operator));
+    }
+    around("(", node.part(0), " " + operator + " ");
+    return write(node.part(1)).add(")");
+  }
+
+  private WrittenScript operator(Node node, String helper) {
+    return shortcuts.operator(node, helper) ? out : helper(helper, node.parts());
+  }
+
+  private WrittenScript assignment(Node node) {
+    Node target = node.part(0).unwrapped();
+    String helper = HELPERS.get(node.text().substring(0, node.text().length() - 1));
+    out.add("(");
+    if (isCount(target)) {
+      around(
+          "$.resize(",
+          target.part(0),
+          ",'" + target.part(1).text() + "'," + (helper == null ? "null" : "$." + helper) + ",");
+      return write(node.part(1)).add("))");
+    }
+    if (helper == null) {
+      if (node.text().equals("=") && !target.is(Kind.Assign)) {
+        pattern(target);
+      } else {
+        target(target);
+      }
+      return around(node.text(), node.part(1), ")");
+    }
+    if (target.is(Kind.Name)) {
+      write(target).add("=$." + helper + "(");
+      write(target);
+    } else {
+      slot(target).add("=$." + helper + "($s.object[$s.key]");
+    }
+    return around(",", node.part(1), "))");
+  }
+
+  /** Writes a name or a member that is assigned to. */
+  private WrittenScript target(Node written) {
+    Node node = written.unwrapped();
+    if (node.is(Kind.Name)) {
+      return out.mark(node).add(ScriptNames.written(node.text()));
+    }
+    return node.is(Kind.Member) && !isCount(node) ? write(node) : slot(node);
+  }
+
+  /** Whether built-ins trust a member to say how far to go. */
+  private static boolean isCount(Node node) {
+    return node.is(Kind.Member) && node.part(1).text().matches("length|lastIndex");
+  }
+
+  /** Has the key checked before it is set, and leaves the object and the key for a second look. */
+  private WrittenScript slot(Node node) {
+    if (!node.is(Kind.Member) && !node.is(Kind.Index)) {
+      throw invalid.apply(node);
+    }
+    around("($s.object=", node.part(0), ")[").mark(node);
+    return around("$.slot($s.object,", node.part(1), ")]");
+  }
+
+  /** Writes what is declared or assigned to: a name, a member, or a pattern with its defaults. */
+  WrittenScript pattern(Node node) {
+    return switch (node.kind()) {
+      case Empty -> out;
+      case Array -> out.add("[").each(node.parts(), ",", this::pattern).add("]");
+      case Spread -> {
+        out.add("...");
+        yield pattern(node.part(0));
+      }
+      case Object ->
+          out.add("{")
+              .each(
+                  node.parts(),
+                  ",",
+                  part -> {
+                    if (part.is(Kind.Spread)) {
+                      throw invalid.apply(node);
+                    }
+                    property(part, true);
+                  })
+              .add("}");
+      case Assign -> {
+        if (!node.text().equals("=")) {
+          throw invalid.apply(node);
+        }
+        pattern(node.part(0));
+        yield around("=", node.part(1), "");
+      }
+      default -> target(node);
+    };
+  }
+}

@@ -1,0 +1,165 @@
+package io.routebox.engine.js.syntax;
+
+import io.routebox.engine.Limit;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.syntax.Node.Kind;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * Writes the commonest operations so that their usual case needs no call. On a stock JDK GraalJS
+ * only interprets, and calls are most of a filter's time. Each shortcut falls back to the call that
+ * it stands for, and is written only where the policy allows that call.
+ */
+final class FastPaths {
+  private static final Set<String> ON_NUMBERS =
+      Set.of("+", "-", "*", "/", "%", "<", ">", "<=", ">=");
+
+  private final WrittenScript out;
+  private final ScriptNames names;
+  private final Sandbox sandbox;
+  private final Consumer<Node> writer;
+
+  /** The temporaries of the function at hand. Its parameters have none, and so no shortcuts. */
+  private int declared;
+
+  private int inUse;
+  private boolean inParameters;
+
+  FastPaths(WrittenScript out, ScriptNames names, Sandbox sandbox, Consumer<Node> writer) {
+    this.out = out;
+    this.names = names;
+    this.sandbox = sandbox;
+    this.writer = writer;
+  }
+
+  /** Writes a function's parameters. */
+  void parameters(Runnable write) {
+    boolean outer = inParameters;
+    inParameters = true;
+    write.run();
+    inParameters = outer;
+  }
+
+  /** Writes a function's statements, and then declares the temporaries that they used. */
+  void body(Runnable write) {
+    int outerDeclared = declared;
+    int outerInUse = inUse;
+    boolean outerInParameters = inParameters;
+    declared = inUse = 0;
+    inParameters = false;
+    write.run();
+    IntStream.range(0, declared).forEach(i -> out.add("var $t" + i + ";"));
+    declared = outerDeclared;
+    inUse = outerInUse;
+    inParameters = outerInParameters;
+  }
+
+  /** Whether a {@code ?.} in a chain can skip the rest of it. */
+  static boolean mayBeCutShort(Node chain) {
+    Node link = chain;
+    while (link.is(Kind.Member) || link.is(Kind.Index) || link.is(Kind.Call)) {
+      if (!link.text().isEmpty()) {
+        return true;
+      }
+      link = link.part(0);
+    }
+    return false;
+  }
+
+  /** Writes an operator whose helper has this name, if it has a shortcut. */
+  boolean operator(Node node, String helper) {
+    String slow = "$." + helper + "(#0,#1)";
+    String form =
+        ON_NUMBERS.contains(node.text())
+            ? "typeof #0==='number'&&typeof #1==='number'?#0" + node.text() + "#1:" + slow
+            : node.text().equals("==")
+                ? "#0===#1||typeof #0!==typeof #1&&" + slow
+                : node.text().equals("!=")
+                    ? "#0!==#1&&(typeof #0===typeof #1||" + slow + ")"
+                    : null;
+    return form != null && write(node, node.parts(), form);
+  }
+
+  /** Writes a call of a method, if it has a shortcut. */
+  boolean call(Node call, String name) {
+    if (name.isEmpty() || mayBeCutShort(call) || names.isOwnMember(name)) {
+      return false;
+    }
+    Node receiver = call.part(0).part(0);
+    List<Node> arguments = call.partsFrom(1);
+    boolean listed = sandbox.allowed(Language.NAME).containsKey("java.util.List.prototype." + name);
+    if (name.equals("size") && arguments.isEmpty() && listed) {
+      return write(call, List.of(receiver), "#0===$s.invokers?#0.length:$.methods(#0).size()");
+    }
+    if (name.equals("get")
+        && arguments.size() == 1
+        && !arguments.get(0).is(Kind.Spread)
+        && listed) {
+      return write(
+          call,
+          List.of(receiver, arguments.get(0)),
+          "#0===$s.invokers&&typeof #1==='number'&&#0[#1]||#0.get(#1)");
+    }
+    if (name.equals("add")
+        && arguments.size() == 1
+        && !arguments.get(0).is(Kind.Spread)
+        && listed) {
+      return write(
+          call,
+          List.of(receiver, arguments.get(0)),
+          "#0===$s.newList&&#0.length<"
+              + sandbox.limit(Limit.COLLECTION_SIZE)
+              + "?(#0[#0.length]=#1,true):$.methods(#0).add(#1)");
+    }
+    if (name.equals("getUrl") && arguments.isEmpty() && allowsUrl()) {
+      return write(call, List.of(receiver), "#0?.[$url]??#0.getUrl()");
+    }
+    if (name.equals("getParameter")
+        && arguments.size() == 1
+        && arguments.get(0).is(Kind.String)
+        && arguments.get(0).text().matches("[\\w.-]+")) {
+      String key = "'" + arguments.get(0).text() + "'";
+      return write(
+          call,
+          List.of(receiver),
+          "$s.parameters[" + key + "]?.[#0?.[$position]]??#0.getParameter(" + key + ")");
+    }
+    return false;
+  }
+
+  private boolean allowsUrl() {
+    return sandbox.allowed(Sandbox.VIEWS).containsKey("Invoker.getUrl");
+  }
+
+  /** Evaluates the operands in order, into the temporaries that a form calls #0 and #1. */
+  private boolean write(Node node, List<Node> operands, String form) {
+    if (inParameters) {
+      return false;
+    }
+    int first = inUse;
+    String text = form;
+    out.add("(");
+    for (Node operand : operands) {
+      out.add("$t" + inUse + "=");
+      if (operand.is(Kind.Member)
+          && operand.part(1).text().equals("url")
+          && !mayBeCutShort(operand)
+          && names.javaName(operand) == null
+          && allowsUrl()) {
+        write(operand, List.of(operand.part(0)), "#0?.[$url]??#0.url");
+      } else {
+        writer.accept(operand);
+      }
+      out.add(",");
+      text = text.replace("#" + (inUse - first), "$t" + inUse);
+      declared = Math.max(declared, ++inUse);
+    }
+    inUse = first;
+    out.mark(node).add(text + ")");
+    return true;
+  }
+}

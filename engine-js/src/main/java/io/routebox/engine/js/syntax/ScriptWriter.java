@@ -1,0 +1,196 @@
+package io.routebox.engine.js.syntax;
+
+import io.routebox.engine.Limit;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.View;
+import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.syntax.Node.Kind;
+import java.util.List;
+
+/**
+ * Writes a script out as one strict function that counts its steps and calls, keeps every variable
+ * to itself, and cannot catch the end of its budget. {@code $} holds the sandbox's helpers, and
+ * {@code $s} the counters.
+ */
+public final class ScriptWriter {
+  private static final String STEP = "if(--$s.fuel<0)$.refuel();";
+
+  private final WrittenScript out = new WrittenScript();
+  private final ScriptNames names;
+  private final Sandbox sandbox;
+  private final ExpressionWriter expressions;
+
+  /** Whether the statements at hand give the script its value. */
+  private boolean yields = true;
+
+  public ScriptWriter(String source, ScriptNames names, Sandbox sandbox) {
+    this.names = names;
+    this.sandbox = sandbox;
+    this.expressions =
+        new ExpressionWriter(
+            out,
+            names,
+            sandbox,
+            this::functionBody,
+            node ->
+                (node.is(Kind.Object)
+                            && node.parts().stream().anyMatch(part -> part.is(Kind.Spread))
+                        ? sandbox.denial(Language.NAME, "syntax.ObjectRest")
+                        : new RuleException(RuleError.Kind.SYNTAX, "this cannot stand here"))
+                    .at(source, node.at()));
+  }
+
+  public WrittenScript write(Node script) {
+    out.add(
+        "'use strict';(($,$s,$url,$position)=>function("
+            + String.join(",", View.BINDINGS)
+            + "){var $result");
+    for (String name : names.used()) {
+      if (!View.BINDINGS.contains(name) && !name.equals("arguments")) {
+        out.add("," + ScriptNames.written(name));
+        if (sandbox.allowed(Language.NAME).containsKey(name)) {
+          out.add("=$.globals." + name);
+        }
+      }
+    }
+    // As in a global scope, 'var url' keeps the binding's value and 'const url' hides it.
+    out.add(";{");
+    expressions.shortcuts().body(() -> statements(script.parts()));
+    return out.add("}return $result})");
+  }
+
+  private void functionBody(Node function) {
+    boolean outer = yields;
+    yields = false;
+    out.add("{")
+        .mark(function)
+        .add("if(++$s.depth>" + sandbox.limit(Limit.CALL_DEPTH) + "||--$s.fuel<0)$.refuel();try{");
+    expressions.shortcuts().body(() -> statements(function.part(1).parts()));
+    out.add("}finally{$s.depth--}}");
+    yields = outer;
+  }
+
+  /**
+   * A declared function is a variable that is set first, so that it outlives its block as on
+   * Nashorn.
+   */
+  private void statements(List<Node> statements) {
+    for (Node function : statements) {
+      if (function.is(Kind.FunctionDeclaration)) {
+        expressions.around("var " + ScriptNames.written(function.text()) + "=", function, ";");
+      }
+    }
+    statements.stream()
+        .filter(statement -> !statement.is(Kind.FunctionDeclaration))
+        .forEach(this::statement);
+  }
+
+  private void block(String start, Node body) {
+    out.add("{" + start);
+    statements(body.is(Kind.Block) ? body.parts() : List.of(body));
+    out.add("}");
+  }
+
+  private void loopBody(Node loop, Node body) {
+    out.mark(loop).add("{" + STEP);
+    block("", body);
+    out.add("}");
+  }
+
+  private void statement(Node node) {
+    out.mark(node);
+    switch (node.kind()) {
+      case Empty -> out.add(";");
+      case Block, FunctionDeclaration -> block("", node);
+      case Expression -> expressions.around(yields ? "$result=(" : "(", node.part(0), ");");
+      case Declaration -> head(node).add(";");
+      case If -> {
+        expressions.around("if(", node.part(0), ")");
+        block("", node.part(1));
+        out.add("else ");
+        statement(node.part(2));
+      }
+      case For -> {
+        out.add("for(");
+        head(node.part(0));
+        expressions.around(";", node.part(1), ";");
+        expressions.around("", node.part(2), ")");
+        loopBody(node, node.part(3));
+      }
+      case ForEach -> forEach(node);
+      case While -> {
+        expressions.around("while(", node.part(0), ")");
+        loopBody(node, node.part(1));
+      }
+      case DoWhile -> {
+        out.add("do");
+        loopBody(node, node.part(1));
+        expressions.around("while(", node.part(0), ");");
+      }
+      case Switch ->
+          expressions
+              .around("switch(", node.part(0), "){")
+              .each(node.partsFrom(1), "", this::statement)
+              .add("}");
+      case Case -> {
+        expressions.around(node.part(0).is(Kind.Empty) ? "default" : "case ", node.part(0), ":");
+        statements(node.part(1).parts());
+      }
+      case Jump -> out.add(node.text() + " " + ScriptNames.written(node.part(0).text()) + ";");
+      case Label -> {
+        out.add(ScriptNames.written(node.text()) + ":");
+        statement(node.part(0));
+      }
+      case Return -> expressions.around("return ", node.part(0), ";");
+      case Throw -> expressions.around("throw $.thrown(", node.part(0), "," + node.at() + ");");
+      case Try -> tryBlock(node);
+      default -> throw new IllegalStateException("not a statement: " + node.kind());
+    }
+  }
+
+  private WrittenScript head(Node node) {
+    return node.is(Kind.Declaration)
+        ? out.add(node.text() + " ").each(node.parts(), ",", expressions::pattern)
+        : expressions.write(node);
+  }
+
+  private void forEach(Node node) {
+    out.add("for(");
+    if (node.part(0).is(Kind.Declaration)) {
+      head(node.part(0));
+    } else {
+      expressions.pattern(node.part(0));
+    }
+    String source =
+        switch (node.text()) {
+          case "in" -> " in $.source(";
+          case "each" -> " of $.each(";
+          default -> " of (";
+        };
+    expressions.around(source, node.part(1), "))");
+    loopBody(node, node.part(2));
+  }
+
+  private void tryBlock(Node node) {
+    out.add("try{try");
+    block("", node.part(0));
+    out.add("catch($error){$.caught($error);");
+    if (node.part(2).is(Kind.Empty)) {
+      out.add("throw $error");
+    } else {
+      if (!node.part(1).is(Kind.Empty)) {
+        out.add("try{throw $error}catch(");
+        expressions.pattern(node.part(1)).add(")");
+      }
+      block("", node.part(2));
+    }
+    out.add("}}catch($error){$.caught($error);throw $error}finally{if(!$s.over)");
+    boolean outer = yields;
+    yields = false;
+    block("", node.part(3));
+    yields = outer;
+    out.add("}");
+  }
+}

@@ -1,0 +1,56 @@
+package io.routebox.engine.js.syntax;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** The text that really runs, with the way back from each part of it to the script. */
+public final class WrittenScript {
+  private final StringBuilder text = new StringBuilder();
+  private final TreeMap<Integer, Integer> origins = new TreeMap<>();
+
+  WrittenScript add(String code) {
+    text.append(code);
+    return this;
+  }
+
+  /** Says that what comes next stands for a node. */
+  WrittenScript mark(Node node) {
+    origins.put(text.length(), node.at());
+    return this;
+  }
+
+  /** Adds a string literal in plain ASCII, so that no text of the script's is ever read as code. */
+  WrittenScript string(String value) {
+    text.append('"');
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+        text.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        text.append(c);
+      }
+    }
+    return add("\"");
+  }
+
+  <T> WrittenScript each(List<T> items, String separator, Consumer<T> writer) {
+    for (int i = 0; i < items.size(); i++) {
+      add(i > 0 ? separator : "");
+      writer.accept(items.get(i));
+    }
+    return this;
+  }
+
+  public String text() {
+    return text.toString();
+  }
+
+  /** The offset in the script for an offset in this text. */
+  public int origin(int offset) {
+    Map.Entry<Integer, Integer> entry = origins.floorEntry(offset);
+    return entry == null ? 0 : entry.getValue();
+  }
+}

@@ -1,0 +1,41 @@
+// The files here and in ../runtime are the body of one function of `host` (HostCalls.java) and `settings`.
+// This one keeps the built-ins that the others need, because lockdown.js removes or wraps them.
+
+const { apply, construct, ownKeys, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
+const { defineProperty, freeze, create, keys: keysOf, hasOwn } = Object;
+const { isArray } = Array;
+const { isInteger, isSafeInteger } = Number;
+const { floor, trunc, min, max, imul } = Math;
+const iterator = Symbol.iterator;
+
+/** The methods of a prototype as they are now, each as a function of its receiver. */
+function methodsOf(prototype) {
+  const methods = create(null);
+  for (const key of ownKeys(prototype)) {
+    const { value, get } = getOwnPropertyDescriptor(prototype, key);
+    if (typeof (value ?? get) === 'function') methods[key] = Function.prototype.call.bind(value ?? get);
+  }
+  return methods;
+}
+
+const arrays = methodsOf(Array.prototype);
+const strings = methodsOf(String.prototype);
+const regexes = methodsOf(RegExp.prototype);
+const bigints = methodsOf(BigInt.prototype);
+const maps = methodsOf(Map.prototype);
+const sets = methodsOf(Set.prototype);
+
+const isObject = value => (typeof value === 'object' && value !== null) || typeof value === 'function';
+
+/** What stands in for a built-in or a Java member, by its entry in the allowlist. */
+const own = create(null);
+
+/** Registers the methods and values of an object, or of a class's prototype, under a type's name. */
+function provide(type, members) {
+  for (const name of ownKeys(members)) {
+    if (typeof name === 'string' && name !== 'constructor') own[`${type}.${name}`] = members[name];
+  }
+}
+
+/** The functions that a written-out script calls. It cannot name this object itself. */
+const helpers = create(null);

@@ -1,0 +1,115 @@
+package io.routebox.engine.ruby.library;
+
+import io.routebox.engine.Provider;
+import io.routebox.engine.Run;
+import io.routebox.engine.internal.run.RunState;
+import java.util.Arrays;
+import java.util.List;
+import org.jruby.Ruby;
+import org.jruby.RubyArray;
+import org.jruby.exceptions.Unrescuable;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+import org.jspecify.annotations.Nullable;
+
+/** The state of the run that the current thread is in. */
+public final class RubyRun extends RunState {
+  /** Unwinds a script whose run has ended. JRuby lets no {@code rescue} see it. */
+  static final class Halt extends RuntimeException implements Unrescuable {
+    private static final long serialVersionUID = 1L;
+
+    Halt() {
+      super(null, null, /* enableSuppression= */ false, /* writableStackTrace= */ false);
+    }
+  }
+
+  private final SearchStopper searches = new SearchStopper(this);
+
+  private final ThreadContext context;
+  private final ViewClasses views;
+  private final RubyWeigher weigher = new RubyWeigher(this);
+  private @Nullable RubyArray<?> invokers;
+  private int line = 1;
+  private int failedLine;
+  private int[] callers = new int[8];
+  private int depth;
+
+  public RubyRun(Run run, ThreadContext context, ViewClasses views) {
+    super(run, Language.NAME);
+    this.context = context;
+    this.views = views;
+  }
+
+  public static @Nullable RubyRun current() {
+    return onThisThread() instanceof RubyRun ours ? ours : null;
+  }
+
+  public ThreadContext context() {
+    return context;
+  }
+
+  public Ruby ruby() {
+    return context.runtime;
+  }
+
+  public ViewClasses views() {
+    return views;
+  }
+
+  public RubyWeigher weigher() {
+    return weigher;
+  }
+
+  public IRubyObject wrap(@Nullable Object value) {
+    return views.wrap(this, value);
+  }
+
+  /** The run's own array, which the script may change. */
+  public IRubyObject invokers() {
+    if (invokers == null) {
+      List<Provider> providers = run().candidates().remaining();
+      IRubyObject[] items = new IRubyObject[providers.size()];
+      Arrays.setAll(items, i -> wrap(providers.get(i)));
+      invokers = RubyArray.newArrayMayCopy(ruby(), items);
+    }
+    return invokers;
+  }
+
+  public void at(int number) {
+    budget().charge(0);
+    line = number;
+    failedLine = 0;
+  }
+
+  /** The line of the innermost statement that an error came from. */
+  public int line() {
+    return failedLine > 0 ? failedLine : line;
+  }
+
+  public void enter() {
+    budget().enter();
+    if (depth == callers.length) {
+      callers = Arrays.copyOf(callers, depth * 2);
+    }
+    callers[depth++] = line;
+  }
+
+  public void leave() {
+    budget().leave();
+    IRubyObject raised = context.getErrorInfo();
+    if (failedLine == 0 && (budget().breach() != null || !raised.isNil())) {
+      failedLine = line;
+    }
+    line = callers[--depth];
+  }
+
+  public SearchStopper searches() {
+    return searches;
+  }
+
+  @Override
+  public void close() {
+    super.close();
+    searches.end();
+  }
+}

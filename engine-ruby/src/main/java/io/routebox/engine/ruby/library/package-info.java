@@ -1,0 +1,5 @@
+/** The built-ins and views, and what each costs: all that a script can call. No API. */
+@NullMarked
+package io.routebox.engine.ruby.library;
+
+import org.jspecify.annotations.NullMarked;

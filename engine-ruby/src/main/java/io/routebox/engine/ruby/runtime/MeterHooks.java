@@ -1,0 +1,121 @@
+package io.routebox.engine.ruby.runtime;
+
+import io.routebox.engine.Limit;
+import io.routebox.engine.View;
+import io.routebox.engine.ruby.library.ArgumentClass;
+import io.routebox.engine.ruby.library.NativeMethod;
+import io.routebox.engine.ruby.library.Regexes;
+import io.routebox.engine.ruby.library.RubyRun;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jruby.RubyArray;
+import org.jruby.RubyClass;
+import org.jruby.RubyException;
+import org.jruby.RubyNumeric;
+import org.jruby.RubyProc;
+import org.jruby.RubyRegexp;
+import org.jruby.RubyString;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** The methods that the first layer writes calls to. Scripts cannot name them. */
+final class MeterHooks {
+  private MeterHooks() {}
+
+  static void define(RubyClass script) {
+    NativeMethod.define(script, "invokers", (state, self, arguments, block) -> state.invokers());
+    NativeMethod.define(
+        script, "invocation", (state, self, arguments, block) -> state.wrap(View.INVOCATION));
+    NativeMethod.define(
+        script, "context", (state, self, arguments, block) -> state.wrap(View.CONTEXT));
+    NativeMethod.define(
+        script,
+        "url",
+        (state, self, arguments, block) -> state.wrap(state.run().candidates().consumer()));
+    NativeMethod.define(script, "inspect", (state, self, arguments, block) -> state.wrap("main"));
+    effect(script, "__at", (state, arguments) -> state.at(RubyNumeric.fix2int(arguments[0])));
+    effect(script, "__step", (state, arguments) -> state.budget().charge(1));
+    effect(script, "__enter", (state, arguments) -> state.enter());
+    effect(script, "__leave", (state, arguments) -> state.leave());
+    effect(script, "__rescued", (state, arguments) -> rescued(state));
+    NativeMethod.define(
+        script,
+        "__sized",
+        (state, self, arguments, block) -> state.weigher().measure(arguments[0]));
+    NativeMethod.define(
+        script,
+        "__key",
+        (state, self, arguments, block) -> {
+          state.weigher().weighAll(List.of(arguments));
+          return arguments[0];
+        });
+    NativeMethod.define(
+        script,
+        "__splat",
+        (state, self, arguments, block) -> {
+          RubyArray<?> items =
+              org.jruby.ir.runtime.IRRuntimeHelpers.irSplat(state.context(), arguments[0]);
+          state.budget().charge(items.size());
+          return items;
+        });
+    NativeMethod.define(
+        script, "__join", (state, self, arguments, block) -> join(state, arguments));
+    NativeMethod.define(
+        script,
+        "__regex",
+        (state, self, arguments, block) -> {
+          RubyString pattern = arguments[0].convertToString();
+          Regexes.admit(state, pattern);
+          return RubyRegexp.newRegexp(
+              state.ruby(),
+              pattern.getByteList().dup(),
+              org.jruby.util.RegexpOptions.fromJoniOptions(RubyNumeric.fix2int(arguments[1])));
+        });
+    NativeMethod.define(
+        script,
+        "__block",
+        (state, self, arguments, block) -> {
+          if (!(arguments[0] instanceof RubyProc) && !arguments[0].isNil()) {
+            throw state.deny("a computed method name after &");
+          }
+          return arguments[0];
+        });
+    NativeMethod.define(
+        script,
+        "__property",
+        (state, self, arguments, block) ->
+            arguments[0].isNil() && arguments[2].isTrue()
+                ? arguments[0]
+                : ArgumentClass.property(state, arguments[0], arguments[1].toString()));
+  }
+
+  private static void effect(
+      RubyClass script, String name, BiConsumer<RubyRun, IRubyObject[]> effect) {
+    NativeMethod.define(
+        script,
+        name,
+        (state, self, arguments, block) -> {
+          effect.accept(state, arguments);
+          return state.context().nil;
+        });
+  }
+
+  /** A {@code rescue} must not get hold of a Java exception, or outlive the end of the stack. */
+  private static void rescued(RubyRun state) {
+    state.budget().charge(1);
+    if (!(state.context().getErrorInfo() instanceof RubyException raised)
+        || state.ruby().getSystemStackError().isInstance(raised)) {
+      throw state.run().exceed(Limit.CALL_DEPTH);
+    }
+  }
+
+  private static IRubyObject join(RubyRun state, IRubyObject[] parts) {
+    RubyString joined = RubyString.newUnicodeString(state.ruby(), "");
+    for (IRubyObject part : parts) {
+      RubyString text = part.asString();
+      state.budget().check(Limit.STRING_LENGTH, (long) joined.size() + text.size());
+      state.weigher().text(text.size());
+      joined.append(text);
+    }
+    return joined;
+  }
+}

@@ -1,0 +1,54 @@
+package io.routebox.engine.ruby.runtime;
+
+import io.routebox.engine.Analysis;
+import io.routebox.engine.CompiledRule;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Run;
+import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.source.Positions;
+import io.routebox.engine.ruby.library.Language;
+import io.routebox.engine.ruby.library.RubyRun;
+import io.routebox.engine.ruby.library.ViewClasses;
+import java.util.BitSet;
+import org.jruby.RubyClass;
+import org.jruby.RubyException;
+import org.jruby.RubyObject;
+import org.jruby.exceptions.RaiseException;
+import org.jruby.runtime.ThreadContext;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/** A compiled script. Each run makes a new instance, which holds all that the script stores. */
+public record RubyRule(
+    Interpreter interpreter, RubyClass script, Analysis analysis, Positions positions)
+    implements CompiledRule {
+  @Override
+  public Verdict run(Run run) {
+    ThreadContext context = interpreter.ruby().getCurrentContext();
+    try (RubyRun state = new RubyRun(run, context, interpreter.views())) {
+      return InterruptKeeper.around(
+          () -> run.metered(state.searches()::interrupt, () -> execute(state)));
+    } finally {
+      context.setErrorInfo(context.nil);
+    }
+  }
+
+  private BitSet execute(RubyRun state) {
+    try {
+      try {
+        IRubyObject result =
+            new RubyObject(interpreter.ruby(), script).callMethod(state.context(), Language.MAIN);
+        return state.run().providersIn(ViewClasses.resultOf(result));
+      } catch (RaiseException e) {
+        RubyException raised = e.getException();
+        throw new RuleException(
+            RuleError.Kind.FAILED,
+            raised.getType().getName()
+                + ": "
+                + raised.callMethod(state.context(), "message").asJavaString());
+      }
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      throw positions.at(state.endFor(e), positions.offsetOf(state.line(), ""));
+    }
+  }
+}

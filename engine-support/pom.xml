@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.routebox</groupId>
+    <artifactId>routebox-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>engine-support</artifactId>
+  <description>What Routebox's own engines share. No API.</description>
+
+  <properties>
+    <module.name>io.routebox.engine.internal</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>engine-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,232 @@
+package io.routebox.worker.internal.parent;
+
+import io.routebox.engine.Analysis;
+import io.routebox.engine.CompiledRule;
+import io.routebox.engine.Limit;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Run;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.ScriptEngine;
+import io.routebox.engine.Verdict;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.BlockingDeque;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One language's workers. The first starts with its first rule, the others when calls queue up. */
+public final class Pool implements ScriptCompiler {
+  private static final long ROUND_MILLIS = 50;
+  private static final long RUN_WAIT_SECONDS = 15;
+  private static final long COMPILE_WAIT_SECONDS = 120;
+  private static final long PAUSE_AFTER_FAILED_BOOT_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private final ScriptEngine engine;
+  private final Sandbox sandbox;
+  private final Map<Long, String> sources = new ConcurrentHashMap<>();
+  private final AtomicLong lastRule = new AtomicLong();
+  private final AtomicLong rulesVersion = new AtomicLong();
+  private final Set<Worker> workers = ConcurrentHashMap.newKeySet();
+  private final BlockingDeque<Worker> idle = new LinkedBlockingDeque<>();
+  private final ScheduledExecutorService threads =
+      Executors.newScheduledThreadPool(
+          2,
+          work -> {
+            Thread thread =
+                new Thread(null, work, "routebox-workers", 0, /* inheritThreadLocals= */ false);
+            thread.setDaemon(true);
+            return thread;
+          });
+  private boolean booting;
+  private volatile @Nullable RuleException bootFailure;
+  private long failedAt;
+  private volatile boolean closed;
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The rounds end when the pool closes.
+  public Pool(ScriptEngine engine, Sandbox sandbox) {
+    this.engine = engine;
+    this.sandbox = sandbox;
+    threads.scheduleWithFixedDelay(
+        () -> workers.forEach(Worker::inspect), ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public CompiledRule compile(String source) {
+    long number = lastRule.incrementAndGet();
+    Analysis analysis =
+        withWorker(
+            COMPILE_WAIT_SECONDS,
+            worker -> {
+              Analysis found = worker.compile(number, source);
+              sources.put(number, source);
+              return found;
+            });
+    // A worker that is busy just now compiles the rule before its first run of it.
+    for (Worker other : List.copyOf(idle)) {
+      if (idle.remove(other)) {
+        try {
+          precompile(other, number, source);
+        } finally {
+          giveBack(other);
+        }
+      }
+    }
+    return new CompiledRule() {
+      @Override
+      public Verdict run(Run run) {
+        return withWorker(
+            RUN_WAIT_SECONDS,
+            worker -> {
+              if (!worker.has(number)) {
+                worker.compile(number, source);
+                rulesVersion.incrementAndGet();
+              }
+              return worker.run(number, run);
+            });
+      }
+
+      @Override
+      public Analysis analysis() {
+        return analysis;
+      }
+
+      @Override
+      public void close() {
+        drop(number);
+      }
+    };
+  }
+
+  private void drop(long number) {
+    sources.remove(number);
+    rulesVersion.incrementAndGet();
+  }
+
+  private static void precompile(Worker worker, long number, String source) {
+    try {
+      if (!worker.has(number) && worker.alive()) {
+        worker.compile(number, source);
+      }
+    } catch (RuleException e) {
+      // A run of the rule will report why.
+    }
+  }
+
+  private <T> T withWorker(long waitSeconds, Function<Worker, T> work) {
+    Worker worker = take(waitSeconds);
+    try {
+      worker.keepOnly(sources.keySet(), rulesVersion.get());
+      return work.apply(worker);
+    } finally {
+      giveBack(worker);
+    }
+  }
+
+  private void giveBack(Worker worker) {
+    if (worker.alive()) {
+      idle.addFirst(worker);
+    } else {
+      replace(worker);
+    }
+  }
+
+  private Worker take(long waitSeconds) {
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(waitSeconds);
+    Worker worker = idle.poll();
+    while (worker == null || !worker.alive()) {
+      if (worker != null) {
+        replace(worker);
+      }
+      grow();
+      RuleException failure = closed ? closedError() : workers.isEmpty() ? bootFailure : null;
+      if (failure != null) {
+        throw failure;
+      }
+      if (System.nanoTime() - end > 0) {
+        throw RuleException.passing(
+            RuleError.Kind.LIMIT,
+            Limit.WORKERS.exceeded(sandbox.limit(Limit.WORKERS)).error().message());
+      }
+      try {
+        worker = idle.poll(ROUND_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (InterruptedException e) {
+        throw RuleException.interrupted();
+      }
+    }
+    return worker;
+  }
+
+  private void replace(Worker dead) {
+    dead.kill(closedError());
+    workers.remove(dead);
+    grow();
+  }
+
+  /** Starts a worker if there is room for one. They boot one at a time. */
+  private synchronized void grow() {
+    if (closed
+        || booting
+        || workers.size() >= sandbox.limit(Limit.WORKERS)
+        || (bootFailure != null && System.nanoTime() - failedAt < PAUSE_AFTER_FAILED_BOOT_NANOS)) {
+      return;
+    }
+    booting = true;
+    bootFailure = null;
+    threads.execute(this::boot);
+  }
+
+  private void boot() {
+    Worker worker = null;
+    RuleException failure = null;
+    try {
+      worker = new Worker(engine, sandbox);
+      workers.add(worker);
+      if (closed) {
+        worker.kill(closedError());
+      }
+      worker.boot(engine);
+      for (Map.Entry<Long, String> rule : sources.entrySet()) {
+        precompile(worker, rule.getKey(), rule.getValue());
+      }
+      idle.addLast(worker);
+    } catch (IOException | RuntimeException e) {
+      failure =
+          RuleException.passing(
+              RuleError.Kind.FAILED, "no worker could be started: " + e.getMessage());
+      if (worker != null) {
+        worker.kill(failure);
+        workers.remove(worker);
+      }
+    } finally {
+      synchronized (this) {
+        booting = false;
+        bootFailure = failure;
+        failedAt = System.nanoTime();
+      }
+    }
+  }
+
+  private static RuleException closedError() {
+    return RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+    }
+    threads.shutdown();
+    workers.forEach(worker -> worker.kill(closedError()));
+    workers.forEach(Worker::awaitExit);
+  }
+}

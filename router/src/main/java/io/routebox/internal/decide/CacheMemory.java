@@ -1,0 +1,77 @@
+package io.routebox.internal.decide;
+
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Bounds the bytes that all the decision caches of one Routebox hold. A cache that has to give way
+ * starts afresh, which needs no bookkeeping on the cached path and follows a changing load.
+ */
+public final class CacheMemory {
+  /** One router's cache. */
+  abstract static class Account {
+    private final AtomicLong bytes = new AtomicLong();
+
+    /** The most that this cache may hold. */
+    abstract long share();
+
+    /** Drops all that is stored. */
+    abstract void forget();
+
+    private long clear() {
+      forget();
+      return bytes.getAndSet(0);
+    }
+  }
+
+  private final long maxBytes;
+  private final Set<Account> accounts = Collections.newSetFromMap(new WeakHashMap<>());
+
+  /** At least what the accounts hold: it still counts those that were cleared or dropped. */
+  private final AtomicLong total = new AtomicLong();
+
+  public CacheMemory(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  public boolean enabled() {
+    return maxBytes > 0;
+  }
+
+  public synchronized void open(Account account) {
+    accounts.add(account);
+  }
+
+  public synchronized void close(Account account) {
+    accounts.remove(account);
+  }
+
+  void charge(Account account, long bytes) {
+    if (account.bytes.addAndGet(bytes) > Math.min(account.share(), maxBytes)) {
+      account.clear();
+    }
+    if (total.addAndGet(bytes) > maxBytes) {
+      sweep();
+    }
+  }
+
+  /** Counts again and, if the caches are nearly full, clears those that hold more than most. */
+  private synchronized void sweep() {
+    long held = heldBytes();
+    if (held > maxBytes / 4 * 3) {
+      long fair = maxBytes / 2 / Math.max(1, accounts.size());
+      for (Account account : accounts) {
+        if (account.bytes.get() > fair) {
+          held -= account.clear();
+        }
+      }
+    }
+    total.set(held);
+  }
+
+  public synchronized long heldBytes() {
+    return accounts.stream().mapToLong(account -> account.bytes.get()).sum();
+  }
+}

@@ -1,0 +1,234 @@
+package io.routebox.internal.decide;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.Call;
+import io.routebox.engine.Candidates;
+import io.routebox.engine.Provider;
+import io.routebox.engine.Read;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One set of rules over one provider list, with the decisions made so far. Thread-safe. */
+public final class Chain<P, D> extends CacheMemory.Account {
+  /** Makes the API's decisions from the ends of a chain, and reports them. */
+  public interface Decisions<P, D> {
+    D at(Waypoint<P, D> end);
+
+    /** Whether anyone wants the reports. */
+    boolean observed();
+
+    void report(String service, D decision, boolean cached, long nanos);
+  }
+
+  private static final long MIN_SHARE_BYTES = 4 << 20;
+  private static final long SHARE_BYTES_PER_PROVIDER = 2048;
+  private static final int MAX_METHODS_AHEAD = 256;
+  private static final RuleEffect NOBODY_LEFT = RuleEffect.skipped("no provider is left");
+
+  private final SharedParts shared;
+  private final CallReader reader;
+  private final List<RuleGroup> groups;
+  private final List<P> providers;
+  private final Candidates candidates;
+  private final IntPredicate available;
+  private final String service;
+  private final Decisions<P, D> decisions;
+  private final boolean observed;
+  private final Map<BitSet, Waypoint<P, D>> partialStarts = new ConcurrentHashMap<>();
+  private volatile Waypoint<P, D> start;
+
+  public Chain(
+      SharedParts shared,
+      List<ChainedRule> steps,
+      List<P> providers,
+      Candidates candidates,
+      Predicate<? super P> isAvailable,
+      Decisions<P, D> decisions) {
+    this.decisions = decisions;
+    this.shared = shared;
+    this.reader = shared.reader();
+    this.groups = RuleGroup.split(steps);
+    this.providers = providers;
+    this.candidates = candidates;
+    this.available = index -> isAvailable.test(providers.get(index));
+    this.service = candidates.consumer().service();
+    this.observed = decisions.observed();
+    this.start = new Waypoint<>(decisions, groups, providers, candidates);
+  }
+
+  @Override
+  long share() {
+    return Math.max(MIN_SHARE_BYTES, SHARE_BYTES_PER_PROVIDER * providers.size());
+  }
+
+  @Override
+  void forget() {
+    start = new Waypoint<>(decisions, groups, providers, candidates);
+    partialStarts.clear();
+  }
+
+  public D route(Call call) {
+    return route(start, call);
+  }
+
+  public D route(Call call, BitSet among) {
+    Waypoint<P, D> first = partialStarts.get(among);
+    if (first == null) {
+      first = new Waypoint<>(decisions, groups, providers, candidates.narrow(among));
+      if (shared.memory().enabled()) {
+        partialStarts.put((BitSet) among.clone(), first);
+        shared.memory().charge(this, first.bytes() + among.size() / 8);
+      }
+    }
+    return route(first, call);
+  }
+
+  private D route(Waypoint<P, D> first, Call call) {
+    long startedAt = observed ? System.nanoTime() : 0;
+    boolean cached = true;
+    Waypoint<P, D> waypoint = first;
+    D decision;
+    while ((decision = waypoint.decision()) == null) {
+      Waypoint<P, D> next = waypoint.tree().find(reader, call, available);
+      if (next == null || next.followsQuarantine()) {
+        Waypoint<P, D> stored = next;
+        next = advance(waypoint, call, stored);
+        cached &= next == stored || !waypoint.group().runs();
+      }
+      waypoint = requireNonNull(next);
+    }
+    if (observed) {
+      decisions.report(service, decision, cached, System.nanoTime() - startedAt);
+    }
+    return decision;
+  }
+
+  /**
+   * Runs the leading {@code runtime=false} rules for each method, so that calls find them done.
+   *
+   * @param inForce whether that is still of use
+   */
+  public void runAhead(BooleanSupplier inForce) {
+    if (!shared.memory().enabled()) {
+      return;
+    }
+    for (String method : methods()) {
+      Call call = new CallAhead(method);
+      Waypoint<P, D> waypoint = start;
+      while (waypoint != null
+          && inForce.getAsBoolean()
+          && waypoint.decision() == null
+          && waypoint.group().runsAhead()) {
+        Waypoint<P, D> next =
+            waypoint
+                .tree()
+                .find(
+                    reader,
+                    call,
+                    unused -> {
+                      throw CallAhead.needsRealCall();
+                    });
+        waypoint = next != null ? next : advance(waypoint, call, null);
+      }
+    }
+  }
+
+  private List<String> methods() {
+    Optional<String> listed =
+        Stream.concat(
+                Stream.of(candidates.consumer()), candidates.all().stream().map(Provider::url))
+            .map(url -> url.parameter("methods"))
+            .filter(Objects::nonNull)
+            .findFirst();
+    return Stream.of(listed.orElse("").split(",", -1))
+        .map(String::strip)
+        .distinct()
+        .limit(MAX_METHODS_AHEAD)
+        .toList();
+  }
+
+  /**
+   * Takes a call past one group for which the cache has no final answer.
+   *
+   * @param setAside where the call goes if the rule is still in quarantine for its input
+   * @return null if a {@link CallAhead} is not enough for the rule
+   */
+  private @Nullable Waypoint<P, D> advance(
+      Waypoint<P, D> waypoint, Call call, @Nullable Waypoint<P, D> setAside) {
+    List<ChainedRule> steps = waypoint.group().steps();
+    RuleEffect[] effects = new RuleEffect[steps.size()];
+    Candidates left = waypoint.candidates();
+    Map<Read, Object> answers = Map.of();
+    for (int i = 0; i < effects.length; i++) {
+      ChainedRule chained = steps.get(i);
+      left = i == 0 ? left : effects[i - 1].applyTo(left);
+      if (chained.guarded() == null || left.count() == 0) {
+        effects[i] = requireNonNullElse(chained.fixed(), NOBODY_LEFT);
+        continue;
+      }
+      UncachedRun attempt =
+          new UncachedRun(
+              shared,
+              chained.rule(),
+              chained.guarded(),
+              left,
+              () -> new ReadRecorder(reader, call, available));
+      RuleEffect effect = attempt.run(setAside != null);
+      if (effect == null) {
+        return setAside;
+      }
+      effects[i] = effect;
+      answers = join(answers, attempt.repeatableAnswers());
+    }
+    return store(waypoint, effects, answers);
+  }
+
+  /**
+   * The answers of two rules in the order of their first asking, unless either has none to store.
+   */
+  private static @Nullable Map<Read, Object> join(
+      @Nullable Map<Read, Object> earlier, @Nullable Map<Read, Object> later) {
+    if (earlier == null || later == null) {
+      return null;
+    }
+    if (earlier.isEmpty()) {
+      return later;
+    }
+    later.forEach(earlier::putIfAbsent);
+    return earlier;
+  }
+
+  private Waypoint<P, D> store(
+      Waypoint<P, D> waypoint, RuleEffect[] effects, @Nullable Map<Read, Object> answers) {
+    CacheMemory memory = shared.memory();
+    Waypoint<P, D> next = waypoint.successor(Arrays.asList(effects));
+    if (!memory.enabled() || !waypoint.tree().wantsMore()) {
+      return next != null ? next : waypoint.after(List.of(effects));
+    }
+    long bytes = 0;
+    if (next == null) {
+      bytes = waypoint.group().share(effects);
+      next = waypoint.adopt(waypoint.after(List.of(effects)));
+      bytes += next.bytes();
+    }
+    if (answers != null) {
+      bytes += waypoint.tree().add(answers, next, next.followsQuarantine());
+    }
+    if (bytes > 0) {
+      memory.charge(this, bytes);
+    }
+    return next;
+  }
+}

@@ -1,0 +1,147 @@
+package io.routebox.internal.decide;
+
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.Call;
+import io.routebox.engine.CallData;
+import io.routebox.engine.Read;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.RandomAccess;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the reads of one run, each always the same way, and keeps them in order. */
+final class ReadRecorder implements Read.Source {
+  private static final int MAX_DEPTH = 64;
+
+  private final CallReader reader;
+  private final Call call;
+  private final IntPredicate available;
+  private final Map<Read, Object> answers = new LinkedHashMap<>();
+  private @Nullable Map<Read, Object> containers;
+  private boolean repeatable = true;
+  private boolean beyondMethod;
+  private boolean neededRealCall;
+  private boolean interrupted;
+
+  ReadRecorder(CallReader reader, Call call, IntPredicate available) {
+    this.reader = reader;
+    this.call = call;
+    this.available = available;
+  }
+
+  @Override
+  public Object answer(Read read) {
+    checkDepth(read);
+    Object answer = answers.get(read);
+    if (answer != null) {
+      return answer;
+    }
+    beyondMethod |= read.kind() != Read.Kind.METHOD;
+    if (call instanceof CallAhead ahead && !ahead.knows(read)) {
+      neededRealCall = true;
+      repeatable = false;
+      throw CallAhead.needsRealCall();
+    }
+    try {
+      answer = ask(read);
+    } catch (RuleException e) {
+      // A denied accessor follows from the argument's class, which is on record.
+      repeatable &= e.error().kind() == RuleError.Kind.DENIED;
+      throw e;
+    } catch (Throwable e) {
+      repeatable = false;
+      throw RuleException.passing(
+          RuleError.Kind.FAILED,
+          "reading the " + CallData.of(read) + " threw " + e.getClass().getName());
+    } finally {
+      interrupted |= Thread.interrupted();
+    }
+    answers.put(read, answer);
+    return answer;
+  }
+
+  private static void checkDepth(Read read) {
+    int depth = 0;
+    for (Read at = read; at != null; at = at.parent()) {
+      if (++depth > MAX_DEPTH) {
+        throw new RuleException(
+            RuleError.Kind.LIMIT,
+            "the rule reads more than " + MAX_DEPTH + " levels into an argument");
+      }
+    }
+  }
+
+  private Object ask(Read read) {
+    return switch (read.kind()) {
+      case AVAILABLE -> available.test((Integer) requireNonNull(read.key()));
+      case CLOCK -> once(System.currentTimeMillis());
+      case RANDOM -> once(ThreadLocalRandom.current().nextLong());
+      default -> reader.answerFor(find(read));
+    };
+  }
+
+  private Object once(long value) {
+    repeatable = false;
+    return value;
+  }
+
+  private Object find(Read read) {
+    Read parent = read.parent();
+    return parent == null ? reader.find(read, call) : reader.findIn(container(parent), read);
+  }
+
+  /** Keeps what reads look into, so that an accessor runs once and a set is walked once. */
+  private Object container(Read read) {
+    if (read.parent() == null) {
+      return find(read);
+    }
+    if (containers == null) {
+      containers = new HashMap<>();
+    }
+    Map<Read, Object> known = containers;
+    Object container = known.get(read);
+    if (container == null) {
+      container = find(read);
+      container =
+          container instanceof Collection<?> items && !(items instanceof RandomAccess)
+              ? items.toArray()
+              : container;
+      known.put(read, container);
+    }
+    return container;
+  }
+
+  /** Sets the flag again if the application's own code had, which engines were not to see. */
+  void restoreInterrupt() {
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** The reads and their answers, in the order of their first asking. */
+  Map<Read, Object> answers() {
+    return answers;
+  }
+
+  /** Whether a later call with the same answers would end the same way. */
+  boolean repeatable() {
+    return repeatable;
+  }
+
+  /** Whether the run asked for anything but the method's name. */
+  boolean beyondMethod() {
+    return beyondMethod;
+  }
+
+  /** Whether the run asked a {@link CallAhead} for what it cannot know. */
+  boolean neededRealCall() {
+    return neededRealCall;
+  }
+}

@@ -1,0 +1,88 @@
+package io.routebox.internal.decide;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Neighbouring rules of a chain that are decided and cached as one. A script has a group of its
+ * own. Conditions are cheap to decide again, and share one once there are many: each group costs
+ * every call a look-up, and every distinct call some memory.
+ */
+public final class RuleGroup {
+  private static final int GROUPS_FOR_CONDITIONS = 8;
+
+  private final List<ChainedRule> steps;
+
+  /** Each rule's latest effect, for the next call to share. A lost update only costs memory. */
+  private final @Nullable RuleEffect[] latest;
+
+  private RuleGroup(List<ChainedRule> steps) {
+    this.steps = steps;
+    this.latest = new RuleEffect[steps.size()];
+  }
+
+  static List<RuleGroup> split(List<ChainedRule> steps) {
+    int longest = (steps.size() + GROUPS_FOR_CONDITIONS - 1) / GROUPS_FOR_CONDITIONS;
+    List<RuleGroup> groups = new ArrayList<>();
+    for (int from = 0, to = 1; from < steps.size(); to++) {
+      if (to == steps.size()
+          || to - from == longest
+          || !isCheap(steps.get(to - 1))
+          || !isCheap(steps.get(to))) {
+        groups.add(new RuleGroup(steps.subList(from, to)));
+        from = to;
+      }
+    }
+    return groups;
+  }
+
+  private static boolean isCheap(ChainedRule chained) {
+    return chained.guarded() == null || chained.rule().kind().equals("condition");
+  }
+
+  public List<ChainedRule> steps() {
+    return steps;
+  }
+
+  /** Whether an engine gets the candidates, and so has them listed. */
+  boolean listsCandidates() {
+    return !isCheap(steps.get(0));
+  }
+
+  /** Whether any rule has to run. */
+  boolean runs() {
+    for (ChainedRule chained : steps) {
+      if (chained.guarded() != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the first rule that runs is meant to run ahead of calls. */
+  boolean runsAhead() {
+    return steps.stream()
+        .filter(chained -> chained.guarded() != null)
+        .findFirst()
+        .map(chained -> !chained.rule().runtime())
+        .orElse(true);
+  }
+
+  /**
+   * Puts known effects in place of their equals, and returns about how many bytes the rest take.
+   */
+  long share(RuleEffect[] effects) {
+    long bytes = 4L * effects.length;
+    for (int i = 0; i < effects.length; i++) {
+      RuleEffect known = latest[i];
+      if (known != null && known.equals(effects[i])) {
+        effects[i] = known;
+      } else {
+        latest[i] = effects[i];
+        bytes += effects[i].bytes();
+      }
+    }
+    return bytes;
+  }
+}

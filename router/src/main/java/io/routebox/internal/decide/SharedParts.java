@@ -1,0 +1,18 @@
+package io.routebox.internal.decide;
+
+import io.routebox.internal.audit.Audit;
+import io.routebox.internal.guard.PlatformThreads;
+import io.routebox.policy.Policy;
+import io.routebox.policy.PolicySandbox;
+import java.util.concurrent.Executor;
+
+/** What all the routers of one Routebox share. */
+public record SharedParts(
+    Policy policy,
+    Policy.OnFailure onFailure,
+    PolicySandbox sandbox,
+    CallReader reader,
+    CacheMemory memory,
+    Audit audit,
+    PlatformThreads threads,
+    Executor runAhead) {}

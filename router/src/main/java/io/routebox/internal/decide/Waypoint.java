@@ -1,0 +1,162 @@
+package io.routebox.internal.decide;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.RuleOutcome;
+import io.routebox.engine.Candidates;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A point on the way through a chain: the rules so far had certain effects, and left these
+ * candidates to the next group. After the last group, it holds the decision.
+ */
+public final class Waypoint<P, D> {
+  private static final int BYTES = 400;
+
+  private final Chain.Decisions<P, D> decisions;
+  private final List<RuleGroup> groups;
+  private final List<P> providers;
+  private final int position;
+  private final Candidates candidates;
+  private final @Nullable Waypoint<P, D> previous;
+
+  /** What each rule of the group before did. */
+  private final List<RuleEffect> arrival;
+
+  private final boolean hasErrors;
+  private final boolean followsQuarantine;
+  private final @Nullable D decision;
+  private final ReadTree<Waypoint<P, D>> tree = new ReadTree<>();
+  private final Map<List<RuleEffect>, Waypoint<P, D>> successors = new ConcurrentHashMap<>();
+
+  /** The start of a chain. */
+  Waypoint(
+      Chain.Decisions<P, D> decisions,
+      List<RuleGroup> groups,
+      List<P> providers,
+      Candidates candidates) {
+    this(decisions, groups, providers, candidates, null, List.of());
+  }
+
+  private Waypoint(
+      Chain.Decisions<P, D> decisions,
+      List<RuleGroup> groups,
+      List<P> providers,
+      Candidates candidates,
+      @Nullable Waypoint<P, D> previous,
+      List<RuleEffect> arrival) {
+    this.decisions = decisions;
+    this.groups = groups;
+    this.providers = providers;
+    this.candidates = candidates;
+    this.previous = previous;
+    this.arrival = arrival;
+    position = previous == null ? 0 : previous.position + 1;
+    hasErrors =
+        (previous != null && previous.hasErrors)
+            || arrival.stream().anyMatch(effect -> effect.error() != null);
+    followsQuarantine = arrival.stream().anyMatch(RuleEffect::setAside);
+    decision = position < groups.size() ? null : decisions.at(this);
+  }
+
+  /** The providers that are left here. */
+  public List<P> selected() {
+    return SelectedProviders.of(providers, candidates.indexes());
+  }
+
+  /** The waypoint that effects lead to. It is not remembered until it is {@link #adopt}ed. */
+  Waypoint<P, D> after(List<RuleEffect> effects) {
+    Candidates left = candidates;
+    for (RuleEffect effect : effects) {
+      left = effect.applyTo(left);
+    }
+    return new Waypoint<>(decisions, groups, providers, left, this, effects);
+  }
+
+  @Nullable Waypoint<P, D> successor(List<RuleEffect> effects) {
+    return successors.get(effects);
+  }
+
+  /** Remembers a successor, or returns the one that another thread got in first. */
+  Waypoint<P, D> adopt(Waypoint<P, D> successor) {
+    return requireNonNullElse(successors.putIfAbsent(successor.arrival, successor), successor);
+  }
+
+  /** About how much memory this waypoint adds to those before it, apart from the effects. */
+  long bytes() {
+    return BYTES
+        + (previous != null && previous.candidates == candidates ? 0 : providers.size() / 8)
+        + (decision != null
+            ? SelectedProviders.bytes(candidates.count(), providers.size())
+            : group().listsCandidates() ? 4L * candidates.count() : 0);
+  }
+
+  public RuleGroup group() {
+    return groups.get(position);
+  }
+
+  public Candidates candidates() {
+    return candidates;
+  }
+
+  ReadTree<Waypoint<P, D>> tree() {
+    return tree;
+  }
+
+  @Nullable D decision() {
+    return decision;
+  }
+
+  public boolean hasErrors() {
+    return hasErrors;
+  }
+
+  /** Whether the rule before this waypoint was in quarantine. */
+  boolean followsQuarantine() {
+    return followsQuarantine;
+  }
+
+  public List<RuleOutcome<P>> outcomes() {
+    Deque<Waypoint<P, D>> way = new ArrayDeque<>();
+    for (Waypoint<P, D> waypoint = this; waypoint.previous != null; waypoint = waypoint.previous) {
+      way.addFirst(waypoint);
+    }
+    List<RuleOutcome<P>> outcomes = new ArrayList<>();
+    for (Waypoint<P, D> waypoint : way) {
+      Waypoint<P, D> before = requireNonNull(waypoint.previous);
+      Candidates left = before.candidates;
+      for (int i = 0; i < waypoint.arrival.size(); i++) {
+        RuleEffect effect = waypoint.arrival.get(i);
+        BitSet removed = left.indexes();
+        left = effect.applyTo(left);
+        removed.andNot(left.indexes());
+        outcomes.add(outcome(before.group().steps().get(i), effect, removed));
+      }
+    }
+    return List.copyOf(outcomes);
+  }
+
+  private RuleOutcome<P> outcome(ChainedRule chained, RuleEffect effect, BitSet removed) {
+    return new RuleOutcome<>(
+        chained.rule(),
+        effect.outcome(),
+        effect.reason(),
+        SelectedProviders.of(providers, removed),
+        effect.perCall()
+            ? Stream.concat(chained.warnings().stream(), Stream.of(ChainedRule.NEEDS_RUNTIME))
+                .distinct()
+                .toList()
+            : chained.warnings(),
+        Optional.ofNullable(effect.error()));
+  }
+}

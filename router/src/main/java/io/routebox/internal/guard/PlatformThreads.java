@@ -1,0 +1,76 @@
+package io.routebox.internal.guard;
+
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/**
+ * Gives engines the kind of thread that they need: one that is not interrupted, and not virtual.
+ * The JVM counts neither the CPU time nor the memory of a virtual thread, so its work is handed
+ * over. So is work that an interrupt broke off, because an interrupt is the caller's business and
+ * must not change where a call goes.
+ */
+public final class PlatformThreads implements AutoCloseable {
+
+  private final ExecutorService pool =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          30,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          work -> {
+            Thread thread =
+                new Thread(null, work, "routebox-runner", 0, /* inheritThreadLocals= */ false);
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** Does work that may be started again, and leaves the caller's interrupt flag set if it was. */
+  public <T> T call(Supplier<T> work) {
+    // Java 17 has no Thread.isVirtual.
+    if (Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread")) {
+      return handOver(work);
+    }
+    boolean interrupted = Thread.interrupted();
+    try {
+      return work.get();
+    } catch (RuleException e) {
+      if (e.repeatable() || !Thread.interrupted()) {
+        throw e;
+      }
+      interrupted = true;
+      return handOver(work);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Does work on a thread that nobody else knows. */
+  public <T> T handOver(Supplier<T> work) {
+    try {
+      return CompletableFuture.supplyAsync(work, pool).join();
+    } catch (RejectedExecutionException e) {
+      throw RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+  }
+}

@@ -1,0 +1,241 @@
+package io.routebox.internal.load;
+
+import io.routebox.AuditEvent;
+import io.routebox.Review;
+import io.routebox.engine.Candidates;
+import io.routebox.engine.Limit;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.decide.ChainedRule;
+import io.routebox.internal.decide.RuleEffect;
+import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.guard.Quarantine;
+import io.routebox.rule.Rule;
+import io.routebox.rule.Scope;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules that one router holds, with the last good version of each keyed rule. Not thread-safe.
+ */
+public final class RuleSet {
+  /** What the versions of one rule have in common. */
+  private record Identity(String key, String kind, Scope scope) {
+    public static @Nullable Identity of(Rule rule) {
+      // A document that cannot be read shows neither its kind nor its scope.
+      return rule.key()
+          .map(
+              key ->
+                  rule.isYaml()
+                      ? new Identity(key, "yaml", Scope.EVERYONE)
+                      : new Identity(key, "url", rule.scope()))
+          .orElse(null);
+    }
+  }
+
+  private final SharedParts shared;
+  private final RuleLoader loader;
+  private final ServiceUrl consumer;
+  private List<LoadedRule> loaded = List.of();
+  private List<ChainedRule> steps = List.of();
+  private Map<Identity, List<Rule>> lastGood = Map.of();
+  private final Map<String, Quarantine> quarantines = new HashMap<>();
+
+  public RuleSet(SharedParts shared, RuleLoader loader, ServiceUrl consumer) {
+    this.shared = shared;
+    this.loader = loader;
+    this.consumer = consumer;
+  }
+
+  /** Takes a new list of rules in place of the old one. */
+  public List<Review> replace(Collection<Rule> rules) {
+    Predicate<Rule> approved = loader.approved();
+    List<ChainedRule> next = new ArrayList<>();
+    List<LoadedRule> arrived = load(rules, approved, next);
+    Set<Identity> restored = new HashSet<>();
+    List<LoadedRule> all = new ArrayList<>(arrived);
+    all.addAll(restoreLastGood(arrived, approved, restored));
+
+    Set<LoadedRule> superseded = Collections.newSetFromMap(new IdentityHashMap<>());
+    arrived.stream()
+        .filter(rule -> restored.contains(Identity.of(rule.rule())))
+        .forEach(superseded::add);
+    List<LoadedRule> standing =
+        all.stream().filter(rule -> !superseded.contains(rule) || rule.guarded() == null).toList();
+    Warnings warnings = new Warnings(standing);
+    for (LoadedRule rule : standing) {
+      RuleEffect refusal =
+          rule.guarded() != null
+              ? null
+              : superseded.contains(rule)
+                  ? RuleEffect.superseded(rule.refusal())
+                  : RuleEffect.failed(rule.refusal(), shared.onFailure(), false);
+      next.add(new ChainedRule(rule.rule(), warnings.of(rule), refusal, rule.guarded()));
+    }
+    next.sort(Comparator.comparing(ChainedRule::rule, Rule.RUN_ORDER));
+    report(steps, next);
+    loaded.forEach(loader::release);
+    loaded = all;
+    quarantines.clear();
+    for (LoadedRule rule : all) {
+      if (rule.guarded() != null) {
+        quarantines.put(rule.rule().hash(), rule.guarded().quarantine());
+      }
+    }
+    steps = List.copyOf(next);
+    return arrived.stream().map(rule -> warnings.review(rule, approved.test(rule.rule()))).toList();
+  }
+
+  /**
+   * Loads the rules that can apply here. The others go to {@code skipped} without being compiled.
+   */
+  private List<LoadedRule> load(
+      Collection<Rule> rules, Predicate<Rule> approved, List<ChainedRule> skipped) {
+    long maxRules = shared.sandbox().limit(Limit.RULES);
+    Set<Rule> running =
+        loaded.stream()
+            .filter(rule -> rule.guarded() != null)
+            .map(LoadedRule::rule)
+            .collect(Collectors.toSet());
+    List<LoadedRule> arrived = new ArrayList<>();
+    // In a flood, the rules in force keep their places.
+    for (Rule rule :
+        rules.stream()
+            .sorted(
+                Comparator.comparing((Rule rule) -> !running.contains(rule))
+                    .thenComparing(Rule.RUN_ORDER))
+            .toList()) {
+      Optional<String> reason =
+          !rule.enabled()
+              ? Optional.of("the rule is disabled")
+              : rule.scope() instanceof Scope.Service service && rule.skipReason().isEmpty()
+                  ? service.excludes(consumer, List.of())
+                  : rule.skipReason();
+      if (reason.isPresent()) {
+        skipped.add(ChainedRule.fixed(rule, rule.warnings(), RuleEffect.skipped(reason.get())));
+      } else {
+        arrived.add(
+            arrived.size() < maxRules
+                ? loader.load(rule, approved, quarantines)
+                : LoadedRule.refused(rule, Limit.RULES.exceeded(maxRules)));
+      }
+    }
+    arrived.sort(Comparator.comparing(LoadedRule::rule, Rule.RUN_ORDER));
+    return arrived;
+  }
+
+  /**
+   * Loads the last good version of each refused update, and notes its identity in {@code restored}.
+   */
+  private List<LoadedRule> restoreLastGood(
+      List<LoadedRule> arrived, Predicate<Rule> approved, Set<Identity> restored) {
+    Map<Identity, List<LoadedRule>> versions = new HashMap<>();
+    for (LoadedRule rule : arrived) {
+      Identity identity = Identity.of(rule.rule());
+      if (identity != null) {
+        versions.computeIfAbsent(identity, unused -> new ArrayList<>()).add(rule);
+      }
+    }
+    Map<Identity, List<Rule>> good = new HashMap<>();
+    List<LoadedRule> kept = new ArrayList<>();
+    versions.forEach(
+        (identity, version) -> {
+          List<Rule> before = lastGood.get(identity);
+          if (version.stream().allMatch(rule -> rule.guarded() != null)) {
+            good.put(identity, version.stream().map(LoadedRule::rule).toList());
+          } else if (before != null && before.stream().allMatch(approved)) {
+            good.put(identity, before);
+            restored.add(identity);
+            before.forEach(rule -> kept.add(loader.load(rule, approved, quarantines)));
+          }
+        });
+    lastGood = good;
+    return kept;
+  }
+
+  private void report(List<ChainedRule> before, List<ChainedRule> after) {
+    String service = consumer.service();
+    Map<Rule, ChainedRule> old = new HashMap<>();
+    before.forEach(chained -> old.put(chained.rule(), chained));
+    for (ChainedRule chained : after) {
+      Rule rule = chained.rule();
+      ChainedRule previous = old.get(rule);
+      RuleEffect fixed = chained.fixed();
+      if (previous != null && Objects.equals(previous.fixed(), fixed)) {
+        continue;
+      }
+      if (fixed == null) {
+        shared
+            .audit()
+            .report(
+                AuditEvent.Type.LOADED,
+                rule,
+                service,
+                rule.type() + ", priority " + rule.priority());
+        chained
+            .warnings()
+            .forEach(
+                warning -> shared.audit().report(AuditEvent.Type.WARNING, rule, service, warning));
+      } else if (fixed.error() != null) {
+        shared
+            .audit()
+            .report(
+                AuditEvent.Type.REFUSED,
+                rule,
+                service,
+                fixed.error() + " (" + fixed.reason() + ")");
+      }
+    }
+    after.stream()
+        .filter(chained -> chained.guarded() != null)
+        .forEach(chained -> old.remove(chained.rule()));
+    old.values().stream()
+        .filter(chained -> chained.guarded() != null)
+        .forEach(
+            chained ->
+                shared
+                    .audit()
+                    .report(
+                        AuditEvent.Type.REMOVED, chained.rule(), service, chained.rule().type()));
+  }
+
+  public List<ChainedRule> steps() {
+    return steps;
+  }
+
+  /** A chain's steps over a provider list, which decides whether an application's rules apply. */
+  public static List<ChainedRule> stepsOver(
+      List<ChainedRule> steps, ServiceUrl consumer, Candidates candidates) {
+    return steps.stream()
+        .map(
+            chained ->
+                chained.rule().scope() instanceof Scope.Application application
+                        && chained.rule().skipReason().isEmpty()
+                    ? application
+                        .excludes(consumer, candidates.all())
+                        .map(
+                            reason ->
+                                ChainedRule.fixed(
+                                    chained.rule(), chained.warnings(), RuleEffect.skipped(reason)))
+                        .orElse(chained)
+                    : chained)
+        .toList();
+  }
+
+  public void close() {
+    loaded.forEach(loader::release);
+    loaded = List.of();
+  }
+}

@@ -1,0 +1,105 @@
+package io.routebox.policy.internal.meter;
+
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** One thread that inspects every run under way. It sleeps while there is none. */
+public final class Watchdog {
+  private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(4);
+  private static final int IDLE_ROUNDS_BEFORE_SLEEP = 50;
+
+  private final Set<Meter> meters = ConcurrentHashMap.newKeySet();
+  private @Nullable Thread thread;
+  private volatile boolean asleep = true;
+  private volatile boolean closed;
+
+  void watch(Meter meter) {
+    meters.add(meter);
+    if (closed) {
+      forget(meter);
+      throw closedError();
+    }
+    if (asleep) {
+      wake();
+    }
+  }
+
+  void forget(Meter meter) {
+    meters.remove(meter);
+  }
+
+  private synchronized void wake() {
+    if (thread == null) {
+      thread =
+          new Thread(null, this::patrol, "routebox-watchdog", 0, /* inheritThreadLocals= */ false);
+      thread.setDaemon(true);
+      thread.start();
+    }
+    LockSupport.unpark(thread);
+  }
+
+  private void patrol() {
+    asleep = false;
+    long classes = ThreadUsage.classesLoaded();
+    int idleRounds = 0;
+    while (!closed) {
+      // A stray interrupt would turn every pause into a spin.
+      Thread.interrupted();
+      idleRounds = meters.isEmpty() ? idleRounds + 1 : 0;
+      if (idleRounds > IDLE_ROUNDS_BEFORE_SLEEP) {
+        sleep();
+        idleRounds = 0;
+      }
+      long classesNow = ThreadUsage.classesLoaded();
+      for (Meter meter : meters) {
+        inspect(meter, classesNow != classes);
+      }
+      classes = classesNow;
+      LockSupport.parkNanos(ROUND_NANOS);
+    }
+  }
+
+  private void sleep() {
+    asleep = true;
+    while (meters.isEmpty() && !closed && !Thread.interrupted()) {
+      LockSupport.park();
+    }
+    asleep = false;
+  }
+
+  private static void inspect(Meter meter, boolean classesWereLoaded) {
+    try {
+      meter.inspect(classesWereLoaded);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      // The other runs still need watching. This one ends at its next charge.
+      meter.abort(
+          RuleException.passing(RuleError.Kind.LIMIT, "the run could not be metered: " + e));
+    }
+  }
+
+  public void close() {
+    closed = true;
+    meters.forEach(meter -> meter.stop(closedError()));
+    Thread running;
+    synchronized (this) {
+      running = thread;
+    }
+    if (running != null) {
+      LockSupport.unpark(running);
+      try {
+        running.join(TimeUnit.SECONDS.toMillis(5));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static RuleException closedError() {
+    return RuleException.passing(RuleError.Kind.FAILED, "Routebox is closed");
+  }
+}
