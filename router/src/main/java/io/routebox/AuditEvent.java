@@ -30,7 +30,9 @@ public record AuditEvent(Type type, String hash, String service, String message)
     /** The rule kept passing limits, and is set aside for a while. */
     QUARANTINED,
     /** A script printed a line. */
-    PRINTED;
+    PRINTED,
+    /** A run went far past its time and could not be ended, so the rule runs no more. */
+    STOPPED;
 
     @Override
     public String toString() {

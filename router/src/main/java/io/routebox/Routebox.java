@@ -119,7 +119,7 @@ public final class Routebox implements AutoCloseable {
       LoadedRule one =
           rule.skipReason().isPresent()
               ? LoadedRule.skipped(rule)
-              : loader.load(rule, any -> true, Map.of());
+              : loader.load(rule, "", any -> true, Map.of());
       loader.release(one);
       loaded.add(one);
     }
@@ -235,7 +235,8 @@ public final class Routebox implements AutoCloseable {
     /**
      * Makes the Routebox. No engine boots and no thread starts until a rule needs it.
      *
-     * @throws IllegalStateException if process isolation is asked for and not installed
+     * @throws IllegalStateException if the isolation that is asked for is not installed, or this
+     *     machine cannot give it
      * @throws DocumentException if the policy's approvals file is malformed
      */
     public Routebox build() {

@@ -14,6 +14,7 @@ limits:
   sourceBytes: 65536
   nestingDepth: 100
   compileMillis: 2000
+  compileBytes: 268435456
   rules: 1000
   compilesPerMinute: 6000
   concurrentRuns: 10000

@@ -2,6 +2,7 @@ package io.routebox.cli;
 
 import io.routebox.AuditEvent;
 import io.routebox.Routebox;
+import io.routebox.document.DocumentException;
 import io.routebox.policy.Policy;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,7 +17,7 @@ final class PolicyOption {
 
   @Option(
       names = "--isolation",
-      paramLabel = "embedded|process",
+      paramLabel = "embedded|process|confined",
       description = "Where scripts run, in place of what the policy says.")
   private Policy.@Nullable Isolation isolation;
 
@@ -35,6 +36,11 @@ final class PolicyOption {
                     command.note("print: " + event.message());
                   }
                 });
-    return (isolation == null ? builder : builder.isolation(isolation)).build();
+    try {
+      return (isolation == null ? builder : builder.isolation(isolation)).build();
+    } catch (IllegalStateException e) {
+      throw new DocumentException(
+          isolation == null ? policy : "--isolation", String.valueOf(e.getMessage()));
+    }
   }
 }

@@ -27,7 +27,7 @@ public final class Compilation {
   public static CompiledRule metered(
       Sandbox sandbox, String language, String comment, String source, Attempt attempt) {
     try (Budget budget = sandbox.meterCompile()) {
-      Runnable pulse = () -> budget.charge(0);
+      Runnable pulse = () -> budget.charge(1);
       try {
         try {
           return attempt.compile(source, new Findings(sandbox, language), pulse);

@@ -30,7 +30,9 @@ public enum Limit {
   /** Child JVMs for each language, under process isolation. */
   WORKERS("workers", "found none of the %d workers free"),
   /** Heap of each child JVM. */
-  WORKER_HEAP_BYTES("workerHeapBytes", "filled its worker's heap of %d bytes");
+  WORKER_HEAP_BYTES("workerHeapBytes", "filled its worker's heap of %d bytes"),
+  /** Memory allocated in compiling one script, whether or not it stays in use. */
+  COMPILE_BYTES("compileBytes", "allocated more than %d bytes while it was compiled");
 
   private final String key;
   private final String breach;

@@ -49,4 +49,10 @@ public interface Sandbox {
 
   /** Starts to meter the current thread's work on compiling one script. */
   Budget meterCompile();
+
+  /**
+   * Says that the run under this sandbox is far past its time and does not end. Its rule then runs
+   * no more.
+   */
+  default void reportOverdue() {}
 }

@@ -5,6 +5,7 @@ import static io.routebox.testkit.Rig.assertKeeps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.Call;
+import io.routebox.Decision;
 import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.engine.RuleError;
@@ -14,7 +15,12 @@ import io.routebox.testkit.Rig;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,8 +70,6 @@ final class LostWorkerTest {
   @ParameterizedTest
   @CsvSource({
     "exit, FAILED, exit status 9",
-    "freeze, FAILED, without a result",
-    "spin, LIMIT, limits.cpuMillis",
     "hoard, LIMIT, limits.workerHeapBytes",
     "garbage, FAILED, a frame of",
     "wrong message, FAILED, READY during a run",
@@ -75,6 +79,42 @@ final class LostWorkerTest {
     Router<String> router = router("");
     assertThat(assertFails(router.route(Call.of("find", act)), kind).message()).contains(cause);
     assertKeeps(router.route(Call.of("find", "behave")), 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"freeze, FAILED, without a result", "spin, LIMIT, limits.cpuMillis"})
+  void overdueRuleIsStoppedAndHoldsUpNoOther(String act, RuleError.Kind kind, String cause)
+      throws Exception {
+    Router<String> hostile = router("");
+    Router<String> good = routebox.router(Rig.CONSUMER, url -> url);
+    good.setProviders(Rig.PROVIDERS);
+    good.setRules(List.of(Rule.script("js", "good").withRuntime(true)));
+    ExecutorService callers = Executors.newCachedThreadPool();
+    try {
+      CountDownLatch inside = new CountDownLatch(1);
+      whileAsked.set(inside::countDown);
+      List<Future<Decision<String>>> stuck =
+          Stream.generate(
+                  () -> callers.submit(() -> hostile.route(Call.of("find", "ask and " + act))))
+              .limit(2)
+              .toList();
+      inside.await();
+      for (int i = 0; i < 50; i++) {
+        assertKeeps(good.route(Call.of("find", "input " + i)), 1);
+      }
+      assertThat(stuck).as("the other rule did not wait for these").noneMatch(Future::isDone);
+      List<RuleError> errors =
+          List.of(
+              assertFails(stuck.get(0).get(), kind, RuleError.Kind.LIMIT),
+              assertFails(stuck.get(1).get(), kind, RuleError.Kind.LIMIT));
+      assertThat(errors).anyMatch(error -> error.message().contains(cause));
+      assertThat(
+              assertFails(hostile.route(Call.of("find", "behave")), RuleError.Kind.LIMIT).message())
+          .contains("stopped for all calls");
+      assertKeeps(good.route(Call.of("find", "behave")), 1);
+    } finally {
+      callers.shutdown();
+    }
   }
 
   @Test

@@ -4,14 +4,16 @@ import io.routebox.testkit.EngineContract;
 import org.junit.jupiter.api.Nested;
 
 /**
- * The contract, unchanged, with every script in a child JVM. Workers know no language, so to keep
- * the build short, Groovy and Ruby run only with {@code -DallLanguages}.
+ * The contract, unchanged, with every script in a child JVM, confined where that can be had.
+ * Workers know no language, so to keep the build short, Groovy and Ruby run only with {@code
+ * -DallLanguages}.
  */
 final class ProcessContractTest {
   abstract static class InWorkers extends EngineContract {
     @Override
     protected String basePolicy() {
-      return "isolation: process";
+      return "isolation: "
+          + (org.junit.jupiter.api.condition.OS.LINUX.isCurrentOs() ? "confined" : "process");
     }
   }
 

@@ -44,8 +44,12 @@ public final class RogueEngine implements ScriptEngine {
   private static Verdict run(Run run) {
     BitSet second = BitSet.valueOf(new long[] {2});
     long end = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
+    String act = (String) run.read(Read.ARGUMENTS.item(0));
+    if (act.startsWith("ask and ")) {
+      run.read(new Read(Read.Kind.AVAILABLE, null, 0));
+    }
     try {
-      switch ((String) run.read(Read.ARGUMENTS.item(0))) {
+      switch (act.replace("ask and ", "")) {
         case "ask" -> run.read(new Read(Read.Kind.AVAILABLE, null, 0));
         case "exit" -> Runtime.getRuntime().halt(9);
         case "freeze" -> Thread.sleep(60_000);

@@ -26,7 +26,12 @@ public final class Policy {
     /** In the consumer's own JVM. */
     EMBEDDED,
     /** In child JVMs, which needs the {@code engine-worker} module. */
-    PROCESS
+    PROCESS,
+    /**
+     * In child JVMs that the kernel keeps from files, the network and other processes. It needs
+     * Linux.
+     */
+    CONFINED
   }
 
   /**

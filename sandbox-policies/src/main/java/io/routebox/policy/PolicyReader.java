@@ -102,7 +102,7 @@ final class PolicyReader {
             node ->
                 settings.set(
                     Settings.ISOLATION,
-                    oneOf(node, List.of("embedded", "process")),
+                    oneOf(node, List.of("embedded", "process", "confined")),
                     origin.apply(node)));
     file.given("approvals")
         .ifPresent(
@@ -182,7 +182,9 @@ final class PolicyReader {
     limits.withKeys(Stream.of(Limit.values()).map(Limit::key).toList());
     for (Limit limit : Limit.values()) {
       long max =
-          limit == Limit.ALLOCATED_BYTES || limit == Limit.WORKER_HEAP_BYTES
+          limit == Limit.ALLOCATED_BYTES
+                  || limit == Limit.COMPILE_BYTES
+                  || limit == Limit.WORKER_HEAP_BYTES
               ? 1L << 40
               : 1_000_000_000;
       YamlNode node = limits.map().get(limit.key());

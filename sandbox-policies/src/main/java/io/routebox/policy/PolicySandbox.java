@@ -31,6 +31,7 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   private final Map<Limit, Long> limits;
   private final Map<String, Section> sections;
   private final Watchdog watchdog;
+  private final Runnable onOverdue;
   private final Meter.Allowance runAllowance;
 
   /** A sandbox that enforces the policy. */
@@ -39,12 +40,18 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
         policy,
         Stream.of(Limit.values()).collect(Collectors.toMap(limit -> limit, policy::limit)),
         new ConcurrentHashMap<>(),
-        new Watchdog());
+        new Watchdog(),
+        () -> {});
   }
 
   private PolicySandbox(
-      Policy policy, Map<Limit, Long> limits, Map<String, Section> sections, Watchdog watchdog) {
+      Policy policy,
+      Map<Limit, Long> limits,
+      Map<String, Section> sections,
+      Watchdog watchdog,
+      Runnable onOverdue) {
     this.policy = policy;
+    this.onOverdue = onOverdue;
     this.limits = new EnumMap<>(limits);
     this.sections = sections;
     this.watchdog = watchdog;
@@ -55,7 +62,20 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   public Sandbox lowered(Map<Limit, Long> ceilings) {
     Map<Limit, Long> lower = new EnumMap<>(limits);
     ceilings.forEach((limit, ceiling) -> lower.merge(limit, ceiling, Math::min));
-    return new PolicySandbox(policy, lower, sections, watchdog);
+    return new PolicySandbox(policy, lower, sections, watchdog, onOverdue);
+  }
+
+  /**
+   * This sandbox with a listener for {@link #reportOverdue}, which must be quick. The two share one
+   * watchdog.
+   */
+  public PolicySandbox onOverdue(Runnable listener) {
+    return new PolicySandbox(policy, limits, sections, watchdog, listener);
+  }
+
+  @Override
+  public void reportOverdue() {
+    onOverdue.run();
   }
 
   @Override

@@ -57,6 +57,11 @@ public final class CacheMemory {
     }
   }
 
+  /** Drops every stored decision. */
+  public synchronized void clear() {
+    accounts.forEach(Account::clear);
+  }
+
   /** Counts again and, if the caches are nearly full, clears those that hold more than most. */
   private synchronized void sweep() {
     long held = heldBytes();

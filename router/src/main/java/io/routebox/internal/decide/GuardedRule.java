@@ -3,9 +3,11 @@ package io.routebox.internal.decide;
 import io.routebox.engine.CompiledRule;
 import io.routebox.internal.guard.Quarantine;
 import io.routebox.internal.guard.RunSlots;
+import io.routebox.policy.PolicySandbox;
 
 /**
  * A compiled rule as one router holds it. The slots are shared with all others that have the same
  * script. The quarantine is not: calls and providers that overwork a script are one service's.
  */
-public record GuardedRule(CompiledRule compiled, Quarantine quarantine, RunSlots slots) {}
+public record GuardedRule(
+    CompiledRule compiled, Quarantine quarantine, RunSlots slots, PolicySandbox sandbox) {}

@@ -54,6 +54,11 @@ final class UncachedRun {
     if (!rule.isScript()) {
       return execute(false);
     }
+    RuleError stopped = guarded.slots().stopped();
+    if (stopped != null) {
+      repeatableAnswers = Map.of();
+      return RuleEffect.failed(stopped, shared.onFailure(), false);
+    }
     Quarantine quarantine = guarded.quarantine();
     boolean retry = knownToBreach && quarantine.active();
     if (retry && !quarantine.takeRetry()) {
@@ -97,7 +102,9 @@ final class UncachedRun {
   private @Nullable RuleEffect execute(boolean onProbation) {
     ReadRecorder recorder = recorders.get();
     Sandbox sandbox =
-        onProbation ? Quarantine.probation(shared.sandbox(), candidates.count()) : shared.sandbox();
+        onProbation
+            ? Quarantine.probation(guarded.sandbox(), candidates.count())
+            : guarded.sandbox();
     repeatableAnswers = null;
     try {
       Run run =

@@ -55,6 +55,15 @@ public final class PlatformThreads implements AutoCloseable {
     }
   }
 
+  /** Starts work that nobody waits for. */
+  public void start(Runnable work) {
+    try {
+      pool.execute(work);
+    } catch (RejectedExecutionException e) {
+      // Routebox is closed, so nobody needs it.
+    }
+  }
+
   /** Does work on a thread that nobody else knows. */
   public <T> T handOver(Supplier<T> work) {
     try {

@@ -3,9 +3,12 @@ package io.routebox.internal.guard;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a script run on about as many threads at once as there are processors. More would finish no
@@ -14,14 +17,38 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class RunSlots {
   private static final int SLOTS = Math.max(2, Runtime.getRuntime().availableProcessors());
   private static final long MAX_WAIT_SECONDS = 10;
+  private static final RuleError STOPPED =
+      new RuleError(
+          RuleError.Kind.LIMIT,
+          "the rule is stopped for all calls, because one of its runs went far past limits.cpuMillis and could not be ended",
+          0,
+          0);
 
-  private final Semaphore slots;
+  private final Semaphore slots = new Semaphore(SLOTS);
   private final long maxRuns;
   private final AtomicLong runs = new AtomicLong();
+  private final AtomicBoolean stopped = new AtomicBoolean();
 
   public RunSlots(long maxRuns) {
-    this.slots = new Semaphore(SLOTS);
     this.maxRuns = maxRuns;
+  }
+
+  /**
+   * Turns away all later runs, and those that wait. Returns the error that they get, unless it was
+   * stopped already.
+   */
+  public Optional<RuleError> stop() {
+    if (stopped.getAndSet(true)) {
+      return Optional.empty();
+    }
+    // Each waiter that this wakes hands the slot on.
+    slots.release();
+    return Optional.of(STOPPED);
+  }
+
+  /** The error of every call, if the script is stopped. */
+  public @Nullable RuleError stopped() {
+    return stopped.get() ? STOPPED : null;
   }
 
   public void enter() {
@@ -34,6 +61,10 @@ public final class RunSlots {
       throw RuleException.passing(
           RuleError.Kind.LIMIT,
           "the call waited " + MAX_WAIT_SECONDS + " s for other runs of the rule to end");
+    }
+    if (stopped.get()) {
+      leave();
+      throw new RuleException(STOPPED);
     }
   }
 

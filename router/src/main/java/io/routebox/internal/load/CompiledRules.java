@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.routebox.AuditEvent;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleException;
@@ -45,7 +46,7 @@ public final class CompiledRules implements AutoCloseable {
    * @param quarantine the one that the router has for this text already, if any
    * @throws RuleException if the rule is refused
    */
-  GuardedRule acquire(Rule rule, @Nullable Quarantine quarantine) {
+  GuardedRule acquire(Rule rule, String service, @Nullable Quarantine quarantine) {
     compilers.admit(rule);
     Entry entry =
         requireNonNull(
@@ -54,14 +55,33 @@ public final class CompiledRules implements AutoCloseable {
                 .compute(
                     keyOf(rule), (key, known) -> (known != null ? known : new Entry()).use(1)));
     try {
+      RunSlots slots = entry.slots;
       return new GuardedRule(
           entry.compiled(rule),
           quarantine != null ? quarantine : new Quarantine(clock),
-          entry.slots);
+          slots,
+          shared.sandbox().onOverdue(() -> stop(rule, service, slots)));
     } catch (RuleException e) {
       release(rule);
       throw e;
     }
+  }
+
+  /** Called by the watchdog, which must not wait for listeners. */
+  private void stop(Rule rule, String service, RunSlots slots) {
+    slots
+        .stop()
+        .ifPresent(
+            error -> {
+              shared.memory().clear();
+              shared
+                  .threads()
+                  .start(
+                      () ->
+                          shared
+                              .audit()
+                              .report(AuditEvent.Type.STOPPED, rule, service, error.message()));
+            });
   }
 
   public void release(Rule rule) {
@@ -83,11 +103,15 @@ public final class CompiledRules implements AutoCloseable {
     /** Changed only inside the cache's own atomic operations. */
     private int users;
 
-    private final RunSlots slots = new RunSlots(shared.sandbox().limit(Limit.CONCURRENT_RUNS));
+    private volatile RunSlots slots = new RunSlots(shared.sandbox().limit(Limit.CONCURRENT_RUNS));
     private volatile @Nullable CompiledRule compiled;
     private @Nullable RuleException refusal;
 
     Entry use(int change) {
+      // A script that was stopped starts afresh once every router has let it go.
+      if (users == 0 && slots.stopped() != null) {
+        slots = new RunSlots(shared.sandbox().limit(Limit.CONCURRENT_RUNS));
+      }
       users += change;
       return this;
     }

@@ -19,6 +19,7 @@ import io.routebox.internal.guard.RateLimit;
 import io.routebox.policy.Policy;
 import io.routebox.rule.Rule;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
@@ -63,8 +64,10 @@ public final class Compilers implements AutoCloseable {
               .orElseThrow(
                   () ->
                       new IllegalStateException(
-                          "isolation is 'process', which needs io.routebox:engine-worker on the class path"));
-      starter = workers::start;
+                          "isolation is '"
+                              + isolation.name().toLowerCase(Locale.ROOT)
+                              + "', which needs io.routebox:engine-worker on the class path"));
+      starter = (isolation == Policy.Isolation.CONFINED ? workers.confined() : workers)::start;
     }
     compileRate = new RateLimit(shared.sandbox().limit(Limit.COMPILES_PER_MINUTE), clock);
   }

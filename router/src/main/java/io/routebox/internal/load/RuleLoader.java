@@ -54,7 +54,8 @@ public final class RuleLoader {
    *
    * @param quarantines those of the rules that the router holds, by hash
    */
-  public LoadedRule load(Rule rule, Predicate<Rule> approved, Map<String, Quarantine> quarantines) {
+  public LoadedRule load(
+      Rule rule, String service, Predicate<Rule> approved, Map<String, Quarantine> quarantines) {
     Optional<RuleError> defect = rule.defect();
     if (defect.isPresent()) {
       return LoadedRule.refused(rule, new RuleException(defect.get()));
@@ -63,7 +64,7 @@ public final class RuleLoader {
       return LoadedRule.refused(rule, new RuleException(unapproved()));
     }
     try {
-      GuardedRule guarded = compiledRules.acquire(rule, quarantines.get(rule.hash()));
+      GuardedRule guarded = compiledRules.acquire(rule, service, quarantines.get(rule.hash()));
       return new LoadedRule(rule, guarded.compiled().analysis(), guarded);
     } catch (RuleException e) {
       return LoadedRule.refused(rule, e);

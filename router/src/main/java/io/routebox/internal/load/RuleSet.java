@@ -128,7 +128,7 @@ public final class RuleSet {
       } else {
         arrived.add(
             arrived.size() < maxRules
-                ? loader.load(rule, approved, quarantines)
+                ? loader.load(rule, consumer.service(), approved, quarantines)
                 : LoadedRule.refused(rule, Limit.RULES.exceeded(maxRules)));
       }
     }
@@ -158,7 +158,8 @@ public final class RuleSet {
           } else if (before != null && before.stream().allMatch(approved)) {
             good.put(identity, before);
             restored.add(identity);
-            before.forEach(rule -> kept.add(loader.load(rule, approved, quarantines)));
+            before.forEach(
+                rule -> kept.add(loader.load(rule, consumer.service(), approved, quarantines)));
           }
         });
     lastGood = good;

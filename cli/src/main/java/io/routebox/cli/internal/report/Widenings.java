@@ -12,6 +12,8 @@ import java.util.stream.Collectors;
 
 /** Finds what one policy lets rules do that another does not. */
 public final class Widenings {
+  private static final List<String> ISOLATIONS = List.of("embedded", "process", "confined");
+
   private Widenings() {}
 
   /** Each widening as the setting, what changed, and where the change is. */
@@ -65,7 +67,8 @@ public final class Widenings {
         setting.startsWith("limits.")
             ? Long.parseLong(value) > Long.parseLong(old)
             : (setting.equals("onFailure") && value.equals("skip"))
-                || (setting.equals("isolation") && value.equals("embedded"));
+                || (setting.equals("isolation")
+                    && ISOLATIONS.indexOf(value) < ISOLATIONS.indexOf(old));
     return wider ? Optional.of(old + " -> " + value) : Optional.empty();
   }
 

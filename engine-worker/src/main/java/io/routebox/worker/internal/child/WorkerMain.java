@@ -16,12 +16,24 @@ public final class WorkerMain {
 
   private WorkerMain() {}
 
-  /** Serves the parent whose process id is the one argument, until it ends or closes the pipe. */
+  /** Serves the parent until it closes the pipe or, if its process id is given, ends. */
   public static void main(String[] arguments) {
     OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
     System.setOut(System.err);
-    // A worker that is stuck in a run would not notice the pipe's end.
-    Optional<ProcessHandle> parent = ProcessHandle.of(Long.parseLong(arguments[0]));
+    if (arguments.length > 0) {
+      endWith(ProcessHandle.of(Long.parseLong(arguments[0])));
+    }
+    try {
+      new Server(new DataInputStream(System.in), out).serve();
+    } catch (IOException e) {
+      Runtime.getRuntime().halt(0);
+    } finally {
+      Runtime.getRuntime().halt(1);
+    }
+  }
+
+  /** A worker that is stuck in a run would not notice the pipe's end. */
+  private static void endWith(Optional<ProcessHandle> parent) {
     Thread watcher =
         new Thread(
             () -> {
@@ -32,12 +44,5 @@ public final class WorkerMain {
             });
     watcher.setDaemon(true);
     watcher.start();
-    try {
-      new Server(new DataInputStream(System.in), out).serve();
-    } catch (IOException e) {
-      Runtime.getRuntime().halt(0);
-    } finally {
-      Runtime.getRuntime().halt(1);
-    }
   }
 }

@@ -21,21 +21,32 @@ final class Deadline {
   private final long startedAt = System.nanoTime();
   private final Limit limit;
   private final long millis;
+  private final Runnable onOverrun;
 
   /** Read on the monitor's first look, because reading it costs more than most runs. */
   private @Nullable Duration cpuAtStart;
 
-  private Deadline(Limit limit, long millis) {
+  private Deadline(Limit limit, long millis, Runnable onOverrun) {
     this.limit = limit;
     this.millis = millis;
+    this.onOverrun = onOverrun;
   }
 
-  static Deadline of(Sandbox sandbox, Limit limit) {
-    return new Deadline(limit, sandbox.limit(limit));
+  static Deadline forRun(Sandbox sandbox, Runnable onOverrun) {
+    return new Deadline(Limit.CPU_MILLIS, sandbox.limit(Limit.CPU_MILLIS), onOverrun);
+  }
+
+  static Deadline forCompile(Sandbox sandbox) {
+    return new Deadline(Limit.COMPILE_MILLIS, sandbox.limit(Limit.COMPILE_MILLIS), () -> {});
   }
 
   static Deadline forBoot() {
-    return new Deadline(Limit.COMPILE_MILLIS, BOOT_MILLIS);
+    return new Deadline(Limit.COMPILE_MILLIS, BOOT_MILLIS, () -> {});
+  }
+
+  /** Says that the worker is being killed for this deadline. */
+  void report() {
+    onOverrun.run();
   }
 
   /** Why the worker must be killed, if it must. */

@@ -11,20 +11,21 @@ import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.BlockingDeque;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
-import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One language's workers. The first starts with its first rule, the others when calls queue up. */
+/**
+ * One language's workers. The first starts with its first rule, the next with its second, and the
+ * others when calls queue up.
+ */
 public final class Pool implements ScriptCompiler {
   private static final long ROUND_MILLIS = 50;
   private static final long RUN_WAIT_SECONDS = 15;
@@ -37,7 +38,10 @@ public final class Pool implements ScriptCompiler {
   private final AtomicLong lastRule = new AtomicLong();
   private final AtomicLong rulesVersion = new AtomicLong();
   private final Set<Worker> workers = ConcurrentHashMap.newKeySet();
-  private final BlockingDeque<Worker> idle = new LinkedBlockingDeque<>();
+  private final Turns turns;
+  private final Launcher launcher;
+
+  /** A confined worker ends with the thread that started it, and these last as long as the pool. */
   private final ScheduledExecutorService threads =
       Executors.newScheduledThreadPool(
           2,
@@ -47,13 +51,16 @@ public final class Pool implements ScriptCompiler {
             thread.setDaemon(true);
             return thread;
           });
+
   private boolean booting;
   private volatile @Nullable RuleException bootFailure;
   private long failedAt;
   private volatile boolean closed;
 
   @SuppressWarnings("FutureReturnValueIgnored") // The rounds end when the pool closes.
-  public Pool(ScriptEngine engine, Sandbox sandbox) {
+  public Pool(ScriptEngine engine, Sandbox sandbox, Launcher launcher) {
+    this.launcher = launcher;
+    this.turns = new Turns(sandbox.limit(Limit.WORKERS), sources::size);
     this.engine = engine;
     this.sandbox = sandbox;
     threads.scheduleWithFixedDelay(
@@ -63,35 +70,50 @@ public final class Pool implements ScriptCompiler {
   @Override
   public CompiledRule compile(String source) {
     long number = lastRule.incrementAndGet();
+    Turns.Share share = new Turns.Share();
     Analysis analysis =
         withWorker(
+            share,
             COMPILE_WAIT_SECONDS,
+            () -> true,
             worker -> {
               Analysis found = worker.compile(number, source);
               sources.put(number, source);
               return found;
             });
     // A worker that is busy just now compiles the rule before its first run of it.
-    for (Worker other : List.copyOf(idle)) {
-      if (idle.remove(other)) {
+    for (Worker other : workers) {
+      if (turns.takeIfIdle(share, other)) {
         try {
           precompile(other, number, source);
         } finally {
-          giveBack(other);
+          giveBack(share, other);
         }
       }
+    }
+    if (sources.size() > 1 && workers.size() < 2) {
+      grow();
     }
     return new CompiledRule() {
       @Override
       public Verdict run(Run run) {
+        int overdue = share.overdue.get();
         return withWorker(
+            share,
             RUN_WAIT_SECONDS,
+            () -> share.overdue.get() == overdue,
             worker -> {
               if (!worker.has(number)) {
                 worker.compile(number, source);
                 rulesVersion.incrementAndGet();
               }
-              return worker.run(number, run);
+              return worker.run(
+                  number,
+                  run,
+                  () -> {
+                    share.overdue.incrementAndGet();
+                    run.sandbox().reportOverdue();
+                  });
             });
       }
 
@@ -122,48 +144,60 @@ public final class Pool implements ScriptCompiler {
     }
   }
 
-  private <T> T withWorker(long waitSeconds, Function<Worker, T> work) {
-    Worker worker = take(waitSeconds);
+  private <T> T withWorker(
+      Turns.Share share, long waitSeconds, BooleanSupplier wanted, Function<Worker, T> work) {
+    Worker worker = take(share, waitSeconds, wanted);
+    while (!worker.alive()) {
+      giveBack(share, worker);
+      worker = take(share, waitSeconds, wanted);
+    }
     try {
       worker.keepOnly(sources.keySet(), rulesVersion.get());
       return work.apply(worker);
     } finally {
-      giveBack(worker);
+      giveBack(share, worker);
     }
   }
 
-  private void giveBack(Worker worker) {
-    if (worker.alive()) {
-      idle.addFirst(worker);
-    } else {
+  private void giveBack(Turns.Share share, Worker worker) {
+    boolean alive = worker.alive();
+    turns.giveBack(share, worker, alive);
+    if (!alive) {
       replace(worker);
     }
   }
 
-  private Worker take(long waitSeconds) {
-    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(waitSeconds);
-    Worker worker = idle.poll();
-    while (worker == null || !worker.alive()) {
-      if (worker != null) {
-        replace(worker);
-      }
-      grow();
-      RuleException failure = closed ? closedError() : workers.isEmpty() ? bootFailure : null;
-      if (failure != null) {
-        throw failure;
-      }
-      if (System.nanoTime() - end > 0) {
-        throw RuleException.passing(
-            RuleError.Kind.LIMIT,
-            Limit.WORKERS.exceeded(sandbox.limit(Limit.WORKERS)).error().message());
-      }
-      try {
-        worker = idle.poll(ROUND_MILLIS, TimeUnit.MILLISECONDS);
-      } catch (InterruptedException e) {
-        throw RuleException.interrupted();
-      }
+  private Worker take(Turns.Share share, long waitSeconds, BooleanSupplier wanted) {
+    Worker worker = turns.tryTake(share);
+    if (worker != null) {
+      return worker;
     }
-    return worker;
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(waitSeconds);
+    Turns.Ticket ticket = turns.enqueue(share);
+    try {
+      while (worker == null) {
+        grow();
+        RuleException failure = closed ? closedError() : workers.isEmpty() ? bootFailure : null;
+        if (failure != null) {
+          throw failure;
+        }
+        if (!wanted.getAsBoolean()) {
+          throw RuleException.passing(
+              RuleError.Kind.LIMIT, "the rule was stopped while the call waited for a worker");
+        }
+        if (System.nanoTime() - end > 0) {
+          throw RuleException.passing(
+              RuleError.Kind.LIMIT,
+              Limit.WORKERS.exceeded(sandbox.limit(Limit.WORKERS)).error().message());
+        }
+        worker = turns.await(ticket, ROUND_MILLIS);
+      }
+      return worker;
+    } catch (InterruptedException e) {
+      throw RuleException.interrupted();
+    } finally {
+      turns.leave(ticket);
+    }
   }
 
   private void replace(Worker dead) {
@@ -189,7 +223,7 @@ public final class Pool implements ScriptCompiler {
     Worker worker = null;
     RuleException failure = null;
     try {
-      worker = new Worker(engine, sandbox);
+      worker = new Worker(engine, sandbox, launcher);
       workers.add(worker);
       if (closed) {
         worker.kill(closedError());
@@ -198,7 +232,7 @@ public final class Pool implements ScriptCompiler {
       for (Map.Entry<Long, String> rule : sources.entrySet()) {
         precompile(worker, rule.getKey(), rule.getValue());
       }
-      idle.addLast(worker);
+      turns.add(worker);
     } catch (IOException | RuntimeException e) {
       failure =
           RuleException.passing(
@@ -228,5 +262,6 @@ public final class Pool implements ScriptCompiler {
     threads.shutdown();
     workers.forEach(worker -> worker.kill(closedError()));
     workers.forEach(Worker::awaitExit);
+    launcher.close();
   }
 }

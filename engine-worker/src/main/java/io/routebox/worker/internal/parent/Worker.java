@@ -54,9 +54,9 @@ final class Worker {
   private volatile @Nullable Deadline deadline;
   private volatile @Nullable RuleException death;
 
-  Worker(ScriptEngine engine, Sandbox sandbox) throws IOException {
+  Worker(ScriptEngine engine, Sandbox sandbox, Launcher launcher) throws IOException {
     this.sandbox = sandbox;
-    process = Launcher.launch(engine, sandbox.limit(Limit.WORKER_HEAP_BYTES));
+    process = launcher.launch(engine, sandbox.limit(Limit.WORKER_HEAP_BYTES));
     out = process.getOutputStream();
     in = new DataInputStream(process.getInputStream());
   }
@@ -135,7 +135,7 @@ final class Worker {
 
   Analysis compile(long rule, String source) {
     return talk(
-        Deadline.of(sandbox, Limit.COMPILE_MILLIS),
+        Deadline.forCompile(sandbox),
         () -> {
           new FrameWriter(Message.COMPILE).number(rule).text(source).writeTo(out);
           Analysis analysis = expect(Message.ANALYSIS).analysis();
@@ -151,7 +151,7 @@ final class Worker {
     }
     rulesVersion = version;
     talk(
-        Deadline.of(sandbox, Limit.COMPILE_MILLIS),
+        Deadline.forCompile(sandbox),
         () -> {
           for (Long rule : List.copyOf(rules)) {
             if (!inUse.contains(rule) && rules.remove(rule)) {
@@ -162,13 +162,12 @@ final class Worker {
         });
   }
 
-  Verdict run(long rule, Run run) {
+  Verdict run(long rule, Run run, Runnable onOverdue) {
     Candidates whole = run.candidates().whole();
     Listing known = listings.get(whole);
-    Listing listing =
-        known != null ? known : talk(Deadline.of(sandbox, Limit.COMPILE_MILLIS), () -> send(whole));
+    Listing listing = known != null ? known : talk(Deadline.forCompile(sandbox), () -> send(whole));
     return talk(
-        Deadline.of(sandbox, Limit.CPU_MILLIS),
+        Deadline.forRun(sandbox, onOverdue),
         () -> {
           new FrameWriter(Message.RUN)
               .number(rule)
@@ -221,7 +220,8 @@ final class Worker {
   void inspect() {
     Deadline until = deadline;
     RuleException overrun = until == null ? null : until.overrun(process);
-    if (overrun != null && until == deadline) {
+    if (until != null && overrun != null && until == deadline) {
+      until.report();
       kill(overrun);
     }
   }

@@ -19,11 +19,19 @@ public final class Meter implements Budget {
   /** The most CPU time that a run is forgiven for the JVM's loading of classes. */
   private static final long MAX_FORGIVEN_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-  public record Allowance(long steps, long depth, long bytes, Limit cpuLimit, long cpuNanos) {
+  /**
+   * A run is overdue once it has used this much, and another whole allowance, since it was told to
+   * stop.
+   */
+  private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+  public record Allowance(
+      long steps, long depth, Limit memoryLimit, long bytes, Limit cpuLimit, long cpuNanos) {
     public static Allowance forRun(Sandbox sandbox) {
       return new Allowance(
           sandbox.limit(Limit.STEPS),
           sandbox.limit(Limit.CALL_DEPTH),
+          Limit.ALLOCATED_BYTES,
           sandbox.limit(Limit.ALLOCATED_BYTES),
           Limit.CPU_MILLIS,
           TimeUnit.MILLISECONDS.toNanos(sandbox.limit(Limit.CPU_MILLIS)));
@@ -33,7 +41,8 @@ public final class Meter implements Budget {
       return new Allowance(
           Long.MAX_VALUE,
           Long.MAX_VALUE,
-          Long.MAX_VALUE,
+          Limit.COMPILE_BYTES,
+          sandbox.limit(Limit.COMPILE_BYTES),
           Limit.COMPILE_MILLIS,
           TimeUnit.MILLISECONDS.toNanos(sandbox.limit(Limit.COMPILE_MILLIS)));
     }
@@ -47,6 +56,7 @@ public final class Meter implements Budget {
   private final long allocatedAtStart = ThreadUsage.allocatedByCurrentThread();
   private volatile @Nullable RuleException breach;
   private boolean closed;
+  private volatile boolean stopped;
 
   // Used by the run's thread alone.
   private long stepsLeft;
@@ -57,6 +67,7 @@ public final class Meter implements Budget {
   private long lastCpuNanos = -1;
   private long usedNanos;
   private long forgivenNanos;
+  private long overdueNanos;
 
   private Meter(Sandbox sandbox, Allowance allowance, Watchdog watchdog, Runnable interrupt) {
     this.sandbox = sandbox;
@@ -142,6 +153,13 @@ public final class Meter implements Budget {
     long cpuNanos = ThreadUsage.cpuNanosOf(thread);
     long spent = lastCpuNanos < 0 ? 0 : cpuNanos - lastCpuNanos;
     lastCpuNanos = cpuNanos;
+    if (stopped) {
+      overdueNanos += classesWereLoaded ? 0 : spent;
+      if (overdueNanos > GRACE_NANOS + allowance.cpuNanos() && watchdog.forget(this)) {
+        sandbox.reportOverdue();
+      }
+      return;
+    }
     // The first script to use a feature pays for loading it, which is the JVM's doing.
     if (classesWereLoaded && forgivenNanos < MAX_FORGIVEN_NANOS) {
       forgivenNanos += spent;
@@ -151,14 +169,14 @@ public final class Meter implements Budget {
     if (usedNanos > allowance.cpuNanos()) {
       stop(errorFor(allowance.cpuLimit()));
     } else if (ThreadUsage.allocatedBy(thread) - allocatedAtStart > allowance.bytes()) {
-      stop(errorFor(Limit.ALLOCATED_BYTES));
+      stop(errorFor(allowance.memoryLimit()));
     }
   }
 
   /** Ends the run from outside, unless it is over. */
   synchronized void stop(RuleException error) {
-    watchdog.forget(this);
-    if (!closed) {
+    if (!closed && !stopped) {
+      stopped = true;
       abort(error);
       interrupt.run();
     }
@@ -166,7 +184,7 @@ public final class Meter implements Budget {
 
   private void checkOwnMemory() {
     if (ThreadUsage.allocatedByCurrentThread() - allocatedAtStart > allowance.bytes()) {
-      exceed(Limit.ALLOCATED_BYTES);
+      exceed(allowance.memoryLimit());
     }
   }
 

@@ -8,10 +8,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** One thread that inspects every run under way. It sleeps while there is none. */
+/**
+ * One thread that inspects every run under way. It sleeps while there is none. Nothing that is
+ * thrown ends it, and no run starts without it.
+ */
 public final class Watchdog {
   private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(4);
   private static final int IDLE_ROUNDS_BEFORE_SLEEP = 50;
+
+  /** Made beforehand, because it is needed when nothing more can be made. */
+  private final RuleException unmetered =
+      RuleException.passing(RuleError.Kind.LIMIT, "the run could not be metered");
 
   private final Set<Meter> meters = ConcurrentHashMap.newKeySet();
   private @Nullable Thread thread;
@@ -25,16 +32,24 @@ public final class Watchdog {
       throw closedError();
     }
     if (asleep) {
-      wake();
+      try {
+        wake();
+      } catch (RuntimeException | Error e) {
+        forget(meter);
+        throw RuleException.passing(
+            RuleError.Kind.FAILED,
+            "no script runs without the watchdog, whose thread cannot be started: " + e);
+      }
     }
   }
 
-  void forget(Meter meter) {
-    meters.remove(meter);
+  /** Returns whether the meter was still being watched. */
+  boolean forget(Meter meter) {
+    return meters.remove(meter);
   }
 
   private synchronized void wake() {
-    if (thread == null) {
+    if (thread == null || !thread.isAlive()) {
       thread =
           new Thread(null, this::patrol, "routebox-watchdog", 0, /* inheritThreadLocals= */ false);
       thread.setDaemon(true);
@@ -44,6 +59,21 @@ public final class Watchdog {
   }
 
   private void patrol() {
+    try {
+      while (!closed) {
+        try {
+          makeRounds();
+        } catch (Throwable e) {
+          // Above all, a heap that something else has filled. The runs need watching all the more.
+          LockSupport.parkNanos(ROUND_NANOS);
+        }
+      }
+    } finally {
+      asleep = true;
+    }
+  }
+
+  private void makeRounds() {
     asleep = false;
     long classes = ThreadUsage.classesLoaded();
     int idleRounds = 0;
@@ -72,13 +102,12 @@ public final class Watchdog {
     asleep = false;
   }
 
-  private static void inspect(Meter meter, boolean classesWereLoaded) {
+  private void inspect(Meter meter, boolean classesWereLoaded) {
     try {
       meter.inspect(classesWereLoaded);
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (Throwable e) {
       // The other runs still need watching. This one ends at its next charge.
-      meter.abort(
-          RuleException.passing(RuleError.Kind.LIMIT, "the run could not be metered: " + e));
+      meter.abort(unmetered);
     }
   }
 

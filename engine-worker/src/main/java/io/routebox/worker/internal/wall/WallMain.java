@@ -1,0 +1,114 @@
+package io.routebox.worker.internal.wall;
+
+import com.sun.jna.StringArray;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.worker.internal.protocol.FrameWriter;
+import io.routebox.worker.internal.protocol.Message;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The first moments of a confined worker's process. It raises the walls around its own thread,
+ * which then becomes the worker's JVM. So nothing in the worker has to be trusted to confine it,
+ * and no thread of the consumer is ever confined.
+ *
+ * <p>Starting that JVM is the one {@code execve} that the filter allows, by a random key that goes
+ * with this program's memory.
+ */
+public final class WallMain {
+  private WallMain() {}
+
+  /** Takes the class path that the worker may read, and then its command. */
+  public static void main(String[] arguments) throws IOException {
+    try {
+      become(arguments[0], Arrays.copyOfRange(arguments, 1, arguments.length));
+    } catch (IOException | RuntimeException | LinkageError e) {
+      new FrameWriter(Message.ERROR)
+          .error(
+              RuleException.passing(
+                  RuleError.Kind.FAILED,
+                  e instanceof IOException ? String.valueOf(e.getMessage()) : e.toString()))
+          .writeTo(System.out);
+      System.out.flush();
+      Runtime.getRuntime().halt(1);
+    }
+  }
+
+  private static void become(String classPath, String[] command) throws IOException {
+    Kernel.checkPlatform();
+    Kernel kernel = new Kernel();
+    FileWall files = new FileWall(kernel);
+    for (Path path : readable(classPath)) {
+      files.allowReading(path);
+    }
+    for (Path library : loadedLibraries()) {
+      if (library.getFileName().toString().startsWith("ld-")) {
+        files.allowRunning(library);
+      } else {
+        files.allowReading(library);
+      }
+    }
+    files.allowRunning(Path.of(command[0]));
+    long[] key = new SecureRandom().longs(2).toArray();
+    CallWall calls = new CallWall(key);
+    StringArray words = new StringArray(command);
+    StringArray environment = new StringArray(new String[0]);
+    kernel.prctl("the worker cannot be tied to its parent's life", 1, 9L);
+    kernel.prctl("no_new_privs cannot be set", 38, 1L);
+    kernel.call("open files cannot be closed", 436, 3L, 0xFFFFFFFFL, 4L);
+    files.raise();
+    calls.raise(kernel);
+    kernel.call(
+        "the worker's JVM cannot be started",
+        CallWall.EXECVE,
+        command[0],
+        words,
+        environment,
+        key[0],
+        key[1]);
+  }
+
+  /**
+   * The JDK with the files that it links to, the worker's class path, and what any program needs to
+   * start.
+   */
+  private static List<Path> readable(String classPath) throws IOException {
+    Path home = Path.of(System.getProperty("java.home"));
+    List<Path> paths =
+        new ArrayList<>(
+            List.of(
+                home,
+                Path.of("/etc/ld.so.cache"),
+                Path.of("/dev/urandom"),
+                Path.of("/dev/random")));
+    for (String folder : List.of("conf", "lib")) {
+      try (Stream<Path> inside = Files.walk(home.resolve(folder))) {
+        inside
+            .filter(path -> Files.isSymbolicLink(path) && Files.isRegularFile(path))
+            .forEach(paths::add);
+      }
+    }
+    Stream.of(classPath.split(File.pathSeparator, -1))
+        .filter(entry -> !entry.isEmpty())
+        .map(entry -> Path.of(entry.replaceFirst("\\*$", "")))
+        .forEach(paths::add);
+    return paths.stream().filter(Files::isReadable).toList();
+  }
+
+  /** This JVM has loaded the same shared libraries that the worker's will. */
+  private static List<Path> loadedLibraries() throws IOException {
+    return Files.readAllLines(Path.of("/proc/self/maps")).stream()
+        .filter(line -> line.matches(".* /.*\\.so[.0-9]*"))
+        .map(line -> Path.of(line.substring(line.indexOf('/'))))
+        .distinct()
+        .toList();
+  }
+}

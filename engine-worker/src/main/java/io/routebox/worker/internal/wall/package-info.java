@@ -1,0 +1,5 @@
+/** Has the kernel confine a worker before its JVM starts. No API. */
+@NullMarked
+package io.routebox.worker.internal.wall;
+
+import org.jspecify.annotations.NullMarked;
