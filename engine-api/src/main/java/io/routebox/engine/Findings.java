@@ -1,5 +1,6 @@
 package io.routebox.engine;
 
+import io.routebox.document.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -50,7 +51,7 @@ public final class Findings {
   /** The entries of the views that the catalog names beside an allowed entry. */
   private List<String> needsOf(String section, String entry) {
     return Stream.of(sandbox.allowed(section).getOrDefault(entry, "").split(" ", -1))
-        .filter(word -> word.startsWith("Script."))
+        .filter(word -> word.contains("."))
         .toList();
   }
 
@@ -79,7 +80,12 @@ public final class Findings {
     if (views.isEmpty() && own.isEmpty()) {
       if (called && isGetter(name)) {
         onlyRunCanTell(
-            "whether " + name + " on line " + line + " reads a map's key or a listed accessor");
+            "whether "
+                + name
+                + " on line "
+                + line
+                + " reads a map's key or a listed accessor"
+                + didYouMean(name));
       }
       return false;
     }
@@ -95,6 +101,25 @@ public final class Findings {
     }
     if (called && views.isEmpty()) {
       noteNeeds(own, line, column);
+    }
+    if (allowed || !called) {
+      Stream<String> all =
+          Stream.concat(
+              views.stream(), own.stream().flatMap(entry -> needsOf(language, entry).stream()));
+      Stream.concat(
+              all.filter(entry -> !sandbox.allowed(Sandbox.VIEWS).containsKey(entry)),
+              own.stream().filter(entry -> !sandbox.allowed(language).containsKey(entry)))
+          .findFirst()
+          .ifPresent(
+              entry ->
+                  onlyRunCanTell(
+                      "whether "
+                          + name
+                          + " on line "
+                          + line
+                          + " needs "
+                          + entry
+                          + ", which the policy denies"));
     }
     return true;
   }
@@ -126,9 +151,38 @@ public final class Findings {
     }
   }
 
+  /** The hint for a name that no catalog has, if one that it has is spelt much like it. */
+  public String didYouMean(String member) {
+    Stream<String> views =
+        Stream.of(View.values()).flatMap(view -> view.members().keySet().stream());
+    Stream<String> own =
+        sandbox.catalog(language).stream()
+            .filter(entry -> !entry.startsWith("syntax."))
+            .map(
+                entry -> entry.substring(Math.max(entry.lastIndexOf('.'), entry.indexOf('#')) + 1));
+    return Text.didYouMean(member, Stream.concat(views, own).distinct().toList());
+  }
+
+  /** Notes the use of a member that no catalog has. */
+  public void unknownMember(String name, int line, int column) {
+    refuse(
+        new RuleException(
+                RuleError.Kind.DENIED,
+                sandbox.denial(language, name).error().message() + didYouMean(name))
+            .at(line, column));
+  }
+
   /** Notes that the script may use an entry of {@link Sandbox#VIEWS}; the run checks it. */
   public void mayUse(String entry) {
     note(Sandbox.VIEWS, entry);
+  }
+
+  /** As {@link #mayUse(String)}, with a caveat if the policy denies the entry. */
+  public void mayUse(String entry, int line) {
+    mayUse(entry);
+    if (!sandbox.allowed(Sandbox.VIEWS).containsKey(entry)) {
+      onlyRunCanTell("whether line " + line + " needs " + entry + ", which the policy denies");
+    }
   }
 
   /** Notes that the script yields an empty list as it stands, so it is meant to block calls. */

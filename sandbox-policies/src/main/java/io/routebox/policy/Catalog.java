@@ -13,14 +13,16 @@ import java.util.stream.Collectors;
  * What is not in a catalog cannot be allowed.
  *
  * <p>A line is an entry, then the words of its price if it has one, then {@code optional} if the
- * default policy leaves it out. Lines that start with {@code #} are comments.
+ * default policy leaves it out. Lines that start with {@code #} are comments. {@code include NAME
+ * SPELLING} takes in another file's entries, which later lines may replace; the spelling says how
+ * to write its {@code Class#member}.
  */
 record Catalog(Map<String, Catalog.Entry> entries) {
   record Entry(String name, String cost, boolean optional, String origin) {}
 
   static Optional<Catalog> find(String section) {
     String file = section + ".allow";
-    if (!section.matches("[a-z][a-z0-9-]*")) {
+    if (!section.matches("(?!java$)[a-z][a-z0-9-]*")) {
       return Optional.empty();
     }
     return Resources.read("META-INF/routebox/" + file).map(text -> parse(file, text));
@@ -47,6 +49,10 @@ record Catalog(Map<String, Catalog.Entry> entries) {
       for (StringTokenizer tokens = new StringTokenizer(line); tokens.hasMoreTokens(); ) {
         words.add(tokens.nextToken());
       }
+      if (words.get(0).equals("include")) {
+        include(words.get(1) + ".allow", words.get(2), entries);
+        continue;
+      }
       boolean optional = words.remove("optional");
       entries.put(
           words.get(0),
@@ -57,6 +63,25 @@ record Catalog(Map<String, Catalog.Entry> entries) {
               file + ":" + number));
     }
     return new Catalog(entries);
+  }
+
+  private static void include(String file, String spelling, Map<String, Entry> into) {
+    for (Entry entry :
+        parse(file, Resources.read("META-INF/routebox/" + file).orElseThrow()).entries().values()) {
+      String name = entry.name();
+      int mark = name.indexOf('#');
+      if (mark >= 0) {
+        String type = name.substring(0, mark);
+        name =
+            spelling
+                .replace("{Class}", type)
+                .replace(
+                    "{Kind}",
+                    type.substring(Math.max(type.lastIndexOf('.'), type.lastIndexOf('$')) + 1))
+                .replace("{member}", name.substring(mark + 1));
+      }
+      into.put(name, new Entry(name, entry.cost(), entry.optional(), entry.origin()));
+    }
   }
 
   /** The entry of a name or, if there is none and the name ends in {@code *}, those it starts. */

@@ -14,6 +14,8 @@ import io.routebox.engine.groovy.runtime.ClassConfinement;
 import io.routebox.engine.groovy.runtime.GroovyRule;
 import io.routebox.engine.groovy.runtime.RuleLoader;
 import io.routebox.engine.groovy.syntax.CompilerStages;
+import io.routebox.engine.groovy.syntax.ExpansionCheck;
+import io.routebox.engine.groovy.syntax.FieldDeclarations;
 import io.routebox.engine.groovy.syntax.Lowering;
 import io.routebox.engine.groovy.syntax.MemberCheck;
 import io.routebox.engine.groovy.syntax.Preparation;
@@ -61,10 +63,12 @@ final class GroovyCompiler implements ScriptCompiler {
     Positions positions = new Positions(source);
     CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
     ModuleNode module = groovy.parse();
+    new ExpansionCheck(sandbox).check(module);
+    FieldDeclarations.lower(module);
     if (layers != Layers.SECOND) {
-      new SyntaxCheck(sandbox, findings).check(module);
+      new SyntaxCheck(findings).check(module);
     }
-    new Preparation(positions, pulse, sandbox).prepare(module);
+    new Preparation(positions).prepare(module);
     groovy.resolveNames();
     if (layers != Layers.SECOND) {
       new MemberCheck(sandbox, findings, members.types(), positions).check(module);

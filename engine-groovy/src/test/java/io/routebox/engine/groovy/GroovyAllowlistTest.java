@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import groovy.lang.Binding;
 import groovy.lang.GroovyShell;
 import groovy.lang.GroovySystem;
-import io.routebox.engine.groovy.library.AllowedTypes;
 import io.routebox.engine.groovy.library.Builtins;
-import io.routebox.engine.groovy.library.GroovyCharge;
-import io.routebox.engine.groovy.library.ValueKind;
 import io.routebox.engine.internal.cost.Price;
+import io.routebox.engine.internal.library.JavaCharge;
+import io.routebox.engine.internal.library.JavaKinds;
 import io.routebox.testkit.AllowlistContract;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -73,22 +72,28 @@ final class GroovyAllowlistTest extends AllowlistContract {
   @Override
   protected boolean exists(String entry, String cost) {
     if (cost.equals("type")) {
-      return AllowedTypes.load(entry).getName().equals(entry);
+      return JavaKinds.nameOf(JavaKinds.load(entry)).equals(entry);
     }
     String owner = entry.substring(0, entry.lastIndexOf('.'));
     String name = entry.substring(owner.length() + 1);
     if (cost.equals("constant")) {
-      return Stream.of(AllowedTypes.load(owner).getFields())
+      return Stream.of(JavaKinds.load(owner).getFields())
           .anyMatch(field -> field.getName().equals(name));
     }
-    assertThat(Price.of(cost, GroovyCharge.values())).isNotNull();
-    if (Builtins.find(entry) != null) {
+    assertThat(Price.of(cost, JavaCharge.values())).isNotNull();
+    if (Builtins.find(entry) != null || entry.equals("Script.field")) {
       return true;
     }
     Class<?> type =
-        owner.contains(".") ? AllowedTypes.load(owner) : ValueKind.valueOf(owner).type();
+        Character.isLowerCase(owner.charAt(0))
+            ? JavaKinds.load(owner)
+            : JavaKinds.ALL.stream()
+                .filter(kind -> kind.getSimpleName().equals(owner))
+                .findFirst()
+                .orElseThrow();
     return Stream.of(
                 type,
+                Object.class,
                 type == Number.class ? Integer.class : type,
                 type == Number.class ? BigDecimal.class : type)
             .map(GroovySystem.getMetaClassRegistry()::getMetaClass)

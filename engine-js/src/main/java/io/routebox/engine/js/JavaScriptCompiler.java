@@ -26,9 +26,13 @@ final class JavaScriptCompiler implements ScriptCompiler {
   private final Sandbox sandbox;
   private final Realms realms;
 
-  JavaScriptCompiler(Sandbox sandbox) {
+  private final boolean fastPaths;
+
+  /** Only tests turn {@code fastPaths} off, to show that they change no result. */
+  JavaScriptCompiler(Sandbox sandbox, boolean fastPaths) {
     this.sandbox = sandbox;
-    this.realms = new Realms(sandbox);
+    this.fastPaths = fastPaths;
+    this.realms = new Realms(sandbox, fastPaths);
   }
 
   @Override
@@ -44,11 +48,11 @@ final class JavaScriptCompiler implements ScriptCompiler {
       if (tokens.lexer().firstFullWidth() >= 0) {
         findings.warn(FullWidth.warning(source, tokens.lexer().firstFullWidth()));
       }
-      ScriptNames names = new ScriptNames(script);
+      ScriptNames names = new ScriptNames(script, sandbox.catalog(Language.NAME));
       Positions positions = new Positions(source);
       new AllowlistCheck(positions, sandbox, names, findings).inspect(script);
       Analysis analysis = findings.finish();
-      WrittenScript written = new ScriptWriter(source, names, sandbox).write(script);
+      WrittenScript written = new ScriptWriter(source, names, sandbox, fastPaths).write(script);
       JavaScriptRule rule =
           new JavaScriptRule(realms, positions, analysis, written.text(), written::origin);
       realm.load(rule);

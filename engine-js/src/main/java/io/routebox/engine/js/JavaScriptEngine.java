@@ -18,6 +18,6 @@ public final class JavaScriptEngine implements ScriptEngine {
 
   @Override
   public ScriptCompiler start(Sandbox sandbox) {
-    return new JavaScriptCompiler(sandbox);
+    return new JavaScriptCompiler(sandbox, /* fastPaths= */ true);
   }
 }

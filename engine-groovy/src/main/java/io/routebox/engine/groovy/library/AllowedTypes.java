@@ -4,6 +4,7 @@ import io.routebox.engine.Provider;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.library.JavaKinds;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -31,20 +32,12 @@ public final class AllowedTypes {
 
   public boolean allows(String className) {
     return PRIMITIVES.contains(className)
-        || "type".equals(allowed.get(className))
+        || "type".equals(allowed.get(JavaKinds.canonical(JavaKinds.nameOf(className))))
         || AllowedTypes.isView(className);
   }
 
   public static boolean isView(String className) {
     return Stream.of(Provider.class, ServiceUrl.class, View.class)
         .anyMatch(view -> view.getName().equals(className));
-  }
-
-  public static Class<?> load(String className) {
-    try {
-      return Class.forName(className, false, AllowedTypes.class.getClassLoader());
-    } catch (ClassNotFoundException e) {
-      throw new IllegalStateException("the allowlist's type " + className + " does not exist", e);
-    }
   }
 }

@@ -3,8 +3,9 @@ package io.routebox.engine.groovy.library;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.routebox.engine.Provider;
-import io.routebox.engine.ServiceUrl;
+import groovy.lang.Range;
+import io.routebox.engine.internal.library.JavaLibrary;
+import io.routebox.engine.internal.library.JavaValues;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,15 +13,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.codehaus.groovy.runtime.DefaultGroovyMethods;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entries that the sandbox implements itself, because the library's version dispatches by name,
+ * The entries that the sandbox implements itself, because Groovy's version dispatches by name,
  * reads the host, or can make a result of any size in one go.
  */
 public final class Builtins {
-
   interface Member {
     @Nullable Object apply(GroovyRun state, Object self, @Nullable Object[] arguments);
   }
@@ -28,11 +27,10 @@ public final class Builtins {
   private static final Map<String, Action> TABLE = new HashMap<>();
 
   static {
-    defineHost();
+    defineCommon();
     TextBuiltins.defineText();
     CollectionBuiltins.defineCollections();
     CollectionBuiltins.defineIndexing();
-    Constructors.defineConstructors();
   }
 
   private Builtins() {}
@@ -41,24 +39,38 @@ public final class Builtins {
     return TABLE.get(entry);
   }
 
-  static void define(String entries, Member member) {
+  /**
+   * Defines entries for some numbers of arguments. Any other number is denied, and never ignored.
+   */
+  static void define(String entries, int fewest, int most, Member member) {
     for (String entry : entries.split(" ", -1)) {
       TABLE.put(
           entry,
-          (state, self, arguments) ->
-              member.apply(state, requireNonNullElse(self, Builtins.class), arguments));
+          (state, self, arguments) -> {
+            if (arguments.length < fewest || arguments.length > most) {
+              throw state.deny(entry + " with these arguments");
+            }
+            return member.apply(state, requireNonNullElse(self, Builtins.class), arguments);
+          });
     }
   }
 
+  /** Calls Groovy's own method. */
   static @Nullable Object library(
       GroovyRun state, Object self, String name, @Nullable Object... arguments) {
     return state.members().library(self, name, arguments).apply(state, self, arguments);
   }
 
+  /** Calls the method that all languages have. */
+  static @Nullable Object shared(
+      GroovyRun state, Object self, String name, @Nullable Object... arguments) {
+    return JavaLibrary.invoke(state, state.library().find(state, self, name), self, arguments);
+  }
+
   private static Object literal(GroovyRun state, List<?> typeAndDigits) {
     BigDecimal number =
         new BigDecimal(ScriptValues.numeral(state, ScriptValues.text(state, typeAndDigits.get(1))));
-    ScriptValues.admit(state, number);
+    JavaValues.admit(state, number);
     return switch (ScriptValues.text(state, typeAndDigits.get(0))) {
       case "Long" -> (Object) number.longValue();
       case "Float" -> (Object) number.floatValue();
@@ -83,68 +95,111 @@ public final class Builtins {
 
   /** The few methods that Groovy's null answers. */
   static Action onNull(String name) {
+    if (!name.matches(
+        "toString|equals|is|iterator|plus|each|collect|findAll|find|any|every|with|tap")) {
+      throw new NullPointerException("Cannot invoke method " + name + "() on null object");
+    }
     return (state, self, arguments) ->
         switch (name) {
           case "toString" -> "null";
           case "equals", "is" -> arguments[0] == null;
           case "each", "find" -> null;
+          case "with" -> closure(arguments[0]).invoke(new Object[1]);
+          case "tap" -> {
+            closure(arguments[0]).invoke(new Object[1]);
+            yield null;
+          }
           case "plus" ->
               arguments[0] instanceof String text
-                  ? ScriptValues.admit(state, "null" + text)
+                  ? JavaValues.admit(state, "null" + text)
                   : Casts.number(null);
           default -> state.call(new ArrayList<>(), name, arguments);
         };
   }
 
-  private static void defineHost() {
+  static RuleClosure closure(@Nullable Object value) {
+    if (value instanceof RuleClosure closure) {
+      return closure;
+    }
+    throw new IllegalArgumentException("expected a closure, not " + ScriptValues.describe(value));
+  }
+
+  private static void defineCommon() {
     define(
         "Script.print Script.println",
+        0,
+        1,
         (state, self, arguments) -> {
           state.run().print(arguments.length == 0 ? "" : ScriptValues.text(state, arguments[0]));
           return null;
         });
-    define("java.lang.System.currentTimeMillis", (state, self, arguments) -> state.run().clock());
-    define("java.lang.Math.random", (state, self, arguments) -> state.run().random().nextDouble());
     define(
-        "java.util.concurrent.ThreadLocalRandom.current",
-        (state, self, arguments) -> state.run().random());
-    define(
-        "java.util.Random.new",
-        (state, self, arguments) ->
-            arguments.length == 0
-                ? state.run().random()
-                : new Random(Casts.number(arguments[0]).longValue()));
-    define(
-        "java.util.Collections.shuffle List.shuffle",
+        "Script.printf",
+        1,
+        255,
         (state, self, arguments) -> {
-          List<?> list = self instanceof List<?> own ? own : (List<?>) requireNonNull(arguments[0]);
-          Collections.shuffle(list, state.run().random());
-          return list;
+          state.run().print(TextBuiltins.format(state, arguments).stripTrailing());
+          return null;
         });
+    define("List.shuffle List.shuffled", 0, 1, Builtins::shuffle);
     define(
         "List.shuffled",
-        (state, self, arguments) ->
-            DefaultGroovyMethods.shuffled((List<?>) self, state.run().random()));
+        0,
+        1,
+        (state, self, arguments) -> {
+          List<?> copy = new ArrayList<>((List<?>) self);
+          shuffle(state, copy, arguments);
+          return copy;
+        });
+    define("Range.getFrom", 0, 0, (state, self, arguments) -> ((Range<?>) self).getFrom());
+    define("Range.getTo", 0, 0, (state, self, arguments) -> ((Range<?>) self).getTo());
     define(
         "Throwable.getMessage",
-        (state, self, arguments) -> ScriptValues.messageOf((Throwable) self));
+        0,
+        0,
+        (state, self, arguments) ->
+            ((Throwable) self).getClass().getName().startsWith("java.")
+                ? ((Throwable) self).getMessage()
+                : ScriptValues.messageOf((Throwable) self));
     define(
         "Throwable.toString",
+        0,
+        0,
         (state, self, arguments) ->
-            self.getClass().getName() + ": " + ScriptValues.messageOf((Throwable) self));
-    define("Object.is", (state, self, arguments) -> self == arguments[0]);
-    define("Object.equals", (state, self, arguments) -> self.equals(arguments[0]));
+            self.getClass().getName().startsWith("java.")
+                ? self.toString()
+                : self.getClass().getName() + ": " + ScriptValues.messageOf((Throwable) self));
+    define("Object.is", 1, 1, (state, self, arguments) -> self == arguments[0]);
     define(
-        "Object.hashCode",
+        "Object.equals",
+        1,
+        1,
+        (state, self, arguments) ->
+            JavaValues.isContainer(self) && JavaValues.isContainer(arguments[0])
+                ? library(state, self, "equals", arguments)
+                : self.equals(arguments[0]));
+    define(
+        "Object.with",
+        1,
+        1,
+        (state, self, arguments) -> closure(arguments[0]).about(self).invoke(new Object[] {self}));
+    define(
+        "Object.tap",
+        1,
+        1,
         (state, self, arguments) -> {
-          // An identity hash differs from run to run, which a cached decision could not follow.
-          if (!ScriptValues.isScalar(self)
-              && !(self instanceof Provider)
-              && !(self instanceof ServiceUrl)
-              && !(self instanceof List || self instanceof Character)) {
-            throw state.deny("hashCode of " + ScriptValues.describe(self));
-          }
-          return self.hashCode();
+          closure(arguments[0]).about(self).invoke(new Object[] {self});
+          return self;
         });
+  }
+
+  private static @Nullable Object shuffle(
+      GroovyRun state, Object list, @Nullable Object[] arguments) {
+    if (arguments.length > 0 && !(arguments[0] instanceof Random)) {
+      throw new IllegalArgumentException("shuffle takes a Random");
+    }
+    Collections.shuffle(
+        (List<?>) list, arguments.length > 0 ? (Random) arguments[0] : state.run().random());
+    return null;
   }
 }

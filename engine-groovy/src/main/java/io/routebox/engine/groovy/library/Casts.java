@@ -2,7 +2,9 @@ package io.routebox.engine.groovy.library;
 
 import io.routebox.engine.ArgumentView;
 import io.routebox.engine.View;
-import java.lang.invoke.MethodType;
+import io.routebox.engine.internal.library.JavaValues;
+import io.routebox.engine.internal.library.Overloads;
+import io.routebox.engine.internal.library.Regexes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -66,6 +68,7 @@ public final class Casts {
             || value instanceof RuleClosure
             || value instanceof ScriptBody
             || value instanceof Class
+            || value instanceof java.time.temporal.TemporalAccessor
             || DefaultTypeTransformation.castToBoolean(value));
   }
 
@@ -79,21 +82,17 @@ public final class Casts {
     throw mismatch(value, Number.class);
   }
 
-  private static Class<?> boxed(Class<?> type) {
-    return type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type;
-  }
-
   /** Whether a value may be passed for a parameter of a type. */
   public static boolean passesAs(@Nullable Object value, Class<?> type) {
     if (value == null) {
       return !type.isPrimitive();
     }
-    if (boxed(type).isInstance(value)
+    if (Overloads.boxed(type).isInstance(value)
         || (value instanceof RuleClosure && FUNCTIONS.contains(type))
         || (value instanceof ArgumentView && value instanceof List && type.isArray())) {
       return true;
     }
-    Class<?> target = boxed(type);
+    Class<?> target = Overloads.boxed(type);
     boolean whole = value instanceof Integer || value instanceof Long;
     return value instanceof Number
         && (target == Double.class
@@ -107,7 +106,7 @@ public final class Casts {
   /** Casts a value; {@code explicit} is {@code as}, which also parses strings. */
   public static @Nullable Object cast(
       GroovyRun state, @Nullable Object value, Class<?> type, boolean explicit) {
-    Class<?> target = boxed(type);
+    Class<?> target = Overloads.boxed(type);
     if (type == boolean.class || (target == Boolean.class && value != null)) {
       return isTrue(value);
     }
@@ -125,21 +124,23 @@ public final class Casts {
           value instanceof String text && (explicit || target == Character.class)
               ? StringGroovyMethods.asType(ScriptValues.numeral(state, text), target)
               : DefaultTypeTransformation.castToType(number(value), target);
-      return ScriptValues.admit(state, number);
+      return JavaValues.admit(state, number);
     }
     if (value instanceof RuleClosure closure && FUNCTIONS.contains(type)) {
       return DefaultGroovyMethods.asType(closure, type);
     }
     if (target == Pattern.class && value instanceof String) {
-      return Regexes.compile(state, value);
+      return Regexes.compile((String) value, 0);
     }
     boolean many = value instanceof Collection || value.getClass().isArray();
     if (many && type.isArray()) {
       List<?> items = ScriptValues.itemsOf(state, value);
       Object array = java.lang.reflect.Array.newInstance(type.getComponentType(), items.size());
-      List<@Nullable Object> view = ScriptValues.asList(array);
       IntStream.range(0, items.size())
-          .forEach(i -> view.set(i, cast(state, items.get(i), type.getComponentType(), explicit)));
+          .forEach(
+              i ->
+                  java.lang.reflect.Array.set(
+                      array, i, cast(state, items.get(i), type.getComponentType(), explicit)));
       return array;
     }
     if (many && COLLECTIONS.containsKey(type)) {

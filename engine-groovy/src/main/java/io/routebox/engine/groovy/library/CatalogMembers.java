@@ -6,10 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import groovy.lang.GroovySystem;
 import groovy.lang.MetaClassImpl;
 import groovy.lang.MetaMethod;
+import groovy.lang.Range;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.cost.Operands;
-import io.routebox.engine.internal.cost.Price;
+import io.routebox.engine.internal.library.JavaKinds;
+import io.routebox.engine.internal.library.JavaLibrary;
+import io.routebox.engine.internal.library.JavaValues;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +27,7 @@ public final class CatalogMembers {
   private final Map<String, String> allowed;
   private final Set<String> catalog;
   private final AllowedTypes types;
+  private final JavaLibrary library;
 
   /** The sandbox's own, so that neither it nor the application sees the other's changes. */
   private final Map<Class<?>, MetaClassImpl> metaClasses = new ConcurrentHashMap<>();
@@ -32,6 +36,7 @@ public final class CatalogMembers {
     allowed = sandbox.allowed(Language.NAME);
     catalog = sandbox.catalog(Language.NAME);
     types = new AllowedTypes(sandbox);
+    library = new JavaLibrary(sandbox, Language.NAME, kind -> kind.getSimpleName() + ".");
     Stream.of(List.class, String.class, Integer.class, Map.class).forEach(this::metaClass);
   }
 
@@ -39,7 +44,11 @@ public final class CatalogMembers {
     return types;
   }
 
-  MetaClassImpl metaClass(Class<?> type) {
+  JavaLibrary library() {
+    return library;
+  }
+
+  private MetaClassImpl metaClass(Class<?> type) {
     return metaClasses.computeIfAbsent(
         type,
         unused -> {
@@ -51,83 +60,94 @@ public final class CatalogMembers {
 
   /** Whether the catalog has a member for a receiver, allowed or not. */
   public boolean knows(Object receiver, String name) {
-    return catalog.contains(entryOf(receiver, name));
+    return library.knows(receiver, name) || isOfRanges(receiver, name);
   }
 
-  private String entryOf(@Nullable Object receiver, String name) {
-    if (receiver instanceof Class<?> type) {
-      return type.getName() + "." + name;
-    }
-    ValueKind family = ValueKind.of(receiver);
-    View view = View.of(receiver);
-    return family
-        .lineage()
-        .map(owner -> owner + "." + name)
-        .filter(catalog::contains)
-        .findFirst()
-        .orElse((view == null ? family : view) + "." + name);
+  private boolean isOfRanges(Object receiver, String name) {
+    return receiver instanceof Range && catalog.contains("Range." + name);
   }
 
-  /** An entry that the sandbox implements itself. */
+  /** An entry of the script itself, or of ranges. */
   public Action own(GroovyRun state, String entry) {
-    require(state, entry);
-    return requireNonNull(Builtins.find(entry), entry);
-  }
-
-  private String require(GroovyRun state, String entry) {
-    String cost = allowed.get(entry);
-    if (cost == null) {
+    if (!allowed.containsKey(entry)) {
       throw state.deny(entry);
     }
-    return cost;
+    return requireNonNull(Builtins.find(entry), entry);
   }
 
   public Action find(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
-    if (receiver == null
-        && !name.matches("toString|equals|is|iterator|plus|each|collect|findAll|find|any|every")) {
-      throw new NullPointerException("Cannot invoke method " + name + "() on null object");
-    }
     if (receiver == null) {
       return Builtins.onNull(name);
     }
-    String entry = entryOf(receiver, name);
-    Price price = Price.of(require(state, entry), GroovyCharge.values());
-    Action own = Builtins.find(entry);
-    Action action =
-        own != null
-            ? own
-            : receiver instanceof Class<?> type
-                ? staticMember(type, name, arguments)
-                : library(receiver, name, arguments);
+    if (isOfRanges(receiver, name)) {
+      return own(state, "Range." + name);
+    }
+    if (View.of(receiver) != null && !library.knows(receiver, name)) {
+      throw state.deny(View.of(receiver) + "." + name);
+    }
+    JavaLibrary.Member member = library.find(state, receiver, name);
+    Action action = actionOf(member, receiver, arguments);
     return (current, self, given) -> {
-      Object subject = self != null && self.getClass().isArray() ? ScriptValues.asList(self) : self;
-      return ScriptValues.admit(
-          current,
-          current.weigher().payFor(price, new Operands(entry, subject, given, null), action));
+      Object subject = self != null && self.getClass().isArray() ? JavaValues.asList(self) : self;
+      Object result =
+          current
+              .java()
+              .payFor(
+                  member.price(),
+                  new Operands(member.entry(), subject, given, null),
+                  () -> ScriptValues.wrapped(action.apply(current, subject, given)));
+      return ScriptValues.unwrapped(result);
     };
   }
 
-  /** The library's method for a receiver, without any check: the caller has made it. */
-  Action library(Object receiver, String name, @Nullable Object[] arguments) {
-    ValueKind family = ValueKind.of(receiver);
-    Class<?> type = family == ValueKind.Number ? receiver.getClass() : family.type();
-    MetaMethod method = metaClass(type).pickMethod(name, ScriptValues.classesOf(arguments));
-    if (method == null || method.isStatic()) {
-      throw new IllegalArgumentException(
-          family + "." + name + " does not take " + ScriptValues.describe(arguments));
+  private Action actionOf(
+      JavaLibrary.Member member, Object receiver, @Nullable Object[] arguments) {
+    Action own = Builtins.find(member.entry());
+    if (own != null) {
+      return own;
     }
-    return (state, self, given) -> invoke(() -> method.doMethodInvoke(self, given.clone()));
+    if (member.standsIn() || member.name().equals("new")) {
+      return (state, self, given) -> JavaLibrary.invoke(state, member, requireNonNull(self), given);
+    }
+    return receiver instanceof Class<?> type
+        ? staticMember(type, member, arguments)
+        : library(receiver, member.name(), arguments);
   }
 
-  private Action staticMember(Class<?> type, String name, @Nullable Object[] arguments) {
-    if (name.equals("new")) {
-      return (state, self, given) -> invoke(() -> metaClass(type).invokeConstructor(given.clone()));
+  /**
+   * The method that Groovy picks among the receiver's kinds', without any check: the caller has
+   * made it.
+   */
+  Action library(Object receiver, String name, @Nullable Object[] arguments) {
+    for (Class<?> kind : JavaKinds.of(receiver)) {
+      MetaMethod method =
+          metaClass(kind == Number.class ? receiver.getClass() : kind)
+              .pickMethod(name, ScriptValues.classesOf(arguments));
+      // Groovy would pass null for a missing argument, before it looked at the methods of all
+      // objects.
+      if (method != null
+          && !method.isStatic()
+          && (arguments.length > 0
+              || method.getParameterTypes().length == 0
+              || method.isVargsMethod())) {
+        return (state, self, given) -> invoke(() -> method.doMethodInvoke(self, given.clone()));
+      }
     }
-    MetaMethod method = metaClass(type).retrieveStaticMethod(name, arguments);
+    throw new IllegalArgumentException(
+        JavaKinds.of(receiver).get(0).getSimpleName()
+            + "."
+            + name
+            + " does not take "
+            + ScriptValues.describe(arguments));
+  }
+
+  private Action staticMember(
+      Class<?> type, JavaLibrary.Member member, @Nullable Object[] arguments) {
+    MetaMethod method = metaClass(type).retrieveStaticMethod(member.name(), arguments);
     if (method == null) {
       throw new IllegalArgumentException(
-          type.getSimpleName() + "." + name + " does not take " + ScriptValues.describe(arguments));
+          member.entry() + " does not take " + ScriptValues.describe(arguments));
     }
     return (state, self, given) -> invoke(() -> method.doMethodInvoke(type, given.clone()));
   }
@@ -136,20 +156,12 @@ public final class CatalogMembers {
     try {
       return call.get();
     } catch (InvokerInvocationException e) {
-      throw ScriptValues.<RuntimeException>rethrow(requireNonNullElse(e.getCause(), e));
+      throw JavaValues.<RuntimeException>rethrow(requireNonNullElse(e.getCause(), e));
     }
   }
 
   public Action constant(GroovyRun state, Class<?> type, String name) {
-    String entry = type.getName() + "." + name;
-    if (!require(state, entry).equals("constant")) {
-      throw state.deny("reading " + entry + " as a property");
-    }
-    try {
-      Object value = type.getField(name).get(null);
-      return (current, self, none) -> value;
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(entry, e);
-    }
+    Object value = library.constant(state, type, name);
+    return (current, self, none) -> value;
   }
 }

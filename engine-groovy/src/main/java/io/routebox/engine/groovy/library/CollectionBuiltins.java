@@ -10,15 +10,12 @@ import io.routebox.engine.Limit;
 import io.routebox.engine.internal.cost.Cost;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Calendar;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
 import java.util.regex.Matcher;
-import org.codehaus.groovy.runtime.DefaultGroovyMethods;
 
 /** The {@link Builtins} of lists, maps and ranges. */
 final class CollectionBuiltins {
@@ -26,24 +23,44 @@ final class CollectionBuiltins {
 
   static void defineCollections() {
     // Java has these only from 21 on.
-    define("List.getFirst", (state, self, arguments) -> library(state, self, "first"));
-    define("List.getLast", (state, self, arguments) -> library(state, self, "last"));
+    define("List.getFirst", 0, 0, (state, self, arguments) -> library(state, self, "first"));
+    define("List.getLast", 0, 0, (state, self, arguments) -> library(state, self, "last"));
     define(
         "Range.contains",
+        1,
+        1,
         (state, self, arguments) -> Operators.inRange(state, (Range<?>) self, arguments[0]));
     define(
         "Collection.grep",
+        0,
+        1,
         (state, self, arguments) ->
-            new ArrayList<>(
-                ScriptValues.itemsOf(state, self).stream()
-                    .filter(
-                        item ->
-                            arguments.length == 0
-                                ? Casts.isTrue(item)
-                                : Operators.isCase(state, arguments[0], item))
-                    .toList()));
+            library(
+                state,
+                self,
+                "findAll",
+                new RuleClosure(
+                    state,
+                    new Class<?>[] {Object.class},
+                    (current, item) -> {
+                      current.budget().charge(1);
+                      return arguments.length == 0
+                          ? Casts.isTrue(item[0])
+                          : Operators.isCase(current, arguments[0], item[0]);
+                    })));
+    define(
+        "Collection.average",
+        0,
+        1,
+        (state, self, arguments) ->
+            state.call(
+                state.call(self, "sum", arguments),
+                "div",
+                new Object[] {((Collection<?>) self).size()}));
     define(
         "Collection.sum",
+        0,
+        2,
         (state, self, arguments) -> {
           RuleClosure mapper =
               arguments.length > 0 && arguments[arguments.length - 1] instanceof RuleClosure closure
@@ -66,55 +83,40 @@ final class CollectionBuiltins {
         });
     define(
         "Collection.collate",
-        (state, self, arguments) ->
-            DefaultGroovyMethods.collate(
-                (Collection<?>) self,
-                Math.max(
-                    1,
-                    Math.min(
-                        Casts.number(arguments[0]).intValue(), ((Collection<?>) self).size()))));
-
+        1,
+        3,
+        (state, self, arguments) -> {
+          if (arguments.length > 1 && arguments[1] instanceof Number step && step.intValue() < 1) {
+            throw state.deny("collate with a step below 1");
+          }
+          state.java().items(state.java().numberOf(arguments[0]));
+          return library(state, self, "collate", arguments);
+        });
     for (String name : List.of("take", "takeRight")) {
       define(
           "Collection." + name,
+          1,
+          1,
           (state, self, arguments) ->
               library(
                   state,
                   self,
                   name,
-                  Math.min(Casts.number(arguments[0]).intValue(), ((Collection<?>) self).size())));
+                  arguments[0] instanceof Integer count
+                      ? (Object) Math.min(count, ((Collection<?>) self).size())
+                      : arguments[0]));
     }
     define(
-        "Collection.toArray",
-        (state, self, arguments) ->
-            Casts.cast(
-                state,
-                self,
-                arguments.length == 1 && arguments[0] instanceof Object[] model
-                    ? model.getClass()
-                    : Object[].class,
-                false));
-    define(
         "Map.withDefault",
-        (state, self, arguments) ->
-            library(state, new LinkedHashMap<>((Map<?, ?>) self), "withDefault", arguments[0]));
-    define(
-        "java.util.Collections.unmodifiableList",
-        (state, self, arguments) ->
-            Collections.unmodifiableList(
-                ScriptValues.itemsOf(state, requireNonNull(arguments[0]))));
-    define("java.util.Comparator.naturalOrder", (state, self, arguments) -> naturalOrder(state));
-    define(
-        "java.util.Comparator.reverseOrder",
-        (state, self, arguments) -> naturalOrder(state).reversed());
-  }
-
-  /** Each comparison is a step, so that no chain of comparators runs for free. */
-  static Comparator<Object> naturalOrder(GroovyRun state) {
-    return (left, right) -> {
-      state.budget().charge(1);
-      return Operators.compare(left, right);
-    };
+        1,
+        1,
+        (state, self, arguments) -> {
+          // Each look-up would ask every map below it twice.
+          if (self instanceof groovy.lang.MapWithDefault) {
+            throw state.deny("withDefault on a map that has a default");
+          }
+          return library(state, self, "withDefault", arguments);
+        });
   }
 
   /**
@@ -123,14 +125,31 @@ final class CollectionBuiltins {
   static void defineIndexing() {
     define(
         "Object.getAt",
-        (state, self, arguments) -> state.property(self, ScriptValues.text(state, arguments[0])));
-    define("Map.getAt", (state, self, arguments) -> ((Map<?, ?>) self).get(arguments[0]));
+        1,
+        1,
+        (state, self, arguments) ->
+            self instanceof Calendar && arguments[0] instanceof Integer
+                ? state.call(self, "get", arguments)
+                : state.property(self, ScriptValues.text(state, arguments[0])));
+    define("Map.getAt", 1, 1, (state, self, arguments) -> ((Map<?, ?>) self).get(arguments[0]));
     define(
         "Map.putAt",
-        (state, self, arguments) -> library(state, self, "put", arguments[0], arguments[1]));
+        2,
+        2,
+        (state, self, arguments) -> {
+          library(state, self, "put", arguments[0], arguments[1]);
+          return arguments[1];
+        });
     define(
         "Collection.getAt String.getAt Matcher.getAt",
+        1,
+        255,
         (state, self, arguments) -> {
+          if (self instanceof String text
+              && arguments.length == 1
+              && arguments[0] instanceof Integer index) {
+            return org.codehaus.groovy.runtime.StringGroovyMethods.getAt(text, index.intValue());
+          }
           Object key =
               arguments.length == 1 ? arguments[0] : new ArrayList<>(Arrays.asList(arguments));
           if (key instanceof Integer index
@@ -143,7 +162,7 @@ final class CollectionBuiltins {
             return state.property(self, name);
           }
           if (!(key instanceof Number && self instanceof String)) {
-            state.weigher().scan(self);
+            state.java().scan(self);
           }
           if (key instanceof Number index) {
             return library(state, self, "getAt", index.intValue());
@@ -155,16 +174,18 @@ final class CollectionBuiltins {
               ScriptValues.itemsOf(state, requireNonNull(key)).stream()
                   .map(index -> Casts.number(index).intValue())
                   .toList();
-          Cost.pairs(state.weigher(), self instanceof RandomAccess ? 1 : self, indexes);
+          Cost.pairs(state.java(), self instanceof RandomAccess ? 1 : self, indexes);
           return library(state, self, "getAt", indexes);
         });
     define(
         "List.putAt",
+        2,
+        2,
         (state, self, arguments) -> {
           int index = Casts.number(arguments[0] instanceof Number ? arguments[0] : null).intValue();
           state.budget().check(Limit.COLLECTION_SIZE, index + 1L);
           state
-              .weigher()
+              .java()
               .items(self instanceof RandomAccess ? index - ((List<?>) self).size() : index);
           return library(state, self, "putAt", index, arguments[1]);
         });

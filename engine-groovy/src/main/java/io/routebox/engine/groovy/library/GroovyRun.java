@@ -1,27 +1,20 @@
 package io.routebox.engine.groovy.library;
 
-import static java.util.Objects.requireNonNull;
-
 import io.routebox.engine.Run;
-import io.routebox.engine.internal.run.RunState;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.regex.Pattern;
+import io.routebox.engine.internal.library.JavaRun;
 import org.jspecify.annotations.Nullable;
 
 /** The state of one run, as the library sees it. */
-public abstract class GroovyRun extends RunState {
+public abstract class GroovyRun extends JavaRun {
   private final CatalogMembers members;
-  private final GroovyWeigher weigher = new GroovyWeigher(this);
-  private final Map<String, Pattern> patterns = new HashMap<>();
 
   protected GroovyRun(Run run, CatalogMembers members) {
-    super(run, Language.NAME);
+    super(run, members.library());
     this.members = members;
   }
 
   public static GroovyRun current() {
-    return (GroovyRun) requireNonNull(onThisThread(), "no script runs outside its run");
+    return (GroovyRun) JavaRun.current();
   }
 
   /** Calls a member as the script would, with all of its checks. */
@@ -35,12 +28,8 @@ public abstract class GroovyRun extends RunState {
     return members;
   }
 
-  public final GroovyWeigher weigher() {
-    return weigher;
-  }
-
-  /** The run's regular expressions, with their probes, by their text. */
-  final Map<String, Pattern> patterns() {
-    return patterns;
+  @Override
+  public final boolean isTrue(@Nullable Object value) {
+    return Casts.isTrue(value);
   }
 }

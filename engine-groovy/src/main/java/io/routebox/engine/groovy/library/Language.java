@@ -15,6 +15,7 @@ public final class Language {
   public static final String INTERPOLATE = "<interpolate>";
   public static final String ASSERTION_FAILED = "<assertion failed>";
   public static final String NUMBER = "<number>";
+  public static final String FIELD = "<field>";
 
   private static final Pattern FOREIGN =
       Pattern.compile(

@@ -3,14 +3,15 @@ package io.routebox.engine.groovy.library;
 import groovy.lang.Range;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.cost.Cost;
+import io.routebox.engine.internal.library.JavaValues;
+import io.routebox.engine.internal.library.JavaWeigher;
 import io.routebox.engine.internal.run.Bounds;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.codehaus.groovy.runtime.ScriptBytecodeAdapter;
 import org.codehaus.groovy.runtime.typehandling.DefaultTypeTransformation;
@@ -38,12 +39,15 @@ public final class Operators {
     if (isOpaque(left) || isOpaque(right)) {
       return left.equals(right);
     }
-    GroovyWeigher weigher = GroovyRun.current().weigher();
+    JavaWeigher weigher = GroovyRun.current().java();
     // Groovy compares sets item by item against each other.
-    if (left instanceof Set || left instanceof Map) {
+    if (JavaValues.isContainer(left)
+        && JavaValues.isContainer(right)
+        && !(left instanceof List<?> items && weigher.weigh(items).items() == items.size())) {
       Cost.pairs(weigher, left, right);
     } else {
-      weigher.weigh(Arrays.asList(left, right));
+      weigher.weigh(left);
+      weigher.weigh(right);
     }
     return DefaultTypeTransformation.compareEqual(left, right);
   }
@@ -60,10 +64,10 @@ public final class Operators {
       return Integer.compare(a, b);
     }
     for (Object operand : new Object[] {left, right}) {
-      if (!ScriptValues.isScalar(operand) && !(operand instanceof Character)) {
+      if (operand != null && (!(operand instanceof Comparable) || operand instanceof View)) {
         throw new IllegalArgumentException("cannot compare " + ScriptValues.describe(left, right));
       }
-      GroovyRun.current().weigher().weigh(operand);
+      GroovyRun.current().java().weigh(operand);
     }
     return DefaultTypeTransformation.compareTo(left, right);
   }
@@ -74,7 +78,7 @@ public final class Operators {
       return type.isInstance(value);
     }
     if (pattern instanceof Pattern) {
-      return value != null && Regexes.matcher(state, pattern, value).matches();
+      return value != null && find(state, pattern, value).matches();
     }
     if (pattern instanceof RuleClosure closure) {
       return Casts.isTrue(closure.invoke(new Object[] {value}));
@@ -85,9 +89,14 @@ public final class Operators {
     if (pattern instanceof String text) {
       return value != null && text.equals(ScriptValues.text(state, value));
     }
-    return ScriptValues.isContainer(pattern)
+    return JavaValues.isContainer(pattern)
         ? Casts.isTrue(state.call(pattern, "contains", new Object[] {value}))
         : equal(pattern, value);
+  }
+
+  /** The operator {@code =~}. */
+  public static Matcher find(GroovyRun state, @Nullable Object pattern, @Nullable Object text) {
+    return TextBuiltins.matcher(state, pattern, text);
   }
 
   /** Only ranges whose size is known without walking them. */
@@ -102,7 +111,7 @@ public final class Operators {
       List<?> range = ScriptBytecodeAdapter.createRange(from, to, leftOpen, rightOpen);
       if (!letters && !(isWhole(from) && isWhole(to))) {
         state
-            .weigher()
+            .java()
             .items((long) Math.abs(((Number) to).doubleValue() - ((Number) from).doubleValue()));
       }
       if (!letters
@@ -114,7 +123,7 @@ public final class Operators {
       }
       return letters ? new ArrayList<>(ScriptValues.itemsOf(state, range)) : range;
     } catch (Throwable e) {
-      throw ScriptValues.<RuntimeException>rethrow(e);
+      throw JavaValues.<RuntimeException>rethrow(e);
     }
   }
 

@@ -1,14 +1,20 @@
 package io.routebox.engine.groovy.library;
 
 import groovy.lang.Closure;
+import io.routebox.engine.internal.library.ScriptFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The one class of closure that Groovy's library sees. It has no owner and no delegate. */
-public final class RuleClosure extends Closure<@Nullable Object> {
+public final class RuleClosure extends Closure<@Nullable Object> implements ScriptFunction {
   private static final long serialVersionUID = 1L;
 
   public interface Code {
     @Nullable Object call(GroovyRun state, @Nullable Object[] arguments);
+
+    /** This code with a subject in which names resolve first. */
+    default Code about(Object subject) {
+      return this;
+    }
   }
 
   private final transient GroovyRun state;
@@ -22,16 +28,19 @@ public final class RuleClosure extends Closure<@Nullable Object> {
     maximumNumberOfParameters = parameters.length;
   }
 
+  RuleClosure about(Object subject) {
+    return new RuleClosure(state, parameterTypes, code.about(subject));
+  }
+
   /** A call by the script itself. */
+  @Override
   public @Nullable Object invoke(@Nullable Object[] arguments) {
     return code.call(state, arguments);
   }
 
   /** A call by the library, which may go on to hash, compare or flatten the result. */
   public @Nullable Object doCall(@Nullable Object... arguments) {
-    return state
-        .weigher()
-        .handedBack(code.call(state, arguments == null ? new Object[1] : arguments));
+    return state.java().handedBack(code.call(state, arguments == null ? new Object[0] : arguments));
   }
 
   @Override

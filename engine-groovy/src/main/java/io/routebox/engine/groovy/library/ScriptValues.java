@@ -3,72 +3,36 @@ package io.routebox.engine.groovy.library;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.routebox.engine.ArgumentView;
-import io.routebox.engine.Limit;
-import io.routebox.engine.Provider;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.library.JavaKinds;
+import io.routebox.engine.internal.library.JavaValues;
 import io.routebox.engine.internal.run.Bounds;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.RandomAccess;
-import java.util.stream.BaseStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.codehaus.groovy.runtime.FormatHelper;
 import org.jspecify.annotations.Nullable;
 
 /** Checks, converts and describes the values that scripts hold. */
 public final class ScriptValues {
-  private static final int MAX_BITS = 4096;
 
   private ScriptValues() {}
 
-  /** Lets a member's result reach the script if it is of a known family, and within the limits. */
-  static @Nullable Object admit(GroovyRun state, @Nullable Object value) {
-    if (value == null
-        || value instanceof Integer
-        || value instanceof Boolean
-        || value instanceof Provider
-        || value instanceof ArgumentView
-        || value instanceof groovy.lang.Range) {
-      return value;
-    }
-    if (value instanceof CharSequence || isContainer(value)) {
-      state
-          .budget()
-          .check(
-              value instanceof CharSequence ? Limit.STRING_LENGTH : Limit.COLLECTION_SIZE,
-              state.weigher().sizeOf(value));
-      return value;
-    }
-    if (value instanceof BigInteger number && number.bitLength() > MAX_BITS) {
-      throw Bounds.tooManyDigits(state);
-    }
-    if (value instanceof BigDecimal number
-        && (number.unscaledValue().bitLength() > MAX_BITS
-            || Math.abs((long) number.scale()) > Bounds.DIGITS)) {
-      throw Bounds.tooManyDigits(state);
-    }
-    if (value instanceof Stream || value instanceof IntStream) {
-      return state.weigher().drawn((BaseStream<?, ?>) value);
-    }
-    boolean known =
-        value instanceof Number
-            || View.of(value) != null
-            || value instanceof RuleClosure
-            || ValueKind.of(value) != ValueKind.Object
-            || (value instanceof Class<?> type && state.members().types().allows(type.getName()));
-    if (!known) {
-      throw state.deny("holding a " + value.getClass().getName());
-    }
-    return value;
+  /**
+   * A range may stand for more items than a collection may hold, so it passes the library's check
+   * in a wrapper.
+   */
+  private record RangeInTransit(Object range) implements JavaValues.Guest {}
+
+  static @Nullable Object wrapped(@Nullable Object result) {
+    return result instanceof groovy.lang.Range ? new RangeInTransit(result) : result;
+  }
+
+  static @Nullable Object unwrapped(@Nullable Object result) {
+    return result instanceof RangeInTransit wrapper ? wrapper.range() : result;
   }
 
   /** Text that is short enough to be read as a number, which takes quadratic time. */
@@ -79,56 +43,19 @@ public final class ScriptValues {
     return text;
   }
 
-  public static boolean isScalar(@Nullable Object value) {
-    return value == null
-        || value instanceof String
-        || value instanceof Number
-        || value instanceof Boolean;
-  }
-
-  static boolean isContainer(@Nullable Object value) {
-    return value instanceof Collection
-        || value instanceof Map
-        || value instanceof Optional
-        || (value != null && value.getClass().isArray());
-  }
-
-  /** A view of an array, which writes through. */
-  public static List<@Nullable Object> asList(Object array) {
-    final class ArrayView extends AbstractList<@Nullable Object> implements RandomAccess {
-      @Override
-      public @Nullable Object get(int index) {
-        return java.lang.reflect.Array.get(array, index);
-      }
-
-      @Override
-      public @Nullable Object set(int index, @Nullable Object item) {
-        Object before = get(index);
-        GroovyRun.current().weigher().touched(array);
-        java.lang.reflect.Array.set(
-            array,
-            index,
-            Casts.cast(GroovyRun.current(), item, array.getClass().getComponentType(), false));
-        return before;
-      }
-
-      @Override
-      public int size() {
-        return java.lang.reflect.Array.getLength(array);
-      }
-    }
-    return new ArrayView();
-  }
-
   /** A paid copy of what a spread goes over. */
   public static List<@Nullable Object> itemsOf(GroovyRun state, Object value) {
-    state.weigher().scan(value);
+    state.java().scan(value);
     Collection<?> items =
         value instanceof Collection<?> many
             ? many
             : value instanceof Map<?, ?> map
                 ? map.entrySet()
-                : value.getClass().isArray() ? asList(value) : List.of(value);
+                : value.getClass().isArray()
+                    ? JavaValues.asList(value)
+                    : value instanceof String text
+                        ? org.codehaus.groovy.runtime.StringGroovyMethods.toList(text)
+                        : List.of(value);
     return new ArrayList<>(items);
   }
 
@@ -137,14 +64,11 @@ public final class ScriptValues {
     if (value instanceof String text) {
       return text;
     }
-    state.weigher().print(value);
-    return (String)
-        requireNonNull(
-            admit(
-                state,
-                value instanceof RuleClosure || value instanceof View
-                    ? value.toString()
-                    : FormatHelper.toString(value)));
+    if (value instanceof View) {
+      return value.toString();
+    }
+    state.java().print(value, /* arraysHaveText= */ true);
+    return (String) requireNonNull(JavaValues.admit(state, FormatHelper.toString(value)));
   }
 
   /** Groovy's own exceptions print their operands, in full, when they are asked for a message. */
@@ -186,13 +110,7 @@ public final class ScriptValues {
                         ? "Closure"
                         : View.of(value) != null
                             ? String.valueOf(View.of(value))
-                            : ValueKind.of(value).toString())
+                            : JavaKinds.of(value).get(0).getSimpleName())
         .collect(joining(", ", "(", ")"));
-  }
-
-  /** Scripts throw checked exceptions without declaring them. */
-  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-  public static <E extends Throwable> E rethrow(Throwable thrown) throws E {
-    throw (E) thrown;
   }
 }

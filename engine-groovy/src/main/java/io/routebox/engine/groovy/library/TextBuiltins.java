@@ -1,16 +1,29 @@
 package io.routebox.engine.groovy.library;
 
 import static io.routebox.engine.groovy.library.Builtins.define;
+import static io.routebox.engine.groovy.library.Builtins.library;
+import static io.routebox.engine.groovy.library.Builtins.shared;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.Limit;
+import io.routebox.engine.internal.library.JavaValues;
+import io.routebox.engine.internal.library.Overloads;
+import io.routebox.engine.internal.library.Regexes;
+import java.text.SimpleDateFormat;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TimeZone;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.codehaus.groovy.runtime.EncodingGroovyMethods;
+import org.codehaus.groovy.runtime.FormatHelper;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Builtins} that make strings. */
@@ -19,117 +32,163 @@ final class TextBuiltins {
   private TextBuiltins() {}
 
   static void defineText() {
-    define("Object.toString", (state, self, arguments) -> ScriptValues.text(state, self));
-    define(
-        "java.lang.String.valueOf java.util.Objects.toString",
-        (state, self, arguments) -> ScriptValues.text(state, arguments[0]));
-    define("String.name", (state, self, arguments) -> self);
+    define("Object.toString", 0, 0, (state, self, arguments) -> ScriptValues.text(state, self));
+    define("Object.inspect", 0, 0, (state, self, arguments) -> FormatHelper.inspect(self));
+    define("String.name", 0, 0, (state, self, arguments) -> self);
     define(
         "String.plus",
+        1,
+        1,
         (state, self, arguments) -> join(state, Arrays.asList(self, arguments[0]), ""));
     define(
         "String.leftShift",
+        1,
+        1,
         (state, self, arguments) ->
-            new StringBuilder(join(state, Arrays.asList(self, arguments[0]), "")));
+            new StringBuilder((String) self).append(appended(state, arguments[0])));
     define(
-        "StringBuilder.append StringBuilder.leftShift",
+        "StringBuilder.leftShift",
+        1,
+        1,
+        (state, self, arguments) -> ((StringBuilder) self).append(appended(state, arguments[0])));
+    define(
+        "String.minus",
+        1,
+        1,
         (state, self, arguments) ->
-            ((StringBuilder) self).append(ScriptValues.text(state, arguments[0])));
+            arguments[0] instanceof Pattern pattern
+                ? Regexes.replace(Regexes.matcher(pattern, (String) self), found -> "", false)
+                : library(state, self, "minus", ScriptValues.text(state, arguments[0])));
     define(
         "String.replace",
-        (state, self, arguments) -> {
-          String sought = ScriptValues.text(state, arguments[0]);
-          return join(
-              state,
-              sought.isEmpty()
-                  ? List.of(self)
-                  : Arrays.asList(((String) self).split(Pattern.quote(sought), -1)),
-              ScriptValues.text(state, arguments[1]));
-        });
+        1,
+        2,
+        (state, self, arguments) ->
+            arguments.length == 1 && arguments[0] instanceof Map<?, ?> pairs
+                ? replaceEach(state, (String) self, pairs)
+                : shared(state, self, "replace", arguments));
     define(
         "String.replaceAll",
-        (state, self, arguments) -> Regexes.replace(state, self, arguments, true));
+        2,
+        2,
+        (state, self, arguments) -> replace(state, self, arguments, true));
     define(
         "String.replaceFirst",
-        (state, self, arguments) -> Regexes.replace(state, self, arguments, false));
+        2,
+        2,
+        (state, self, arguments) -> replace(state, self, arguments, false));
     define(
         "String.matches",
-        (state, self, arguments) -> Regexes.matcher(state, arguments[0], self).matches());
-    define("String.bitwiseNegate", (state, self, arguments) -> Regexes.compile(state, self));
+        1,
+        1,
+        (state, self, arguments) -> matcher(state, arguments[0], self).matches());
     define(
-        "java.util.regex.Pattern.compile",
-        (state, self, arguments) ->
-            Regexes.compile(
-                state,
-                (arguments.length > 1
-                            && (Casts.number(arguments[1]).intValue() & Pattern.CASE_INSENSITIVE)
-                                != 0
-                        ? "(?i)"
-                        : "")
-                    + ScriptValues.text(state, arguments[0])));
-    define(
-        "Pattern.matcher", (state, self, arguments) -> Regexes.matcher(state, self, arguments[0]));
+        "String.bitwiseNegate",
+        0,
+        0,
+        (state, self, arguments) -> Regexes.compile((String) self, 0));
     define(
         "Collection.join",
+        0,
+        1,
         (state, self, arguments) ->
             join(
                 state,
                 (Collection<?>) self,
-                arguments.length == 0 ? "" : ScriptValues.text(state, arguments[0])));
+                arguments.length == 0 || arguments[0] == null ? "" : (String) arguments[0]));
+    define("Script.sprintf", 1, 255, (state, self, arguments) -> format(state, arguments));
     define(
-        "java.lang.String.join",
-        (state, self, arguments) ->
-            join(
-                state,
-                arguments.length == 2
-                    ? ScriptValues.itemsOf(state, requireNonNull(arguments[1]))
-                    : Arrays.asList(arguments).subList(1, arguments.length),
-                ScriptValues.text(state, arguments[0])));
+        "List.encodeHex", 0, 0, (state, self, arguments) -> HexFormat.of().formatHex(bytes(self)));
     define(
-        "java.util.stream.Collectors.joining",
-        (state, self, arguments) ->
-            Collectors.collectingAndThen(
-                Collectors.toList(),
-                items ->
-                    join(
-                        state,
-                        items,
-                        arguments.length == 0 ? "" : ScriptValues.text(state, arguments[0]))));
+        "List.encodeBase64",
+        0,
+        0,
+        (state, self, arguments) -> Base64.getEncoder().encodeToString(bytes(self)));
+    define("List.md5", 0, 0, (state, self, arguments) -> digest("MD5", self));
+    define("List.sha256", 0, 0, (state, self, arguments) -> digest("SHA-256", self));
     define(
-        "java.lang.String.format Script.sprintf",
-        (state, self, arguments) -> format(state, arguments));
+        "Date.format",
+        1,
+        2,
+        (state, self, arguments) -> {
+          SimpleDateFormat format = new SimpleDateFormat((String) requireNonNull(arguments[0]));
+          format.setTimeZone(
+              arguments.length > 1
+                  ? (TimeZone) requireNonNull(arguments[1])
+                  : format.getTimeZone());
+          return format.format(self);
+        });
+  }
+
+  private static byte[] bytes(Object list) {
+    return (byte[]) requireNonNull(Overloads.convert(list, byte[].class));
+  }
+
+  private static String digest(String algorithm, Object list) {
+    try {
+      return EncodingGroovyMethods.digest(bytes(list), algorithm);
+    } catch (java.security.NoSuchAlgorithmException e) {
+      throw new LinkageError(algorithm, e);
+    }
+  }
+
+  /** Here Groovy leaves the text to Java. */
+  private static String appended(GroovyRun state, @Nullable Object value) {
+    return value instanceof char[] letters ? new String(letters) : JavaValues.text(state, value);
+  }
+
+  /** A matcher for operands as Groovy's operators take them. */
+  static Matcher matcher(GroovyRun state, @Nullable Object regex, @Nullable Object text) {
+    return Regexes.matcher(
+        regex instanceof Pattern ? regex : ScriptValues.text(state, regex),
+        ScriptValues.text(state, text));
+  }
+
+  private static String replace(
+      GroovyRun state, Object text, @Nullable Object[] arguments, boolean all) {
+    return Regexes.replace(
+        matcher(state, arguments[0], text),
+        found ->
+            arguments[1] instanceof RuleClosure closure
+                ? Matcher.quoteReplacement(
+                    ScriptValues.text(state, closure.invoke(new Object[] {groups(state, found)})))
+                : (String) requireNonNull(arguments[1]),
+        all);
+  }
+
+  private static Object groups(GroovyRun state, Matcher matcher) {
+    return matcher.groupCount() == 0
+        ? matcher.group()
+        : new ArrayList<>(
+            IntStream.rangeClosed(0, matcher.groupCount())
+                .mapToObj(matcher::group)
+                .peek(state.java()::scan)
+                .toList());
+  }
+
+  private static @Nullable Object replaceEach(GroovyRun state, String text, Map<?, ?> pairs) {
+    double weight = (double) state.java().weigh(pairs).characters() + pairs.size();
+    state.java().charge(text.length() * weight / 16);
+    state.java().reserve(text.length() * weight);
+    return library(state, text, "replace", pairs);
   }
 
   static String join(GroovyRun state, Collection<?> items, String separator) {
     StringJoiner text = new StringJoiner(separator);
+    state.java().items(items.size());
     for (Object item : items) {
       state.budget().check(Limit.STRING_LENGTH, text.add(ScriptValues.text(state, item)).length());
     }
-    state.weigher().text(text.length());
+    state.java().text(text.length());
     return text.toString();
   }
 
-  private static String format(GroovyRun state, @Nullable Object[] arguments) {
-    String format = ScriptValues.text(state, arguments[0]);
+  static String format(GroovyRun state, @Nullable Object[] arguments) {
     List<?> values =
         arguments.length == 2 && arguments[1] instanceof List<?> list
             ? ScriptValues.itemsOf(state, list)
             : Arrays.asList(arguments).subList(1, arguments.length);
-    // No width beyond three digits, and no conversion that reads the clock's zone or an identity.
-    if (!format.matches("(?s)(?:[^%]++|%[-+ 0,]{0,3}[0-9]{0,3}(?:\\.[0-9]{1,2})?[sdfxXb%])*+")) {
-      throw state.deny("a format beyond %s, %d, %f, %x and %b with short widths");
-    }
-    state
-        .weigher()
-        .text(
-            format.length()
-                + format.chars().filter(c -> c == '%').count() * 1000
-                + state.weigher().weigh(values).characters());
-    return String.format(
-        Locale.ROOT,
-        format,
-        values.stream()
-            .map(value -> ScriptValues.isScalar(value) ? value : ScriptValues.text(state, value))
-            .toArray());
+    return (String)
+        requireNonNull(shared(state, String.class, "format", arguments[0], values.toArray()));
   }
 }

@@ -10,7 +10,6 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.groovy.library.Casts;
 import io.routebox.engine.groovy.library.GroovyRun;
 import io.routebox.engine.groovy.library.Operators;
-import io.routebox.engine.groovy.library.Regexes;
 import io.routebox.engine.groovy.library.RuleClosure;
 import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
@@ -60,7 +59,7 @@ public final class ConfinedCalls {
   }
 
   public static int arraySize(int size) {
-    GroovyRun.current().weigher().items(size);
+    GroovyRun.current().java().items(size);
     return size;
   }
 
@@ -72,9 +71,19 @@ public final class ConfinedCalls {
   public static Closure closure(ScriptBody body) {
     ScriptMethods forms = RuleLoader.functionsOf(body.getClass());
     return new RuleClosure(
-        GroovyRun.current(),
-        forms.closureParameters(),
-        (state, arguments) -> forms.callClosure(state, body, arguments));
+        GroovyRun.current(), forms.closureParameters(), new ClosureCode(forms, body));
+  }
+
+  private record ClosureCode(ScriptMethods forms, ScriptBody body) implements RuleClosure.Code {
+    @Override
+    public @Nullable Object call(GroovyRun state, @Nullable Object[] arguments) {
+      return forms.callClosure(state, body, arguments);
+    }
+
+    @Override
+    public RuleClosure.Code about(Object subject) {
+      return new ClosureCode(forms, ScriptBody.about(body, subject));
+    }
   }
 
   public static Closure getMethodPointer(Object receiver, String name) {
@@ -185,7 +194,7 @@ public final class ConfinedCalls {
           && keysAndValues[i + 1] instanceof Map<?, ?> others) {
         Gate.call(GroovyRun.current(), map, "putAll", new Object[] {others});
       } else {
-        GroovyRun.current().weigher().weigh(keysAndValues[i]);
+        GroovyRun.current().java().weigh(keysAndValues[i]);
         map.put(keysAndValues[i], keysAndValues[i + 1]);
       }
     }
@@ -316,7 +325,7 @@ public final class ConfinedCalls {
   }
 
   public static Matcher findRegex(@Nullable Object text, Object pattern) {
-    return Regexes.matcher(GroovyRun.current(), pattern, text);
+    return Operators.find(GroovyRun.current(), pattern, text);
   }
 
   public static boolean matchRegex(@Nullable Object text, @Nullable Object pattern) {

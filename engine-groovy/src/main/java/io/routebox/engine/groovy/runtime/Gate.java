@@ -15,6 +15,7 @@ import io.routebox.engine.groovy.library.Language;
 import io.routebox.engine.groovy.library.RuleClosure;
 import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
+import io.routebox.engine.internal.library.JavaValues;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -50,7 +51,16 @@ final class Gate {
     }
     if (receiver instanceof ScriptBody
         || (receiver instanceof Class<?> type && ScriptBody.class.isAssignableFrom(type))) {
-      return scriptMethod(state, name);
+      Action own = scriptMethod(state, name);
+      return (current, self, given) -> {
+        Object subject =
+            self instanceof ScriptBody body
+                ? ScriptBody.subjectOf(body, other -> hasMethod(current, other, name))
+                : null;
+        return subject != null
+            ? call(current, subject, name, given)
+            : own.apply(current, self, given);
+      };
     }
     if (receiver instanceof RuleClosure && name.matches("call|doCall")) {
       return (unused, closure, given) -> ((RuleClosure) requireNonNull(closure)).invoke(given);
@@ -84,15 +94,42 @@ final class Gate {
     return (current, self, arguments) -> {
       for (int i = 0; i < arguments.length; i++) {
         // A name is turned into text, and a default is only handed back.
-        if (!ScriptValues.isScalar(arguments[i])) {
-          current.weigher().print(arguments[i]);
+        if (!JavaValues.isScalar(arguments[i])) {
+          current.java().print(arguments[i], true);
         }
       }
       return member.call(current.run(), requireNonNull(self), Arrays.asList(arguments));
     };
   }
 
+  private static boolean hasMethod(GroovyRun state, Object subject, String name) {
+    View view = View.of(subject);
+    return (view != null && view.members().containsKey(name))
+        || state.members().knows(subject, name)
+        || (subject instanceof ArgumentView && Findings.isGetter(name));
+  }
+
+  /** A map has every property, so it hides even the script's variables, as in Groovy. */
+  private static boolean hasProperty(GroovyRun state, Object subject, String name) {
+    View view = View.of(subject);
+    return view != null
+        ? view.members().values().stream().anyMatch(member -> name.equals(member.property()))
+        : subject instanceof Map
+            || state.library().getterOf(subject, name) != null
+            || (subject instanceof ArgumentView && !ScriptRun.variablesOf(state).containsKey(name));
+  }
+
   private static Action scriptMethod(GroovyRun state, String name) {
+    if (name.equals(Language.FIELD)) {
+      return (current, self, given) -> {
+        ScriptRun.declare(
+            current,
+            (String) requireNonNull(given[0]),
+            (Class<?>) requireNonNull(given[1]),
+            Arrays.copyOfRange(given, 2, given.length));
+        return null;
+      };
+    }
     ScriptMethods functions = RuleLoader.functionsOf(ScriptRun.scriptOf(state).getClass());
     if (functions.has(name)) {
       return (current, self, arguments) ->
@@ -110,7 +147,12 @@ final class Gate {
       throw new NullPointerException("Cannot get property '" + name + "' on null object");
     }
     if (receiver instanceof ScriptBody) {
-      return (current, self, none) -> variable(current, name);
+      return (current, self, none) -> {
+        Object subject =
+            ScriptBody.subjectOf(
+                (ScriptBody) requireNonNull(self), other -> hasProperty(current, other, name));
+        return subject != null ? property(current, subject, name) : variable(current, name);
+      };
     }
     View view = receiver == View.class ? View.CONTEXT : View.of(receiver);
     if (view != null) {
@@ -121,7 +163,7 @@ final class Gate {
               .findFirst()
               .orElseThrow(() -> state.deny(view + "." + name)));
     }
-    if (receiver instanceof Class<?> type) {
+    if (receiver instanceof Class<?> type && state.library().getterOf(type, name) == null) {
       return state.members().constant(state, type, name);
     }
     if (receiver instanceof Map) {
@@ -167,16 +209,40 @@ final class Gate {
     if (Language.isForeignName(name)) {
       throw state.deny(name);
     }
+    ScriptMethods methods = RuleLoader.functionsOf(ScriptRun.scriptOf(state).getClass());
+    for (String prefix : List.of("get", "is")) {
+      String getter = prefix + org.codehaus.groovy.runtime.StringGroovyMethods.capitalize(name);
+      if (methods.has(getter)) {
+        return methods.call(state, ScriptRun.scriptOf(state), getter, NO_ARGUMENTS);
+      }
+    }
     throw new NoSuchElementException("No such property: " + name);
   }
 
   static void setProperty(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object value) {
-    if (receiver instanceof ScriptBody
+    Object subject =
+        receiver instanceof ScriptBody body
+            ? ScriptBody.subjectOf(body, other -> hasProperty(state, other, name))
+            : null;
+    if (subject != null) {
+      setProperty(state, subject, name, value);
+    } else if (receiver instanceof ScriptBody
         && !(Language.isForeignName(name) && Character.isLowerCase(name.charAt(0)))) {
-      ScriptRun.variablesOf(state).put(name, value);
+      ScriptRun.assign(state, name, value);
     } else if (receiver instanceof Map) {
       call(state, receiver, "put", new Object[] {name, value});
+    } else if (receiver != null
+        && state
+            .members()
+            .knows(
+                receiver,
+                "set" + org.codehaus.groovy.runtime.StringGroovyMethods.capitalize(name))) {
+      call(
+          state,
+          receiver,
+          "set" + org.codehaus.groovy.runtime.StringGroovyMethods.capitalize(name),
+          new Object[] {value});
     } else {
       throw state.deny("setting the property " + name);
     }
@@ -194,7 +260,9 @@ final class Gate {
                 receiver instanceof Class<?> type
                     && arguments.length > 0
                     && type.isInstance(arguments[0])
-                    && !current.members().knows(type, name);
+                    && (!current.members().knows(type, name)
+                        || (arguments.length == 1
+                            && current.members().knows(requireNonNull(arguments[0]), name)));
             return unbound
                 ? call(
                     current, arguments[0], name, Arrays.copyOfRange(arguments, 1, arguments.length))

@@ -6,6 +6,8 @@ import io.routebox.engine.groovy.library.Casts;
 import io.routebox.engine.groovy.library.GroovyRun;
 import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
+import io.routebox.engine.internal.library.JavaValues;
+import io.routebox.engine.internal.library.Overloads;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
@@ -29,14 +31,7 @@ final class ScriptMethods {
 
   ScriptMethods(Class<?> type) {
     Stream.of(type.getDeclaredMethods())
-        // The most specific overload is tried first.
-        .sorted(
-            Comparator.comparingLong(
-                    (Method method) ->
-                        Stream.of(method.getParameterTypes())
-                            .filter(parameter -> parameter == Object.class)
-                            .count())
-                .thenComparing(Method::toString))
+        .sorted(Comparator.comparing(Method::toString))
         .collect(Collectors.groupingBy(Method::getName))
         .forEach(
             (name, methods) ->
@@ -90,11 +85,18 @@ final class ScriptMethods {
       String name,
       Function[] forms,
       @Nullable Object[] arguments) {
+    Function nearest = null;
     for (Function form : forms) {
       if (form.parameters().length == arguments.length
-          && (form.untyped() || accepts(form.parameters(), arguments))) {
-        return invoke(state, form, self, arguments);
+          && (form.untyped() || accepts(form.parameters(), arguments))
+          && (nearest == null
+              || Overloads.distance(arguments, form.parameters())
+                  < Overloads.distance(arguments, nearest.parameters()))) {
+        nearest = form;
       }
+    }
+    if (nearest != null) {
+      return invoke(state, nearest, self, arguments);
     }
     for (Function form : forms) {
       Object[] adapted = adapt(state, form.parameters(), arguments);
@@ -154,7 +156,7 @@ final class ScriptMethods {
     try {
       return (Object) function.handle().invokeExact((Object) self, arguments);
     } catch (Throwable e) {
-      throw ScriptValues.<RuntimeException>rethrow(e);
+      throw JavaValues.<RuntimeException>rethrow(e);
     } finally {
       state.budget().leave();
     }

@@ -2,9 +2,11 @@ package io.routebox.engine.groovy.runtime;
 
 import io.routebox.engine.Run;
 import io.routebox.engine.View;
+import io.routebox.engine.groovy.library.Casts;
 import io.routebox.engine.groovy.library.CatalogMembers;
 import io.routebox.engine.groovy.library.GroovyRun;
 import io.routebox.engine.groovy.library.ScriptBody;
+import io.routebox.engine.internal.library.Routing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ScriptRun extends GroovyRun {
   private final ScriptBody script;
   private final Map<String, @Nullable Object> variables = new HashMap<>();
+  private final Map<String, Class<?>> types = new HashMap<>();
 
   ScriptRun(Run run, ScriptBody script, CatalogMembers members) {
     super(run, members);
@@ -22,6 +25,7 @@ final class ScriptRun extends GroovyRun {
     variables.put("invocation", View.INVOCATION);
     variables.put("context", View.CONTEXT);
     variables.put("RpcContext", View.CONTEXT);
+    variables.put("routing", Routing.class);
     variables.put("url", run.candidates().consumer());
   }
 
@@ -32,6 +36,22 @@ final class ScriptRun extends GroovyRun {
   /** The bindings, and what the script assigns without declaring it. */
   static Map<String, @Nullable Object> variablesOf(GroovyRun state) {
     return ((ScriptRun) state).variables;
+  }
+
+  /** Declares a variable whose values are cast to a type, as those of a field are. */
+  static void declare(GroovyRun state, String name, Class<?> type, @Nullable Object[] initial) {
+    ((ScriptRun) state).types.put(name, type);
+    assign(
+        state,
+        name,
+        initial.length > 0
+            ? initial[0]
+            : type == boolean.class ? (Object) false : type.isPrimitive() ? (Object) 0 : null);
+  }
+
+  static void assign(GroovyRun state, String name, @Nullable Object value) {
+    Class<?> type = ((ScriptRun) state).types.get(name);
+    variablesOf(state).put(name, type == null ? value : Casts.cast(state, value, type, false));
   }
 
   @Nullable Object runScript() {

@@ -6,6 +6,7 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import io.routebox.engine.groovy.library.AllowedTypes;
 import io.routebox.engine.groovy.library.Language;
+import io.routebox.engine.internal.library.JavaKinds;
 import io.routebox.engine.internal.source.Positions;
 import java.util.HashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Set;
 import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.ClassNode;
 import org.codehaus.groovy.ast.DynamicVariable;
+import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.expr.BinaryExpression;
 import org.codehaus.groovy.ast.expr.ClassExpression;
@@ -43,6 +45,12 @@ public final class MemberCheck {
   private final Positions positions;
   private final Set<String> ownNames = new HashSet<>(View.BINDINGS);
 
+  /**
+   * How many calls of {@code with} are around the node at hand. Inside one, a bare name may be its
+   * subject's.
+   */
+  private int subjects;
+
   public MemberCheck(Sandbox sandbox, Findings findings, AllowedTypes types, Positions positions) {
     this.sandbox = sandbox;
     this.findings = findings;
@@ -51,8 +59,13 @@ public final class MemberCheck {
   }
 
   public void check(ModuleNode module) {
-    ownNames.add("call");
-    module.getMethods().forEach(method -> ownNames.add(method.getName()));
+    ownNames.addAll(List.of("call", "routing"));
+    for (MethodNode method : module.getMethods()) {
+      ownNames.add(method.getName());
+      ownNames.add(
+          org.codehaus.groovy.runtime.StringGroovyMethods.uncapitalize(
+              method.getName().replaceFirst("^(get|is)(?=\\p{Lu})", "")));
+    }
     SyntaxTree.all(module)
         .forEach(
             node -> {
@@ -71,6 +84,11 @@ public final class MemberCheck {
                   && entry.getValueExpression()
                       instanceof org.codehaus.groovy.ast.expr.ClosureExpression) {
                 ownNames.add(key.getText());
+              } else if (node instanceof MethodCallExpression call
+                  && Language.FIELD.equals(call.getMethodAsString())) {
+                SyntaxTree.children(call.getArguments()).stream()
+                    .limit(1)
+                    .forEach(name -> ownNames.add(name.getText()));
               }
             });
     List<Statement> statements = module.getStatementBlock().getStatements();
@@ -93,7 +111,10 @@ public final class MemberCheck {
           true,
           call.getMethod().getLineNumber() > 0 ? call.getMethod() : call);
       SyntaxTree.walk(call.getMethod(), this::visit);
+      boolean hasSubject = String.valueOf(call.getMethodAsString()).matches("with|tap");
+      subjects += hasSubject ? 1 : 0;
       SyntaxTree.walk(call.getArguments(), this::visit);
+      subjects -= hasSubject ? 1 : 0;
       return false;
     }
     if (node instanceof MethodPointerExpression pointer) {
@@ -110,7 +131,15 @@ public final class MemberCheck {
       staticMember(call.getOwnerType(), call.getMethod(), node);
     }
     if (node instanceof ConstructorCallExpression call && types.allows(call.getType().getName())) {
-      use(call.getType().getName() + ".new", node);
+      use(JavaKinds.nameOf(call.getType().getName()) + ".new", node);
+      if (call.getType().getName().matches("java\\.util\\.(Random|Date)")
+          && SyntaxTree.children(call.getArguments()).isEmpty()) {
+        findings.use(
+            Sandbox.VIEWS,
+            call.getType().getName().endsWith("Date") ? "Script.clock" : "Script.random",
+            line(node),
+            column(node));
+      }
     }
     if (node instanceof VariableExpression variable) {
       variable(variable);
@@ -146,6 +175,8 @@ public final class MemberCheck {
     if (Language.isForeignName(name)
         && !(ownNames.contains(name) && Character.isUpperCase(name.charAt(0)))) {
       use(name, variable);
+    } else if (subjects > 0) {
+      findings.member(name, false, line(variable), column(variable));
     } else if (!ownNames.contains(name)) {
       findings.warn(
           "'"
@@ -169,7 +200,15 @@ public final class MemberCheck {
       return;
     }
     String name = written.getText();
-    if (onScript) {
+    if (onScript && name.equals(Language.FIELD)) {
+      use("Script.field", node);
+    } else if (receiver instanceof VariableExpression variable
+        && variable.getName().equals("routing")
+        && variable.getAccessedVariable() instanceof DynamicVariable
+        && sandbox.catalog(LANGUAGE).contains("routing." + name)) {
+      use("routing." + name, node);
+    } else if (onScript
+        && !(subjects > 0 && called && findings.member(name, false, line(node), column(node)))) {
       if (called ? !ownNames.contains(name) : Language.isForeignName(name)) {
         use("Script." + name, node);
       }
@@ -186,14 +225,20 @@ public final class MemberCheck {
           findings.member(name, called && !ownNames.contains(name), line(node), column(node));
       // A listed accessor, such as a record's, may have any name.
       if (!known && foreign && !(called && sandbox.accessorNames().contains(name))) {
-        use(name, node);
+        findings.unknownMember(name, line(node), column(node));
+      }
+      if (called && name.matches("shuffled?")) {
+        findings.mayUse("Script.random", line(node));
       }
     }
   }
 
   private void staticMember(ClassNode type, String name, ASTNode node) {
     if (types.allows(type.getName())) {
-      use(type.getName() + "." + name, node);
+      use(JavaKinds.nameOf(type.getName()) + "." + name, node);
+      if (name.equals("shuffle")) {
+        findings.mayUse("Script.random", line(node));
+      }
     } else {
       type(type, node);
     }

@@ -36,7 +36,15 @@ final class MeteredParser extends ParserPluginFactory {
     return new Antlr4ParserPlugin() {
       @Override
       public ModuleNode buildAST(SourceUnit source, ClassLoader loader, Reduction unused) {
-        AstBuilder builder = new AstBuilder(source, false, false);
+        AstBuilder builder =
+            new AstBuilder(source, false, false) {
+              /** It builds the body of a switch expression's case anew for each value. */
+              @Override
+              public Object visit(groovyjarjarantlr4.v4.runtime.tree.ParseTree tree) {
+                pulse.run();
+                return super.visit(tree);
+              }
+            };
         Parser parser = parserOf(builder);
         parser.setInputStream(new MeteredTokens(parser.getInputStream().getTokenSource()));
         return builder.buildAST();

@@ -5,10 +5,6 @@ import static org.codehaus.groovy.ast.tools.GeneralUtils.callThisX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.returnS;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.varX;
 
-import io.routebox.engine.Limit;
-import io.routebox.engine.RuleError;
-import io.routebox.engine.RuleException;
-import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
@@ -19,51 +15,31 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.ClassNode;
-import org.codehaus.groovy.ast.GroovyCodeVisitor;
 import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.Parameter;
-import org.codehaus.groovy.ast.VariableScope;
 import org.codehaus.groovy.ast.expr.BinaryExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
 import org.codehaus.groovy.ast.expr.ConstantExpression;
 import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.VariableExpression;
-import org.codehaus.groovy.ast.stmt.BlockStatement;
 import org.codehaus.groovy.ast.stmt.ExpressionStatement;
 import org.codehaus.groovy.ast.stmt.Statement;
-import org.codehaus.groovy.ast.stmt.TryCatchStatement;
 
 /**
  * Readies a parsed script for the compiler: calls a lone {@code route}, and erases type arguments.
  */
 public final class Preparation {
   private static final String ROUTE = "route";
-  private static final int MAX_COPIED_NODES = 200_000;
-
-  /** Generating a class cannot be stopped, and its time grows with the square of its methods. */
-  private static final int MAX_FUNCTIONS = 1000;
-
   private final Positions positions;
-  private final Runnable pulse;
-  private final Sandbox sandbox;
   private final Set<ASTNode> encoded = Collections.newSetFromMap(new IdentityHashMap<>());
-  private long copiedNodes;
 
-  public Preparation(Positions positions, Runnable pulse, Sandbox sandbox) {
+  public Preparation(Positions positions) {
     this.positions = positions;
-    this.pulse = pulse;
-    this.sandbox = sandbox;
   }
 
   public void prepare(ModuleNode module) {
-    if (module.getMethods().size()
-            + SyntaxTree.all(module).filter(ClosureExpression.class::isInstance).count()
-        > MAX_FUNCTIONS) {
-      throw new RuleException(
-          RuleError.Kind.LIMIT,
-          "the rule has more than " + MAX_FUNCTIONS + " methods and closures");
-    }
+
     callLoneRoute(module);
     SyntaxTree.all(module)
         .forEach(
@@ -76,10 +52,6 @@ public final class Preparation {
                 type.setGenericsTypes(null);
                 type.setUsingGenerics(false);
               }
-              if (node instanceof TryCatchStatement attempt
-                  && !attempt.getFinallyStatement().isEmpty()) {
-                attempt.setFinallyStatement(metered(attempt.getFinallyStatement()));
-              }
             });
   }
 
@@ -90,22 +62,6 @@ public final class Preparation {
           positions.codeOf(positions.offsetOf(node.getLineNumber(), node.getColumnNumber())));
       node.setLastLineNumber(node.getLineNumber());
     }
-  }
-
-  /** The compiler copies a finally block to each way out, so nested ones grow exponentially. */
-  private Statement metered(Statement block) {
-    long size = SyntaxTree.all(block).count();
-    return new BlockStatement(new ArrayList<>(List.of(block)), new VariableScope()) {
-      @Override
-      public void visit(GroovyCodeVisitor visitor) {
-        pulse.run();
-        copiedNodes += size;
-        if (copiedNodes > MAX_COPIED_NODES) {
-          throw Limit.NESTING_DEPTH.exceeded(sandbox.limit(Limit.NESTING_DEPTH));
-        }
-        super.visit(visitor);
-      }
-    };
   }
 
   private static void callLoneRoute(ModuleNode module) {

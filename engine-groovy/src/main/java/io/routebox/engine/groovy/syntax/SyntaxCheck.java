@@ -1,8 +1,6 @@
 package io.routebox.engine.groovy.syntax;
 
 import io.routebox.engine.Findings;
-import io.routebox.engine.Limit;
-import io.routebox.engine.Sandbox;
 import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.AnnotatedNode;
 import org.codehaus.groovy.ast.ClassNode;
@@ -12,14 +10,9 @@ import org.codehaus.groovy.ast.stmt.TryCatchStatement;
 
 /** The first layer, part one: the allowlist of syntax, checked before any transform can run. */
 public final class SyntaxCheck {
-  /** A chain such as {@code a || b || c} or {@code else if} may be this many times as deep. */
-  private static final int CHAIN_FACTOR = 8;
-
-  private final Sandbox sandbox;
   private final Findings findings;
 
-  public SyntaxCheck(Sandbox sandbox, Findings findings) {
-    this.sandbox = sandbox;
+  public SyntaxCheck(Findings findings) {
     this.findings = findings;
   }
 
@@ -32,15 +25,11 @@ public final class SyntaxCheck {
         type.getFields().forEach(field -> note("FieldNode", field));
       }
     }
-    SyntaxTree.children(module).forEach(node -> visit(node, 0));
+    SyntaxTree.children(module).forEach(this::visit);
     findings.finish();
   }
 
-  private void visit(ASTNode node, int depth) {
-    long maxDepth = sandbox.limit(Limit.NESTING_DEPTH);
-    if (depth > CHAIN_FACTOR * maxDepth) {
-      throw Limit.NESTING_DEPTH.exceeded(maxDepth).at(node.getLineNumber(), node.getColumnNumber());
-    }
+  private void visit(ASTNode node) {
     note(nameOf(node.getClass()), node);
     if (node instanceof AnnotatedNode annotated) {
       annotated.getAnnotations().forEach(annotation -> note("AnnotationNode", annotation));
@@ -57,7 +46,7 @@ public final class SyntaxCheck {
       note("ClassNode", node);
     }
     for (ASTNode child : SyntaxTree.children(node)) {
-      visit(child, depth + 1);
+      visit(child);
     }
   }
 

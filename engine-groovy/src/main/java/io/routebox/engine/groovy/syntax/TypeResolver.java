@@ -3,6 +3,7 @@ package io.routebox.engine.groovy.syntax;
 import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.library.JavaKinds;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,6 +47,13 @@ final class TypeResolver extends ClassNodeResolver {
   }
 
   private static @Nullable Class<?> find(String name) {
+    Class<?> standIn =
+        FieldDeclarations.isItsName(name)
+            ? Object.class
+            : name.equals("routing") ? null : JavaKinds.standInFor(name);
+    if (standIn != null) {
+      return standIn;
+    }
     Matcher dubbo = DUBBO.matcher(name);
     if (dubbo.matches()) {
       return VIEWS.get(dubbo.group(1));

@@ -10,6 +10,7 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
 import io.routebox.engine.js.library.HostCalls;
+import io.routebox.engine.js.library.RealmCatalog;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +49,8 @@ public final class Realm {
 
   private final Context context;
   private final Sandbox sandbox;
-  private final HostCalls bridge = new HostCalls();
+  private final HostCalls bridge;
+  private final Value guest;
   private final Runnable cancel;
   private final Value api;
   private final Value runner;
@@ -57,8 +59,15 @@ public final class Realm {
   private volatile boolean usable = true;
   private long lastThread;
 
-  Realm(Engine engine, Source prelude, Sandbox sandbox, Executor janitor) {
+  Realm(
+      Engine engine,
+      Source prelude,
+      Sandbox sandbox,
+      RealmCatalog catalog,
+      boolean fastPaths,
+      Executor janitor) {
     this.sandbox = sandbox;
+    this.bridge = new HostCalls(catalog);
     Context.Builder builder =
         Context.newBuilder("js")
             .engine(engine)
@@ -83,7 +92,8 @@ public final class Realm {
           usable = false;
           janitor.execute(this::close);
         };
-    api = context.eval(prelude).execute(bridge, HostCalls.settings(sandbox));
+    api = context.eval(prelude).execute(bridge, catalog.settings(), fastPaths);
+    guest = api.getMember("guest");
     runner = api.getMember("run");
   }
 
@@ -126,7 +136,7 @@ public final class Realm {
     lastThread = Thread.currentThread().getId();
     Value function = load(rule);
     Value list = list(run.candidates());
-    bridge.begin(run, rule.positions());
+    bridge.begin(run, rule.positions(), guest);
     try {
       return run.metered(cancel, () -> execute(rule, run, function, list));
     } finally {

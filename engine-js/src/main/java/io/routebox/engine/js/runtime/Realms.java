@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
+import io.routebox.engine.js.library.RealmCatalog;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,13 +32,17 @@ public final class Realms implements AutoCloseable {
       List.of(
           "library/natives",
           "runtime/budget",
-          "library/numbers",
+          "library/operators",
+          "library/signatures",
           "library/builtins",
           "library/java",
           "library/views",
+          "runtime/run",
           "runtime/lockdown");
 
   private final Sandbox sandbox;
+  private final boolean fastPaths;
+  private final RealmCatalog catalog;
   private final Engine engine;
   private final Source prelude;
   private final Deque<Realm> idle = new ArrayDeque<>();
@@ -52,8 +57,10 @@ public final class Realms implements AutoCloseable {
   private int busy;
   private boolean closed;
 
-  public Realms(Sandbox sandbox) {
+  public Realms(Sandbox sandbox, boolean fastPaths) {
     this.sandbox = sandbox;
+    this.fastPaths = fastPaths;
+    this.catalog = new RealmCatalog(sandbox);
     OutputStream nowhere = OutputStream.nullOutputStream();
     engine =
         Engine.newBuilder("js")
@@ -70,7 +77,8 @@ public final class Realms implements AutoCloseable {
                 "js",
                 PRELUDE.stream()
                     .map(Realms::resource)
-                    .collect(joining("\n", "'use strict';((host, settings) => {\n", "\n})")),
+                    .collect(
+                        joining("\n", "'use strict';((host, settings, useColumns) => {\n", "\n})")),
                 "sandbox")
             .buildLiteral();
     giveBack(take());
@@ -120,7 +128,7 @@ public final class Realms implements AutoCloseable {
       }
     }
     try {
-      return new Realm(engine, prelude, sandbox, janitor);
+      return new Realm(engine, prelude, sandbox, catalog, fastPaths, janitor);
     } catch (RuntimeException | Error e) {
       synchronized (this) {
         busy--;

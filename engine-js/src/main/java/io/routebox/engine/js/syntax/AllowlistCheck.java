@@ -7,6 +7,7 @@ import io.routebox.engine.View;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.syntax.Node.Kind;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -38,9 +39,6 @@ public final class AllowlistCheck {
           "readLine",
           "read",
           "engine",
-          "importClass",
-          "importPackage",
-          "JavaImporter",
           "JSAdapter",
           "Polyglot",
           "Graal",
@@ -68,7 +66,7 @@ public final class AllowlistCheck {
           "DataView");
 
   private static final Set<String> REFLECTION =
-      Set.of("constructor", "__proto__", "getClass", "getClassLoader");
+      Set.of("constructor", "__proto__", "getClass", "getClassLoader", "stack");
 
   private final Positions positions;
   private final Sandbox sandbox;
@@ -99,17 +97,20 @@ public final class AllowlistCheck {
       }
       return;
     }
+    if (names.isImport(node) && node.part(0).text().equals("load")) {
+      use("importPackage", node);
+      return;
+    }
     switch (node.kind()) {
       case Name -> global(node);
       case Member -> member(node, called);
       case Regex -> ability("Script.regex", node);
       case Return -> noteEmptyResult(node);
       case Index -> computed(node, called);
-      case New, Call -> {
-        if (node.parts().size() == 1
-            && node.part(0).is(Kind.Name)
-            && node.part(0).text().equals("Date")) {
-          findings.mayUse("Script.clock");
+      case New, Call -> call(node);
+      case With -> {
+        if (!names.isImporter(node.part(0))) {
+          use("with, on anything but a JavaImporter,", node);
         }
       }
       default -> {}
@@ -123,18 +124,57 @@ public final class AllowlistCheck {
     }
   }
 
+  private void call(Node node) {
+    Node callee = node.part(0);
+    String type = names.javaName(callee);
+    boolean bare = node.parts().size() == 1;
+    if (type == null
+        ? names.isGlobal(callee) && callee.text().equals("Date") && (bare || node.is(Kind.Call))
+        : type.equals("java.util.Date") && bare) {
+      ability("Script.clock", node);
+    }
+    if (type != null
+        && sandbox.catalog(LANGUAGE).contains(type)
+        && !type.matches(".*(Comparator|Predicate|Function|RpcContext)")) {
+      use(type + ".new", callee);
+    }
+    if ("java.util.Collections.shuffle".equals(names.staticName(callee))) {
+      ability("Script.random", node);
+    }
+    if (callee.is(Kind.Member)
+        && callee.part(1).text().equals("replaceAll")
+        && !bare
+        && node.part(1).is(Kind.String)
+        && node.part(1).text().matches("(?s).*[\\\\.*+?^$|(\\[{].*")) {
+      findings.warn(
+          "replaceAll on line "
+              + positions.line(node.at())
+              + " takes its string as it stands, as JavaScript does, where Nashorn would read it as a pattern");
+    }
+  }
+
   private void computed(Node index, boolean called) {
     if (index.part(1).is(Kind.String)) {
       member(index, called);
-    } else if (called) {
+    } else if (called
+        || (!index.part(1).is(Kind.Number)
+            && !sandbox.allowed(Sandbox.VIEWS).keySet().containsAll(viewMembers()))) {
       findings.onlyRunCanTell(
-          "which member the computed name on line " + positions.line(index.at()) + " calls");
+          "which member the computed name on line "
+              + positions.line(index.at())
+              + (called ? " calls" : " reads"));
     }
+  }
+
+  private List<String> viewMembers() {
+    return sandbox.catalog(Sandbox.VIEWS).stream()
+        .filter(entry -> !entry.startsWith("Script."))
+        .toList();
   }
 
   private void global(Node node) {
     String name = node.text();
-    if (names.isDefined(name) || View.BINDINGS.contains(name) || name.equals("arguments")) {
+    if (!names.isGlobal(node)) {
       return;
     }
     if (sandbox.catalog(LANGUAGE).contains(name)
@@ -164,11 +204,23 @@ public final class AllowlistCheck {
     } else if (REFLECTION.contains(name) && !names.isOwnMember(name)) {
       use(name, node);
     } else {
-      findings.member(
-          name,
-          called && !names.isOwnMember(name),
-          positions.line(node.at()),
-          positions.column(node.at()));
+      int line = positions.line(node.at());
+      boolean foreign = called && !names.isOwnMember(name);
+      if (!findings.member(name, foreign, line, positions.column(node.at()))
+          && foreign
+          && !Findings.isGetter(name)
+          && !sandbox.accessorNames().contains(name)) {
+        if (names.computesMembers() || node.text().equals("?.")) {
+          findings.onlyRunCanTell(
+              "whether the script itself defines "
+                  + Text.shorten(name, 40)
+                  + ", on line "
+                  + line
+                  + findings.didYouMean(name));
+        } else {
+          findings.unknownMember(name, line, positions.column(node.at()));
+        }
+      }
     }
   }
 

@@ -319,7 +319,12 @@ final class ExpressionParser {
     }
     if (tokens.accept("new")) {
       Node type = links(tokens.nested(this::primary), false);
-      return call(Kind.New, "", type, tokens.accept("(") ? list(")") : List.of());
+      List<Node> arguments = tokens.accept("(") ? list(")") : new ArrayList<>();
+      // Nashorn's way to implement an interface.
+      if (arguments.isEmpty() && tokens.at("{") && !tokens.peek().afterNewline()) {
+        arguments.add(primary());
+      }
+      return call(Kind.New, "", type, arguments);
     }
     throw tokens.unexpected("an expression");
   }

@@ -3,14 +3,17 @@ package io.routebox.engine.js.syntax;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.syntax.Node.Kind;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Writes expressions out, with the sandbox's helpers wherever the language alone is unbounded. */
 final class ExpressionWriter {
@@ -37,10 +40,15 @@ final class ExpressionWriter {
           "==", "equal", "!=", "unequal", "<", "less", ">", "greater", "<=", "atMost", ">=",
           "atLeast");
 
-  /** Called on an argument, these are its methods; read as properties, they are its keys. */
-  private static final Pattern AMBIGUOUS =
+  private static final Map<String, String> STRICT_COMPARISONS =
+      Map.of("===", "same", "!==", "different");
+
+  /** The kinds of Java value that are JavaScript's own here, or whose members a key could hide. */
+  private static final Pattern SENT =
       Pattern.compile(
-          "size|name|keys?|values?|entries|is[A-Z].*|(key|entry)Set|contains(Key|Value)|forEach|at|match|next|filter|sort|search|count|limit|first|last|index|min|max");
+          "java\\.(lang\\.(Object|String|Number|Boolean|Throwable)|util\\.(Collection|List|Deque|(Navigable)?(Map|Set)))\\.prototype\\..*");
+
+  private static final int MAX_BITS = 1000;
 
   private final WrittenScript out;
   private final ScriptNames names;
@@ -53,6 +61,7 @@ final class ExpressionWriter {
       WrittenScript out,
       ScriptNames names,
       Sandbox sandbox,
+      boolean fastPaths,
       Consumer<Node> functionBody,
       Function<Node, RuleException> invalid) {
     this.out = out;
@@ -60,7 +69,7 @@ final class ExpressionWriter {
     this.sandbox = sandbox;
     this.functionBody = functionBody;
     this.invalid = invalid;
-    this.shortcuts = new FastPaths(out, names, sandbox, this::write);
+    this.shortcuts = new FastPaths(out, names, sandbox, fastPaths, this::write);
   }
 
   FastPaths shortcuts() {
@@ -73,13 +82,14 @@ final class ExpressionWriter {
     if (javaName != null) {
       return out.add("$.java(").string(javaName).add(")");
     }
+    if (names.isImport(node)) {
+      return out.add("(void 0)");
+    }
     return switch (node.kind()) {
       case Empty -> out;
-      case Name ->
-          isKnown(node.text())
-              ? out.add(ScriptNames.written(node.text()))
-              : out.add("$.undefinedName(").string(node.text()).add(")");
-      case Constant, BigInt -> out.add(node.text());
+      case Name -> name(node);
+      case Constant -> out.add(node.text());
+      case BigInt -> out.add(bigInt(node.text()));
       case This -> out.add("this");
       case Number -> out.add(number(node.text()));
       case String -> out.string(node.text());
@@ -88,13 +98,24 @@ final class ExpressionWriter {
       case Regex -> helper("regex", node.parts());
       case Array -> array(node);
       case Object -> out.add("({").each(node.parts(), ",", part -> property(part, false)).add("})");
-      case Function, FunctionDeclaration, Arrow -> function(node);
+      case Function, FunctionDeclaration, Arrow -> {
+        out.add("(");
+        yield function(
+                node,
+                node.is(Kind.Function) && !node.text().isEmpty()
+                    ? names.scopes().of(node).written()
+                    : "")
+            .add(")");
+      }
       case Group -> group(node);
-      case Member ->
-          operand(node.part(0)).add(node.text().isEmpty() ? "." : "?.").add(node.part(1).text());
-      case Index -> index(node);
+      case Member, Index ->
+          node.part(1).is(Kind.String)
+                  && node.part(1).text().equals("name")
+                  && !FastPaths.mayBeCutShort(node)
+              ? around("$.nameOf(", node.part(0), ")")
+              : member(node);
       case Call -> call(node);
-      case New -> arguments(around("new (", node.part(0), ")"), node);
+      case New -> construction(node);
       case Unary -> unary(node);
       case Prefix -> update(node.part(0).unwrapped(), node.text(), "");
       case Postfix -> update(node.part(0).unwrapped(), "", node.text());
@@ -114,11 +135,40 @@ final class ExpressionWriter {
     return write(node).add(after);
   }
 
-  private boolean isKnown(String name) {
-    return names.isDefined(name)
-        || View.BINDINGS.contains(name)
-        || name.equals("arguments")
-        || sandbox.catalog(Language.NAME).contains(name);
+  private WrittenScript name(Node node) {
+    Scopes.Variable variable = names.scopes().of(node);
+    if (!variable.free) {
+      return out.add(variable.written());
+    }
+    if (variable.assignments > 0) {
+      return out.add("(" + variable.written() + "===$.unset?$.undefinedName(")
+          .string(variable.name)
+          .add("):" + variable.written() + ")");
+    }
+    return !sandbox.catalog(Language.NAME).contains(variable.name)
+        ? out.add("$.undefinedName(").string(variable.name).add(")")
+        : variable.name.equals("undefined")
+            ? out.add("(void 0)")
+            : out.add("$.globals[").string(variable.name).add("]");
+  }
+
+  private static String bigInt(String written) {
+    String digits = written.replaceAll("[_n]", "").toLowerCase(Locale.ROOT);
+    int radix =
+        digits.startsWith("0x")
+            ? 16
+            : digits.startsWith("0o") ? 8 : digits.startsWith("0b") ? 2 : 10;
+    if (digits.length() > MAX_BITS + 2
+        || new BigInteger("0" + digits.substring(radix == 10 ? 0 : 2), radix).bitLength()
+            > MAX_BITS) {
+      throw Bounds.passed("a whole number of more than " + MAX_BITS + " bits");
+    }
+    return written;
+  }
+
+  private static boolean isLong(Node node) {
+    Node value = node.is(Kind.Unary) && node.text().equals("-") ? node.part(0) : node;
+    return value.is(Kind.Number) && number(value.text()).endsWith("n");
   }
 
   /** A whole number that only 64 bits can hold keeps its digits, as an argument does. */
@@ -147,9 +197,23 @@ final class ExpressionWriter {
     return out.add("(").each(node.parts(), ",", this::write).add(")");
   }
 
-  private WrittenScript index(Node node) {
+  private WrittenScript member(Node node) {
     operand(node.part(0));
     return around(node.text() + "[", node.part(1), "]");
+  }
+
+  private WrittenScript construction(Node node) {
+    String type = names.javaName(node.part(0));
+    if (type != null && !type.endsWith("RpcContext")) {
+      out.add("$.newJava(").string(type).add(",");
+    } else {
+      around("$.construct(", node.part(0), ",");
+    }
+    return argumentList(node).add(")");
+  }
+
+  private WrittenScript argumentList(Node call) {
+    return array(Node.of(Kind.Array, call.at(), "", call.partsFrom(1)));
   }
 
   private WrittenScript array(Node node) {
@@ -177,7 +241,8 @@ final class ExpressionWriter {
     if (node.part(0).is(Kind.String) && !node.part(0).text().equals("__proto__")) {
       write(node.part(0)).add(":");
     } else {
-      around("[", node.part(0), "]:");
+      out.add("[");
+      beforeBody(node.part(0)).add("]:");
     }
     if (isPattern) {
       pattern(node.part(1));
@@ -186,41 +251,69 @@ final class ExpressionWriter {
     }
   }
 
-  private WrittenScript function(Node node) {
-    out.add(
-        node.is(Kind.Arrow)
-            ? "(("
-            : "(function "
-                + (node.is(Kind.Function) ? ScriptNames.written(node.text()) : "")
-                + "(");
+  WrittenScript function(Node node, String name) {
+    out.add(node.is(Kind.Arrow) ? "(" : "function " + name + "(");
     shortcuts.parameters(() -> out.each(node.part(0).parts(), ",", this::pattern));
     out.add(node.is(Kind.Arrow) ? ")=>" : ")");
     functionBody.accept(node);
-    return out.add(")");
+    return out;
+  }
+
+  /** Writes what may run among a function's parameters, before its body has counted the call. */
+  private WrittenScript beforeBody(Node node) {
+    boolean counts =
+        shortcuts.inParameters()
+            && !node.unwrapped().isFunction()
+            && !node.unwrapped().parts().isEmpty();
+    return counts ? around("$.deeper(()=>(", node, "))") : write(node);
   }
 
   private WrittenScript call(Node node) {
     Node callee = node.part(0);
+    String owner = names.javaOwner(callee);
+    if (owner != null && !FastPaths.mayBeCutShort(node)) {
+      out.add("$.invoke(").string(owner).add(",").string(callee.part(1).text()).add(",");
+      return argumentList(node).add(")");
+    }
     String name =
         callee.is(Kind.Member) && names.staticName(callee) == null && names.javaName(callee) == null
             ? callee.part(1).text()
             : "";
-    // Java's text.length() is JavaScript's text.length.
-    if (name.equals("length") && node.parts().size() == 1 && !names.isOwnMember(name)) {
-      return write(callee);
-    }
     if (shortcuts.call(node, name)) {
       return out;
     }
-    if (!name.isEmpty()
-        && (AMBIGUOUS.matcher(name).matches()
-            || (!name.startsWith("get") && sandbox.entriesNamed(Language.NAME, name).isEmpty()))) {
-      around("$.methods(", callee.part(0), FastPaths.mayBeCutShort(callee) ? ")?." : ").")
-          .add(name);
-    } else {
-      operand(callee);
+    if (name.isEmpty() || !node.text().isEmpty() || !isSent(name)) {
+      return arguments(
+          (callee.is(Kind.Member) || callee.is(Kind.Index) ? member(callee) : operand(callee))
+              .add(node.text()),
+          node);
     }
-    return arguments(out.add(node.text()), node);
+    if (FastPaths.mayBeCutShort(callee)) {
+      around("$.maybe(", callee.part(0), ")?.send(");
+    } else {
+      around("$.send(", callee.part(0), ",");
+    }
+    out.string(name).add(",");
+    return argumentList(node).add(")");
+  }
+
+  /**
+   * Whether a method may be Java's on a value that shows no such property, or an accessor of an
+   * argument.
+   */
+  private boolean isSent(String name) {
+    List<String> entries = sandbox.entriesNamed(Language.NAME, name);
+    return entries.stream()
+            .anyMatch(
+                entry ->
+                    SENT.matcher(entry).matches()
+                        && !(entry.startsWith("java.lang.String.")
+                            && entries.contains("String.prototype." + name)))
+        || sandbox.accessorNames().contains(name)
+        || name.matches("is\\p{Lu}.*(?<!isAvailable)")
+        || (entries.isEmpty()
+            && !names.isOwnMember(name)
+            && Stream.of(View.values()).noneMatch(view -> view.members().containsKey(name)));
   }
 
   private WrittenScript unary(Node node) {
@@ -228,10 +321,22 @@ final class ExpressionWriter {
     if (operand.is(Kind.Name) && node.text().equals("delete")) {
       return out.add("false");
     }
-    if (operand.is(Kind.Name) && node.text().equals("typeof")) {
-      return isKnown(operand.text())
-          ? out.add("(typeof " + ScriptNames.written(operand.text()) + ")")
-          : out.string("undefined");
+    if (operand.is(Kind.Name)
+        && node.text().equals("typeof")
+        && names.scopes().of(operand).free
+        && names.javaName(operand) == null) {
+      Scopes.Variable variable = names.scopes().of(operand);
+      if (variable.assignments > 0) {
+        return out.add(
+            "(" + variable.written() + "===$.unset?'undefined':typeof " + variable.written() + ")");
+      }
+      if (!sandbox.allowed(Language.NAME).containsKey(variable.name)) {
+        return out.string("undefined");
+      }
+    }
+    if (node.text().equals("delete") && (operand.is(Kind.Member) || operand.is(Kind.Index))) {
+      out.add("(delete ");
+      return member(operand).add(")");
     }
     boolean counts = "+-~".contains(node.text()) && !operand.is(Kind.Number);
     return counts
@@ -241,7 +346,7 @@ final class ExpressionWriter {
 
   private WrittenScript update(Node target, String before, String after) {
     if (target.is(Kind.Name)) {
-      String name = ScriptNames.written(target.text());
+      String name = names.scopes().of(target).written();
       out.add("(typeof " + name + "!=='number'&&(" + name + "=$.toNumber(");
       return write(target).add("))," + before + name + after + ")");
     }
@@ -250,20 +355,27 @@ final class ExpressionWriter {
     }
     return out.add("(" + before + "$.counter(")
         .each(target.parts(), ",", this::write)
-        .add(")[$s.key]" + after + ")");
+        .add(((before + after).equals("++") ? ",1" : ",-1") + ")[$s.key]" + after + ")");
   }
 
   private WrittenScript binary(Node node) {
     String operator = node.text();
-    boolean hasText = node.parts().stream().anyMatch(part -> part.is(Kind.String));
+    boolean hasText =
+        node.parts().stream()
+            .anyMatch(part -> part.is(Kind.String) && part.text().length() <= MAX_BITS);
+    if (STRICT_COMPARISONS.containsKey(operator)
+        && node.parts().stream().anyMatch(ExpressionWriter::isLong)) {
+      return helper(STRICT_COMPARISONS.get(operator), node.parts());
+    }
     if (HELPERS.containsKey(operator) && !(operator.equals("+") && hasText)) {
       return operator(node, HELPERS.get(operator));
     }
     // Comparing a number with a long string parses the string, in quadratic time.
     boolean plain =
         hasText
-            || node.parts().stream()
-                .anyMatch(part -> part.is(Kind.Constant) && part.text().equals("null"));
+            || (operator.matches("[=!]=")
+                && node.parts().stream()
+                    .anyMatch(part -> part.is(Kind.Constant) && part.text().equals("null")));
     if (COMPARISONS.containsKey(operator) && !plain) {
       return operator(node, COMPARISONS.get(operator));
     }
@@ -295,7 +407,7 @@ final class ExpressionWriter {
       return around(node.text(), node.part(1), ")");
     }
     if (target.is(Kind.Name)) {
-      write(target).add("=$." + helper + "(");
+      target(target).add("=$." + helper + "(");
       write(target);
     } else {
       slot(target).add("=$." + helper + "($s.object[$s.key]");
@@ -307,9 +419,9 @@ final class ExpressionWriter {
   private WrittenScript target(Node written) {
     Node node = written.unwrapped();
     if (node.is(Kind.Name)) {
-      return out.mark(node).add(ScriptNames.written(node.text()));
+      return out.mark(node).add(names.scopes().of(node).written());
     }
-    return node.is(Kind.Member) && !isCount(node) ? write(node) : slot(node);
+    return node.is(Kind.Member) && !isCount(node) ? member(node) : slot(node);
   }
 
   /** Whether built-ins trust a member to say how far to go. */
@@ -352,7 +464,8 @@ final class ExpressionWriter {
           throw invalid.apply(node);
         }
         pattern(node.part(0));
-        yield around("=", node.part(1), "");
+        out.add("=");
+        yield beforeBody(node.part(1));
       }
       default -> target(node);
     };

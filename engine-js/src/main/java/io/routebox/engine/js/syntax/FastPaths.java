@@ -2,7 +2,7 @@ package io.routebox.engine.js.syntax;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
-import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.library.RealmCatalog;
 import io.routebox.engine.js.syntax.Node.Kind;
 import java.util.List;
 import java.util.Set;
@@ -16,11 +16,12 @@ import java.util.stream.IntStream;
  */
 final class FastPaths {
   private static final Set<String> ON_NUMBERS =
-      Set.of("+", "-", "*", "/", "%", "<", ">", "<=", ">=");
+      Set.of("+", "-", "*", "/", "%", "<", ">", "<=", ">=", "&", "|", "^", "<<", ">>", ">>>");
 
   private final WrittenScript out;
   private final ScriptNames names;
   private final Sandbox sandbox;
+  private final boolean enabled;
   private final Consumer<Node> writer;
 
   /** The temporaries of the function at hand. Its parameters have none, and so no shortcuts. */
@@ -29,11 +30,21 @@ final class FastPaths {
   private int inUse;
   private boolean inParameters;
 
-  FastPaths(WrittenScript out, ScriptNames names, Sandbox sandbox, Consumer<Node> writer) {
+  FastPaths(
+      WrittenScript out,
+      ScriptNames names,
+      Sandbox sandbox,
+      boolean enabled,
+      Consumer<Node> writer) {
+    this.enabled = enabled;
     this.out = out;
     this.names = names;
     this.sandbox = sandbox;
     this.writer = writer;
+  }
+
+  boolean inParameters() {
+    return inParameters;
   }
 
   /** Writes a function's parameters. */
@@ -86,34 +97,37 @@ final class FastPaths {
 
   /** Writes a call of a method, if it has a shortcut. */
   boolean call(Node call, String name) {
-    if (name.isEmpty() || mayBeCutShort(call) || names.isOwnMember(name)) {
+    if (name.isEmpty()
+        || mayBeCutShort(call)
+        || names.isOwnMember(name)
+        || (names.computesMembers() && name.matches("size|get|add"))) {
       return false;
     }
     Node receiver = call.part(0).part(0);
     List<Node> arguments = call.partsFrom(1);
-    boolean listed = sandbox.allowed(Language.NAME).containsKey("java.util.List.prototype." + name);
-    if (name.equals("size") && arguments.isEmpty() && listed) {
-      return write(call, List.of(receiver), "#0===$s.invokers?#0.length:$.methods(#0).size()");
+    boolean takesOne = arguments.size() == 1 && !arguments.get(0).is(Kind.Spread);
+    if (name.equals("size") && arguments.isEmpty() && RealmCatalog.allows(sandbox, "List.size")) {
+      return write(call, List.of(receiver), "#0===$s.invokers?#0.length:$.send(#0,'size',[])");
     }
-    if (name.equals("get")
-        && arguments.size() == 1
-        && !arguments.get(0).is(Kind.Spread)
-        && listed) {
+    if (name.equals("get") && takesOne && RealmCatalog.allows(sandbox, "List.get")) {
       return write(
           call,
           List.of(receiver, arguments.get(0)),
-          "#0===$s.invokers&&typeof #1==='number'&&#0[#1]||#0.get(#1)");
+          "#0===$s.invokers&&typeof #1==='number'&&#0[#1]||$.send(#0,'get',[#1])");
     }
-    if (name.equals("add")
-        && arguments.size() == 1
-        && !arguments.get(0).is(Kind.Spread)
-        && listed) {
+    if (name.equals("add") && takesOne && RealmCatalog.allows(sandbox, "List.add")) {
       return write(
           call,
           List.of(receiver, arguments.get(0)),
           "#0===$s.newList&&#0.length<"
               + sandbox.limit(Limit.COLLECTION_SIZE)
-              + "?(#0[#0.length]=#1,true):$.methods(#0).add(#1)");
+              + "?(#0[#0.length]=#1,true):$.send(#0,'add',[#1])");
+    }
+    if (name.equals("equals") && takesOne && RealmCatalog.allows(sandbox, "String.equals")) {
+      return write(
+          call,
+          List.of(receiver, arguments.get(0)),
+          "typeof #0==='string'?#0===#1:$.send(#0,'equals',[#1])");
     }
     if (name.equals("getUrl") && arguments.isEmpty() && allowsUrl()) {
       return write(call, List.of(receiver), "#0?.[$url]??#0.getUrl()");
@@ -137,7 +151,7 @@ final class FastPaths {
 
   /** Evaluates the operands in order, into the temporaries that a form calls #0 and #1. */
   private boolean write(Node node, List<Node> operands, String form) {
-    if (inParameters) {
+    if (inParameters || !enabled) {
       return false;
     }
     int first = inUse;

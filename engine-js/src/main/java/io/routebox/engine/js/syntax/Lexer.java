@@ -114,7 +114,7 @@ public final class Lexer {
         if (end < 0) {
           throw error(at, "this comment is never closed");
         }
-        newline |= source.substring(at, end).contains("\n");
+        newline |= source.substring(at, end).chars().anyMatch(inside -> isNewline((char) inside));
         at = end + 2;
       } else {
         break;
@@ -128,7 +128,7 @@ public final class Lexer {
     // Only a string that a full-width quote opened can be closed by one.
     String closing = source.charAt(start) == quote ? source : ascii;
     StringBuilder value = new StringBuilder();
-    while (at < source.length() && source.charAt(at) != '\n') {
+    while (at < source.length() && source.charAt(at) != '\n' && source.charAt(at) != '\r') {
       if (closing.charAt(at) == quote) {
         at++;
         return value.toString();

@@ -51,6 +51,7 @@ public record Node(Kind kind, int at, String text, List<Node> parts, int height)
     Binary,
     Assign,
     Conditional,
+    /** The statements are this and those after it. */
     Block,
     Expression,
     /** Names, patterns and assignments. */
@@ -74,7 +75,9 @@ public record Node(Kind kind, int at, String text, List<Node> parts, int height)
     Return,
     Throw,
     /** Block, parameter, handler, finalizer. */
-    Try
+    Try,
+    /** Nashorn's importer, body. */
+    With
   }
 
   static Node of(Kind kind, int at, String text, List<Node> parts) {

@@ -1,5 +1,7 @@
 package io.routebox.engine.js.syntax;
 
+import static java.util.stream.Collectors.joining;
+
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
@@ -25,7 +27,7 @@ public final class ScriptWriter {
   /** Whether the statements at hand give the script its value. */
   private boolean yields = true;
 
-  public ScriptWriter(String source, ScriptNames names, Sandbox sandbox) {
+  public ScriptWriter(String source, ScriptNames names, Sandbox sandbox, boolean fastPaths) {
     this.names = names;
     this.sandbox = sandbox;
     this.expressions =
@@ -33,6 +35,7 @@ public final class ScriptWriter {
             out,
             names,
             sandbox,
+            fastPaths,
             this::functionBody,
             node ->
                 (node.is(Kind.Object)
@@ -45,19 +48,30 @@ public final class ScriptWriter {
   public WrittenScript write(Node script) {
     out.add(
         "'use strict';(($,$s,$url,$position)=>function("
-            + String.join(",", View.BINDINGS)
+            + names.scopes().topLevel().stream()
+                .limit(View.BINDINGS.size())
+                .map(Scopes.Variable::written)
+                .collect(joining(","))
             + "){var $result");
-    for (String name : names.used()) {
-      if (!View.BINDINGS.contains(name) && !name.equals("arguments")) {
-        out.add("," + ScriptNames.written(name));
-        if (sandbox.allowed(Language.NAME).containsKey(name)) {
-          out.add("=$.globals." + name);
-        }
-      }
-    }
+    names.scopes().topLevel().stream()
+        .skip(View.BINDINGS.size())
+        .filter(variable -> !variable.free || variable.assignments > 0)
+        .forEach(
+            variable -> {
+              boolean isGlobal =
+                  sandbox.allowed(Language.NAME).containsKey(variable.name)
+                      && !variable.name.equals("routing");
+              out.add(
+                  ","
+                      + variable.written()
+                      + (isGlobal ? "=$.globals[" : variable.free ? "=$.unset" : ""));
+              if (isGlobal) {
+                out.string(variable.name).add("]");
+              }
+            });
     // As in a global scope, 'var url' keeps the binding's value and 'const url' hides it.
     out.add(";{");
-    expressions.shortcuts().body(() -> statements(script.parts()));
+    expressions.shortcuts().body(() -> topStatements(script.parts()));
     return out.add("}return $result})");
   }
 
@@ -67,24 +81,43 @@ public final class ScriptWriter {
     out.add("{")
         .mark(function)
         .add("if(++$s.depth>" + sandbox.limit(Limit.CALL_DEPTH) + "||--$s.fuel<0)$.refuel();try{");
-    expressions.shortcuts().body(() -> statements(function.part(1).parts()));
+    for (Scopes.Variable local : names.scopes().localsOf(function)) {
+      if (local.assignments > 0) {
+        out.add("var " + local.written() + (local.isArguments ? "=arguments;" : ";"));
+      }
+    }
+    expressions.shortcuts().body(() -> topStatements(function.part(1).parts()));
     out.add("}finally{$s.depth--}}");
     yields = outer;
   }
 
   /**
-   * A declared function is a variable that is set first, so that it outlives its block as on
-   * Nashorn.
+   * A function's statements are written inside a block, where a declared function could not share
+   * its name with a variable.
    */
-  private void statements(List<Node> statements) {
+  private void topStatements(List<Node> statements) {
     for (Node function : statements) {
       if (function.is(Kind.FunctionDeclaration)) {
-        expressions.around("var " + ScriptNames.written(function.text()) + "=", function, ";");
+        expressions.around(names.scopes().of(function).written() + "=", function, ";");
       }
     }
     statements.stream()
         .filter(statement -> !statement.is(Kind.FunctionDeclaration))
         .forEach(this::statement);
+  }
+
+  /**
+   * A function that is declared in a block can be called outside it too, once the block has begun.
+   */
+  private void statements(List<Node> statements) {
+    for (Node function : statements) {
+      Scopes.Variable outside =
+          function.is(Kind.FunctionDeclaration) ? names.scopes().of(function).outside : null;
+      if (outside != null) {
+        out.add(outside.written() + "=" + names.scopes().of(function).written() + ";");
+      }
+    }
+    statements.forEach(this::statement);
   }
 
   private void block(String start, Node body) {
@@ -103,7 +136,9 @@ public final class ScriptWriter {
     out.mark(node);
     switch (node.kind()) {
       case Empty -> out.add(";");
-      case Block, FunctionDeclaration -> block("", node);
+      case Block -> block("", node);
+      case FunctionDeclaration -> expressions.function(node, names.scopes().of(node).written());
+      case With -> block("", node.part(1));
       case Expression -> expressions.around(yields ? "$result=(" : "(", node.part(0), ");");
       case Declaration -> head(node).add(";");
       case If -> {
@@ -138,9 +173,11 @@ public final class ScriptWriter {
         expressions.around(node.part(0).is(Kind.Empty) ? "default" : "case ", node.part(0), ":");
         statements(node.part(1).parts());
       }
-      case Jump -> out.add(node.text() + " " + ScriptNames.written(node.part(0).text()) + ";");
+      case Jump ->
+          out.add(
+              node.text() + (node.part(0).is(Kind.Empty) ? "" : " l_" + node.part(0).text()) + ";");
       case Label -> {
-        out.add(ScriptNames.written(node.text()) + ":");
+        out.add("l_" + node.text() + ":");
         statement(node.part(0));
       }
       case Return -> expressions.around("return ", node.part(0), ";");

@@ -27,7 +27,7 @@ public final class StatementParser {
       if (tokens.atEnd()) {
         throw tokens.unexpected("'}'");
       }
-      statements.add(statement());
+      statements.add(tokens.nested(this::unguardedStatement));
     }
     return Node.of(Kind.Block, at, "", statements);
   }
@@ -38,8 +38,10 @@ public final class StatementParser {
     return statements(at, () -> tokens.accept("}"));
   }
 
+  /** The body of another statement. A function that is declared there has a block of its own. */
   private Node statement() {
-    return tokens.nested(this::unguardedStatement);
+    Node body = tokens.nested(this::unguardedStatement);
+    return body.is(Kind.FunctionDeclaration) ? Node.of(Kind.Block, body.at(), "", body) : body;
   }
 
   private Node unguardedStatement() {
@@ -58,6 +60,7 @@ public final class StatementParser {
       case "if" -> ifChain();
       case "for" -> forLoop();
       case "while" -> Node.of(Kind.While, tokens.take().at(), "", condition(), statement());
+      case "with" -> Node.of(Kind.With, tokens.take().at(), "", condition(), statement());
       case "do" -> doLoop();
       case "switch" -> switchCases();
       case "try" -> tryBlock();

@@ -1,264 +1,233 @@
-// Stand-ins for the Java types that rules written for Dubbo use. A Java list is an array.
+// Java's classes and values, as Nashorn shows them. They stay in Java: a script holds a proxy that
+// knows a number, and each use goes through `host`. Only `new ArrayList()` is an array of the realm's.
 
-function indexIn(list, given, slack = 0) {
-  if (!isArray(list)) throw new TypeError('this is not a list');
-  const index = numeric(given);
-  if (!(index >= 0 && index < list.length + slack)) throw new RangeError(`index ${index} is out of bounds for ${list.length} items`);
-  return trunc(index);
-}
+const isQuick = setOf(settings[5]);
+const isJavaType = setOf(settings[6]);
 
-const paidIndexOf = costs.find(Array.prototype.indexOf).method;
-const indexOf = (list, item) => apply(paidIndexOf, list, [item]);
+/** For this run: the number of each proxy, the proxy of each number, and the objects that Java knows by number. */
+let handles = null;
+let proxies = null;
+let guests = null;
+let guestNumbers = null;
+let thrownByGuest;
 
-const contains = (list, item) => indexOf(list, item) >= 0;
-const order = (a, b) => (helpers.less(a, b) ? -1 : helpers.greater(a, b) ? 1 : 0);
+const handleOf = value => (handles === null ? undefined : maps.get(handles, value));
 
-function retain(list, test) {
-  const kept = arrays.filter(paidList(list), item => (charge(1), test(item)));
-  const changed = kept.length !== list.length;
-  list.length = 0;
-  appendAll(list, kept);
-  return changed;
-}
-
-class JavaIterator {
-  #list;
-  #next = 0;
-  constructor(list) { this.#list = paidList(list); }
-  hasNext() { return this.#next < this.#list.length; }
-  next() { return this.#list[indexIn(this.#list, this.#next++)]; }
-  remove() { arrays.splice(paidList(this.#list), --this.#next, 1); }
-}
-
-class JavaStream {
-  #list;
-  constructor(list) { this.#list = paidList(list); }
-  filter(test) { return new JavaStream(arrays.filter(this.#list, item => test(item))); }
-  map(mapper) { return new JavaStream(arrays.map(this.#list, item => mapper(item))); }
-  sorted(by) { return new JavaStream(arrays.sort(listOf(this.#list), paidOrder(by ?? order))); }
-  limit(count) { return new JavaStream(arrays.slice(this.#list, 0, numeric(count))); }
-  anyMatch(test) { return arrays.some(this.#list, item => test(item)); }
-  count() { return this.#list.length; }
-  collect(collector) { return collector(this.#list); }
-  toList() { return listOf(this.#list); }
-  toArray() { return listOf(this.#list); }
-}
-
-const javaList = {
-  size() { return this.length; },
-  isEmpty() { return this.length === 0; },
-  get(index) { return (typeof index === 'number' ? this[index] : undefined) ?? this[indexIn(this, index)]; },
-  set(index, item) { return arrays.splice(paidList(this), indexIn(this, index), 1, item)[0]; },
-  add(first, second) {
-    if (!isArray(this)) throw new TypeError('add needs a list');
-    if (arguments.length < 2) push(this, first);
-    else chargeItems(arrays.splice(paidList(this), indexIn(this, first, 1), 0, second).length + this.length);
-    return true;
-  },
-  addAll(items) { return paidList(this).length < appendAll(paidList(this), listOf(items)).length; },
-  contains(item) { return contains(this, item); },
-  containsAll(items) { return arrays.every(listOf(items), item => contains(this, item)); },
-  remove(which) {
-    if (typeof which === 'number') return arrays.splice(paidList(this), indexIn(this, which), 1)[0];
-    const index = indexOf(this, which);
-    return index >= 0 && arrays.splice(paidList(this), index, 1).length > 0;
-  },
-  removeIf(test) { return retain(this, item => !test(item)); },
-  removeAll(items) {
-    const others = own.Set(items);
-    return retain(this, item => !sets.has(others, item));
-  },
-  retainAll(items) {
-    const others = own.Set(items);
-    return retain(this, item => sets.has(others, item));
-  },
-  clear() { this.length = 0; },
-  subList(from, to) { return arrays.slice(paidList(this), indexIn(this, from, 1), indexIn(this, to, 1)); },
-  toArray() { return listOf(this); },
-  iterator() { return new JavaIterator(this); },
-  stream() { return new JavaStream(this); },
-};
-
-class JavaSet {
-  #items;
-  #sorted;
-  constructor(items, sorted) {
-    this.#items = own.Set(items);
-    this.#sorted = sorted;
+/** A value as it crosses to Java. */
+function pack(value) {
+  if (!isObject(value)) return value ?? null;
+  if (handleOf(value) !== undefined) return ['java', handleOf(value)];
+  if (value[URL_OF] !== undefined) return ['invoker', value[URL_OF][POSITION]];
+  if (value[POSITION] !== undefined) return ['url', value[POSITION]];
+  if (value instanceof Set) return pack(listOf(value));
+  if (!maps.has((guestNumbers ??= new Map()), value)) {
+    maps.set(guestNumbers, value, (guests ??= []).length);
+    push(guests, value);
   }
-  #list() { return this.#sorted ? arrays.sort(listOf(this.#items), paidOrder(order)) : listOf(this.#items); }
-  [iterator]() { return arrays.values(this.#list()); }
-  size() { return sets.size(this.#items); }
-  isEmpty() { return sets.size(this.#items) === 0; }
-  contains(item) { return sets.has(this.#items, item); }
-  add(item) { return sets.size(this.#items) < sets.size(include(this.#items, item)); }
-  addAll(items) { return sets.size(this.#items) < sets.size(arrays.reduce(listOf(items), (set, item) => include(set, item), this.#items)); }
-  remove(item) { return sets.delete(this.#items, item); }
-  clear() { sets.clear(this.#items); }
-  forEach(action) { arrays.forEach(this.#list(), item => action(item)); }
-  toArray() { return this.#list(); }
-  iterator() { return new JavaIterator(freeze(this.#list())); }
-  stream() { return new JavaStream(this.#list()); }
-  toString() { return `[${join(this.#list(), ', ')}]`; }
+  return [isArray(value) ? 'list' : typeof value === 'function' ? 'function' : 'guest', maps.get(guestNumbers, value)];
 }
 
-/** A map over a store with `get`, `has`, `keys` and `set`, so that it serves the call's maps too. */
-class JavaMap {
-  #store;
-  constructor(store) { this.#store = store; }
-  #entries() { return arrays.map(this.#store.keys(), key => (charge(1), [key, this.#store.get(key)])); }
-  [iterator]() { return arrays.values(this.#entries()); }
-  size() { return this.#store.size(); }
-  isEmpty() { return this.#store.size() === 0; }
-  get(key) { return this.#store.get(key) ?? null; }
-  getOrDefault(key, fallback) { return this.#store.has(key) ? this.#store.get(key) : fallback; }
-  containsKey(key) { return this.#store.has(key); }
-  containsValue(value) { return arrays.some(this.#entries(), entry => entry[1] === value); }
-  put(key, value) { return this.#store.set(key, value); }
-  putIfAbsent(key, value) { return this.#store.get(key) ?? this.#store.set(key, value); }
-  computeIfAbsent(key, make) { return this.#store.get(key) ?? this.#store.set(key, make(key)) ?? this.#store.get(key); }
-  remove(key) { return this.#store.remove(key); }
-  keySet() { return this.#store.keys(); }
-  values() { return arrays.map(this.#entries(), entry => entry[1]); }
-  entrySet() { return arrays.map(this.#entries(), ([key, value]) => ({ key, value, getKey: () => key, getValue: () => value })); }
-  forEach(action) { arrays.forEach(this.#entries(), ([key, value]) => action(key, value)); }
-  toString() { return `{${join(arrays.map(this.#entries(), ([key, value]) => `${key}=${value}`), ', ')}}`; }
+/** What Java asks of the realm's objects. */
+function guest(operation, number, ...packed) {
+  try {
+    const object = guests[number];
+    if (operation === 'size') return object.length;
+    const args = arrays.map(packed, unwrap);
+    if (operation === 'get') return pack(object[args[0]]);
+    if (operation === 'call') return pack(apply(object, undefined, args));
+    if (operation === 'text') return paidText(object);
+    if (operation === 'set') object[args[0]] = args[1];
+    else if (args[0] === object.length && args.length > 2) push(object, args[2]);
+    else helpers.sized(apply(nativeSplice, paidList(object), args) && object);
+    return null;
+  } catch (error) {
+    thrownByGuest = error;
+    return ['threw', 0];
+  }
+}
+const nativeSplice = Array.prototype.splice;
+
+const callJava = (receiver, name, args) => ask('call', pack(receiver), name, ...arrays.map(args, pack));
+
+/** The members of Java's that the realm answers itself. Each leaves what is unusual to Java, by returning undefined. */
+const QUICK = {
+  'List.size': list => list.length,
+  'List.isEmpty': list => list.length === 0,
+  'List.get': (list, index) => (typeof index === 'number' ? list[index] : undefined),
+  'List.add': (list, item) => (push(list, item), true),
+  'String.equals': (text, other) => text === other,
+  'String.isEmpty': text => text.length === 0,
+  'String.length': text => text.length,
+  'String.contains': (text, part) => (typeof part === 'string' && text.length + part.length <= SMALL ? strings.includes(text, part) : undefined),
+  // An enum argument is read as its name.
+  'String.name': text => text,
+};
+const quick = { List: create(null), String: create(null) };
+for (const member in QUICK) if (isQuick[member]) quick[member.split('.')[0]][member.split('.')[1]] = QUICK[member];
+
+/** Calls a method that Java has. An object's own member of that name comes first. */
+helpers.send = (value, name, args) => {
+  const isProxy = handleOf(value) !== undefined;
+  if (!isProxy || (isArray(value) && name !== 'toString' && name in Array.prototype && name !== 'length')) {
+    const member = value[name];
+    if (typeof member === 'function' && !(name === 'sort' && args[0] === null)) return apply(member, value, args);
+    if (name === 'getMessage' && value instanceof Error) return value.message;
+    if (isObject(value) && !isArray(value)) throw new TypeError(`${name} is not a function`);
+    const method = (typeof value === 'string' ? quick.String : isArray(value) && !isProxy ? quick.List : NOTHING)[name];
+    const result = typeof method === 'function' && method.length === args.length + 1 ? method(value, args[0]) : undefined;
+    if (result !== undefined) return result;
+  }
+  return callJava(value, name, args);
+};
+helpers.maybe = value => (value == null ? undefined : { send: (name, args) => helpers.send(value, name, args) });
+
+const readOnly = () => {
+  throw new TypeError('this object is read-only');
+};
+const plainProperty = value => ({ value, writable: true, enumerable: true, configurable: true });
+const indexNamed = key => (typeof key === 'string' && key.length < 10 && `${key >>> 0}` === key ? key >>> 0 : -1);
+const isGetter = name => name.length > 3 && strings.startsWith(name, 'get') && name[3] <= 'Z';
+const method = (proxy, name) => (...args) => callJava(proxy, name, args);
+
+/** The traps that all proxies share. Each kind inherits them, which costs less than copying them. */
+class Traps {
+  constructor(handle, fixed) {
+    this.handle = handle;
+    /** What has been read of a part of the call, which cannot change. */
+    this.known = fixed ? create(null) : null;
+  }
+  read(key, operation, operand) { return this.known === null ? ask(operation, this.handle, operand) : (this.known[key] ??= ask(operation, this.handle, operand)); }
+  set() { readOnly(); }
+  defineProperty() { readOnly(); }
+  deleteProperty() { readOnly(); }
+  preventExtensions() { readOnly(); }
 }
 
-function newMap(entries, sorted) {
-  const map = own.Map(!isObject(entries) ? [] : (entries[iterator] ?? null) === null ? entriesOf(source(entries)) : entries);
-  const changing = change => (key, value) => {
-    const before = maps.get(map, key) ?? null;
-    change(map, key, value);
-    return before;
+class ListTraps extends Traps {
+  size() { return this.read('length', 'size'); }
+  get(target, key) { return indexNamed(key) >= 0 ? this.read(key, 'item', indexNamed(key)) : key === 'length' ? this.size() : key === 'toString' ? method(proxies[this.handle], key) : target[key]; }
+  set(target, key, value) { return indexNamed(key) < 0 ? readOnly() : (callJava(proxies[this.handle], 'set', [indexNamed(key), value]), true); }
+  has(target, key) { return indexNamed(key) >= 0 ? indexNamed(key) < this.size() : key in target; }
+  ownKeys() { return [...arrayFrom({ length: this.size() }, (none, i) => `${i}`), 'length']; }
+  getOwnPropertyDescriptor(target, key) { return indexNamed(key) >= 0 && this.has(target, key) ? plainProperty(this.get(target, key)) : getOwnPropertyDescriptor(target, key); }
+}
+
+/** A collection without positions. It reads as an array of its items as they are just then. */
+class SetTraps extends ListTraps {
+  get(target, key) {
+    if (key === 'length' || key === 'toString') return super.get(target, key);
+    const items = ask('items', this.handle);
+    return typeof items[key] === 'function' ? (...args) => apply(items[key], items, args) : items[key];
+  }
+}
+
+class MapTraps extends Traps {
+  get(target, key, proxy) {
+    if (typeof key === 'symbol') return undefined;
+    return this.read(key, 'entry', key) ?? (key === 'hasOwnProperty' ? name => this.has(target, `${name}`) : key === 'get' || key === 'getOrDefault' || key === 'toString' || (this.known !== null && isGetter(key)) ? method(proxy, key) : null);
+  }
+  /** The key that the script wrote may be a number, which only `slot` has seen. */
+  set(target, key, value, proxy) { return callJava(proxy, 'put', [state.object === proxy && `${state.key}` === key ? state.key : key, value]), true; }
+  has(target, key) { return typeof key !== 'symbol' && ask('has', this.handle, key); }
+  ownKeys() { return ask('keys', this.handle); }
+  getOwnPropertyDescriptor(target, key) { return this.has(target, key) ? plainProperty(this.read(key, 'entry', key)) : undefined; }
+}
+
+class ObjectTraps extends Traps {
+  get(target, key, proxy) {
+    if (typeof key === 'symbol') return undefined;
+    if (key === 'toString' || key === 'valueOf' || key === 'toJSON') return () => callJava(proxy, key === 'valueOf' && this instanceof NumberTraps ? 'doubleValue' : 'toString', []);
+    const value = this.known !== null && isGetter(key) ? METHOD : ask('property', this.handle, key);
+    return value === METHOD ? method(proxy, key) : value;
+  }
+}
+
+class NumberTraps extends ObjectTraps {}
+
+const METHOD = freeze({});
+const TRAPS = { list: ListTraps, set: SetTraps, map: MapTraps, object: ObjectTraps, number: NumberTraps };
+
+function proxyOf(tag, handle) {
+  if (proxies?.[handle] !== undefined) return proxies[handle];
+  const fixed = tag[0] === 'c';
+  const kind = fixed ? strings.slice(tag, "call's ".length) : tag;
+  const proxy = new Proxy(kind === 'list' || kind === 'set' ? [] : {}, new TRAPS[kind](handle, fixed));
+  maps.set((handles ??= new Map()), proxy, handle);
+  return ((proxies ??= [])[handle] = proxy);
+}
+
+/** An array that prints as a Java list does. */
+class JavaList extends Array {
+  toString() { return callJava(this, 'toString', []); }
+}
+
+function newList(args) {
+  if (args.length === 0) return (state.newList = new JavaList());
+  if (!isArray(args[0]) && !(args[0] instanceof Set)) return ask('static', 'java.util.ArrayList', 'new', pack(args[0])) && newList([]);
+  return setPrototypeOf(listOf(args[0]), JavaList.prototype);
+}
+
+const FUNCTIONAL = { 'java.util.Comparator': 'compare', 'java.util.function.Predicate': 'test', 'java.util.function.Function': 'apply' };
+
+function newObject(type, args) {
+  const given = args[0];
+  if (type === 'java.util.ArrayList' && isQuick['ArrayList.new'] && args.length < 2) return newList(args);
+  if (hasOwn(FUNCTIONAL, type)) return typeof given === 'function' ? given : (...operands) => given[FUNCTIONAL[type]](...operands);
+  if (!strings.endsWith(type, 'Map') || typeof given !== 'object' || given === null || handleOf(given) !== undefined) return helpers.invoke(type, 'new', args);
+  const map = helpers.invoke(type, 'new', []);
+  for (const [key, value] of given instanceof Map ? given : entriesOf(source(given))) callJava(map, 'put', [key, value]);
+  return map;
+}
+
+function isInstance(type, value) {
+  if (arrays.includes(['java.lang.Integer', 'java.lang.Long', 'java.lang.Double'], type) && isNumeric(value)) deny(`telling ${type} from other numbers`);
+  const isJavas = !isArray(value) || value instanceof JavaList || value === state.invokers || handleOf(value) !== undefined;
+  return isJavas && (value instanceof JavaList && type === 'java.util.ArrayList' ? true : ask('instance', type, pack(value)));
+}
+
+helpers.invoke = (type, name, args) => ask('static', type, name, ...arrays.map(args, pack));
+
+const STATELESS = { set: readOnly, defineProperty: readOnly, deleteProperty: readOnly, preventExtensions: readOnly };
+const javaClasses = create(null);
+
+function classOf(type) {
+  const member = name => {
+    const value = ask('constant', type, name);
+    return value === METHOD ? (...args) => helpers.invoke(type, name, args) : value;
   };
-  return new JavaMap({
-    size: () => maps.size(map),
-    get: key => maps.get(map, key),
-    has: key => maps.has(map, key),
-    set: changing(put),
-    remove: changing(maps.delete),
-    keys: () => (sorted ? arrays.sort(listOf(maps.keys(map)), paidOrder(order)) : listOf(maps.keys(map))),
+  return new Proxy(apply(nativeBind, function () {}, []), {
+    ...STATELESS,
+    get: (target, name) => (name === hasInstance ? value => isInstance(type, value) : typeof name === 'string' ? member(name) : undefined),
+    apply: (target, self, args) => newObject(type, args),
+    construct: (target, args) => toObject(newObject(type, args)),
   });
 }
 
-/** A constructor's argument is a capacity, which is checked and not used, or a collection. */
-function contents(given) {
-  if (typeof given === 'number') chargeItems(given);
-  return isObject(given) ? given : [];
-}
-
-class JavaRandom {
-  nextDouble() { return random(); }
-  nextBoolean() { return random() < 0.5; }
-  nextInt(from, to) { return from === undefined ? (random() * 4294967296) | 0 : to === undefined ? floor(random() * numeric(from)) : numeric(from) + floor(random() * (numeric(to) - numeric(from))); }
-}
-
-for (const name of ['ArrayList', 'LinkedList', 'Vector', 'concurrent.CopyOnWriteArrayList']) {
-  own[`java.util.${name}`] = function (given) {
-    return (state.newList = given === undefined ? [] : listOf(contents(given)));
-  };
-  own[`java.util.${name}`].prototype = Array.prototype;
-}
-for (const name of ['Hash', 'LinkedHash', 'Tree']) {
-  own[`java.util.${name}Set`] = function (given) { return new JavaSet(contents(given), name === 'Tree'); };
-  own[`java.util.${name}Map`] = function (given) { return newMap(contents(given), name === 'Tree'); };
-}
-own['java.util.Random'] = function (seed) { return seed === undefined ? new JavaRandom() : deny('java.util.Random, with a seed,'); };
-own['java.util.concurrent.ThreadLocalRandom.current'] = () => new JavaRandom();
-
-provide('java.util.List.prototype', javaList);
-provide('java.util.Set.prototype', JavaSet.prototype);
-provide('java.util.Map.prototype', JavaMap.prototype);
-provide('java.util.Iterator.prototype', JavaIterator.prototype);
-provide('java.util.Random.prototype', JavaRandom.prototype);
-provide('java.util.stream.Stream.prototype', JavaStream.prototype);
-provide('java.util.stream.Collectors', { toList: () => list => listOf(list), toSet: () => list => new JavaSet(list) });
-provide('java.util.List', { of: (...items) => items });
-provide('java.util.Set', { of: (...items) => new JavaSet(items) });
-provide('java.util.Arrays', { asList: (...items) => (items.length === 1 && isArray(items[0]) ? listOf(items[0]) : items) });
-provide('java.util.Collections', {
-  emptyList: () => [],
-  singletonList: item => [item],
-  unmodifiableList: list => freeze(listOf(list)),
-  reverse: list => void arrays.reverse(paidList(list)),
-  sort: (list, by) => void arrays.sort(paidList(list), paidOrder(by ?? order)),
-  shuffle(list) {
-    for (let i = paidList(list).length - 1; i > 0; i--) {
-      const other = floor(random() * (i + 1));
-      [list[i], list[other]] = [list[other], list[i]];
-    }
-  },
-});
-
-function parseWhole(text, bits) {
-  const digits = `${text}`;
-  const value = digits.length <= 40 && regexes.exec(/^[-+]?[0-9]+$/, digits) !== null ? BigInt(digits) : null;
-  if (value === null || value >= 1n << bits || value < -(1n << bits)) throw new TypeError(`"${strings.slice(digits, 0, 40)}" is not a whole number of ${bits + 1n} bits`);
-  return narrowed(value);
-}
-
-function parseDouble(text) {
-  const value = text === null || strings.trim(paidText(text)) === '' ? NaN : numeric(text);
-  if (value !== value) throw new TypeError(`"${strings.slice(`${text}`, 0, 40)}" is not a number`);
-  return value;
-}
-
-const parseInteger = text => parseWhole(text, 31n);
-const parseLong = text => parseWhole(text, 63n);
-const parseBoolean = text => strings.toLowerCase(paidText(text)) === 'true';
-
-provide('java.lang.Integer', { parseInt: parseInteger, valueOf: parseInteger, MAX_VALUE: 2 ** 31 - 1, MIN_VALUE: -(2 ** 31) });
-provide('java.lang.Long', { parseLong, valueOf: parseLong, MAX_VALUE: 2n ** 63n - 1n, MIN_VALUE: -(2n ** 63n) });
-provide('java.lang.Double', { parseDouble, valueOf: parseDouble, MAX_VALUE: Number.MAX_VALUE });
-provide('java.lang.Float', { parseFloat: parseDouble });
-provide('java.lang.Boolean', { parseBoolean, valueOf: parseBoolean });
-provide('java.lang.String', { valueOf: value => `${value}` });
-provide('java.lang.System', { currentTimeMillis: own['Date.now'] });
-provide('java.lang.Math', { abs, random, floorMod: (a, b) => helpers.remainder(helpers.add(helpers.remainder(a, b), b), b), floorDiv: (a, b) => floor(numeric(a) / numeric(b)) });
-own['java.lang.Math.PI'] = Math.PI;
-for (const name of ['min', 'max', 'floor', 'ceil', 'round', 'pow', 'sqrt', 'log', 'exp']) own[`java.lang.Math.${name}`] = costs.numbers(Math[name]).method;
-
-provide('java.lang.String.prototype', {
-  equals(other) { return this === other; },
-  equalsIgnoreCase(other) { return typeof other === 'string' && strings.toLowerCase(paidText(this)) === strings.toLowerCase(paidText(other)); },
-  contains: costs.search(String.prototype.includes).method,
-  isEmpty() { return this.length === 0; },
-  isBlank() { return strings.trim(paidText(this)) === ''; },
-  compareTo(other) { return order(paidText(this), `${other}`); },
-  matches(pattern) { return regexes.exec(regex(`^(?:${pattern})$`), paidText(this)) !== null; },
-  // An enum argument is read as its name.
-  name() { return this; },
-  hashCode() {
-    const text = `${this}`;
-    charge(trunc(text.length / 4));
-    let hash = 0;
-    for (let i = 0; i < text.length; i++) hash = (imul(31, hash) + strings.charCodeAt(text, i)) | 0;
-    return hash;
-  },
-});
-
-provide('java.lang.Number.prototype', {
-  equals(other) { return this === other; },
-  intValue() { return typeof this === 'bigint' ? Number(((this + 0x80000000n) & 0xffffffffn) - 0x80000000n) : numeric(this) | 0; },
-  longValue() { return typeof this === 'bigint' ? this : trunc(numeric(this)); },
-  doubleValue() { return numeric(this); },
-  hashCode() {
-    if (typeof this === 'number' && this === (this | 0)) return this;
-    const bits = BigInt(typeof this === 'bigint' ? this : trunc(numeric(this)));
-    return Number((bits ^ unsigned(bits, 32n)) & 0xffffffffn) | 0;
-  },
-});
-
-/** The Java classes that the policy allows, by name. lockdown.js fills it. */
-const javaClasses = create(null);
-
 /** A class, or a package whose members are classes and packages. */
-function javaName(name) {
-  if (name !== strings.toLowerCase(name)) return javaClasses[name] ?? deny(name);
+function javaName(written) {
+  const name = strings.replace(written, 'com.alibaba.dubbo.common.utils.', 'org.apache.dubbo.common.utils.');
+  if (isJavaType[name]) return (javaClasses[name] ??= classOf(name));
+  if (name !== strings.toLowerCase(name) || name === 'routing') return helpers.globals[name] === context ? context : deny(name);
   return new Proxy(freeze(create(null)), { get: (target, part) => (typeof part === 'string' ? javaName(name === '' ? part : `${name}.${part}`) : undefined) });
 }
-
 helpers.java = javaName;
-helpers.each = items => (items == null ? [] : items instanceof JavaMap ? arrays.map(listOf(items), entry => entry[1]) : isObject(items) && !isArray(items) && (items[iterator] ?? null) === null ? arrays.map(entriesOf(source(items)), entry => entry[1]) : items);
-provide('Java', { type: name => javaClasses[`${name}`] ?? deny(`${name}`), from: items => listOf(items), to: items => listOf(items) });
+helpers.newJava = (type, args) => (javaName(type), newObject(type, args));
+
+/** What Nashorn's `for each` goes over. */
+helpers.each = items => {
+  if (handleOf(items) !== undefined && !isArray(items)) return callJava(items, 'values', []);
+  return items == null ? [] : isObject(items) && items[iterator] === undefined ? valuesOf(source(items)) : items;
+};
+
+provide('Java', {
+  type: name => (`${name}` === strings.toLowerCase(`${name}`) ? deny(`${name}`) : javaName(`${name}`)),
+  from: items => (items === null ? null : listOf(items)),
+  to(items, type) {
+    const isList = type === 'java.util.List' || type === 'java.util.Collection' || type === javaClasses['java.util.List'];
+    if (type !== undefined && !isList && !(typeof type === 'string' && (strings.endsWith(type, 'Object[]') || strings.endsWith(type, 'Invoker[]') || (strings.endsWith(type, 'String[]') && arrays.every(paidList(items), item => typeof item === 'string'))))) deny('Java.to with this type');
+    return type !== undefined && isList ? setPrototypeOf(listOf(items), JavaList.prototype) : listOf(items);
+  },
+});
+
+// These take effect when a script is loaded, and are written out as nothing.
+own.importPackage = own.importClass = own.JavaImporter = () => deny('an import that is computed');

@@ -1,12 +1,19 @@
-// The files here and in ../runtime are the body of one function of `host` (HostCalls.java) and `settings`.
+// The files here and in ../runtime are the body of one function of `host` (HostCalls.java), `settings` and `useColumns`.
 // This one keeps the built-ins that the others need, because lockdown.js removes or wraps them.
 
-const { apply, construct, ownKeys, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
-const { defineProperty, freeze, create, keys: keysOf, hasOwn } = Object;
+const { apply, construct, deleteProperty, ownKeys, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
+const { defineProperty, freeze, create, keys: keysOf, hasOwn, is, setPrototypeOf } = Object;
 const { isArray } = Array;
 const { isInteger, isSafeInteger } = Number;
-const { floor, trunc, min, max, imul } = Math;
-const iterator = Symbol.iterator;
+const { abs, trunc, min, max } = Math;
+const { iterator, hasInstance } = Symbol;
+
+/** Where the fast paths find an invoker's URL and a URL's position. No script can get a symbol. */
+const URL_OF = Symbol();
+const POSITION = Symbol();
+
+/** The words of a text, for looking up. */
+const setOf = text => Object.assign(create(null), Object.fromEntries(text.split(' ').map(word => [word, true])));
 
 /** The methods of a prototype as they are now, each as a function of its receiver. */
 function methodsOf(prototype) {
@@ -21,13 +28,13 @@ function methodsOf(prototype) {
 const arrays = methodsOf(Array.prototype);
 const strings = methodsOf(String.prototype);
 const regexes = methodsOf(RegExp.prototype);
-const bigints = methodsOf(BigInt.prototype);
+
 const maps = methodsOf(Map.prototype);
 const sets = methodsOf(Set.prototype);
 
 const isObject = value => (typeof value === 'object' && value !== null) || typeof value === 'function';
 
-/** What stands in for a built-in or a Java member, by its entry in the allowlist. */
+/** What stands in for a built-in, by its entry in the allowlist. */
 const own = create(null);
 
 /** Registers the methods and values of an object, or of a class's prototype, under a type's name. */

@@ -1,17 +1,27 @@
 // Counts steps and depth here, and settles with the run's budget in Java once per tank of fuel.
 
-const [MAX_DEPTH, MAX_STRING, MAX_ITEMS, REGEX_ALLOWED] = settings;
+const [MAX_DEPTH, MAX_STRING, MAX_ITEMS] = settings;
 const TANK = 1000;
 const ITEMS_PER_STEP = 16;
 const CHARACTERS_PER_STEP = 64;
 
 /** A value that no script has. */
-const NOTHING = {};
+const NOTHING = freeze(create(null));
 
 /** The state of the run under way. Between runs it is over, so no script code can run. */
 const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined, invokers: NOTHING, newList: NOTHING, parameters: undefined };
 let lastThrown;
 let lastThrownAt = -1;
+
+/** The errors that the script has made itself in this run, whose words mean nothing to the sandbox. */
+let ownErrors = null;
+
+/** An error's stack would show the text that really runs, and which of its paths were warm. */
+function adopt(error) {
+  delete error.stack;
+  if (error instanceof RangeError) sets.add((ownErrors ??= new Set()), error);
+  return error;
+}
 
 function stop() {
   state.over = true;
@@ -60,10 +70,10 @@ function caught(error) {
     state.fuel = -1;
     throw error;
   }
-  if (error === lastThrown || !(error instanceof RangeError) || typeof error.message !== 'string') return;
-  const says = words => strings.includes(error.message, words);
-  const name = says('call stack') || says('nested that deep') ? 'CALL_DEPTH' : says('string length') ? 'STRING_LENGTH' : says('array length') || says('too many') ? 'COLLECTION_SIZE' : null;
-  if (name === null) return;
+  if (!(error instanceof Error) || !hasOwn(error, 'stack') || (ownErrors !== null && sets.has(ownErrors, error))) return;
+  const says = words => error instanceof RangeError && typeof error.message === 'string' && strings.includes(error.message, words);
+  const name = says('call stack') || says('nested that deep') ? 'CALL_DEPTH' : says('string length') ? 'STRING_LENGTH' : says('too many') ? 'COLLECTION_SIZE' : null;
+  if (name === null) return void deleteProperty(error, 'stack');
   host('limit', name);
   state.over = true;
   state.fuel = -1;
@@ -78,6 +88,17 @@ helpers.thrown = (value, offset) => {
   return (lastThrown = value);
 };
 
+helpers.unset = NOTHING;
+
+/** Counts the default of a parameter as a call, since it runs before its function's body does. */
+helpers.deeper = value => {
+  if (++state.depth > MAX_DEPTH || --state.fuel < 0) refuel();
+  try {
+    return value();
+  } finally {
+    state.depth--;
+  }
+};
 helpers.undefinedName = name => {
   throw new ReferenceError(`${name} is not defined`);
 };
@@ -91,27 +112,29 @@ helpers.sized = list => {
 helpers.slot = (object, written) => {
   const key = isObject(written) ? `${written}` : written;
   if ((key === 'length' || key === 'lastIndex') && isCountedBy(object)) deny(`setting ${key} by a computed name`);
-  if (isArray(object)) {
-    if ((typeof key !== 'string' || key.length < 24) && key >= MAX_ITEMS) limit('COLLECTION_SIZE');
-  }
+  if (isArray(object) && (typeof key !== 'string' || key.length < 24) && key >= MAX_ITEMS && key < 2 ** 32 - 1) limit('COLLECTION_SIZE');
   state.object = object;
   return (state.key = key);
 };
 
 /** Whether built-ins take the `length` or `lastIndex` of an object as a number. */
-const isCountedBy = object => object instanceof RegExp || object?.[iterator] !== undefined;
+const isCountedBy = object => object instanceof RegExp || (isObject(object) && object[iterator] !== undefined);
 
 helpers.resize = (object, key, operator, operand) => {
-  let value = operator === null ? operand : operator(object[key], operand);
-  if (isCountedBy(object)) value = numeric(value);
-  if (key === 'length' && isCountedBy(object)) chargeItems(value);
+  const value = operator === null ? operand : operator(object[key], operand);
+  if (isCountedBy(object)) {
+    if (isObject(value)) deny(`setting ${key} to an object`);
+    if (key === 'length' && numeric(value) < 2 ** 32) chargeItems(numeric(value));
+    parsable(value);
+  }
   return (object[key] = value);
 };
 
 /** Makes a member a number, ready for `++` or `--`. */
-helpers.counter = (object, written) => {
+helpers.counter = (object, written, step) => {
   const key = written === 'length' || written === 'lastIndex' ? written : helpers.slot(object, written);
   if (typeof object[key] !== 'number') object[key] = helpers.toNumber(object[key]);
+  if (key === 'length' && isArray(object) && step > 0) chargeItems(object.length + 1);
   state.key = key;
   return object;
 };

@@ -2,21 +2,8 @@
 
 const TYPES = ['Object', 'Function', 'Array', 'String', 'Number', 'Boolean', 'BigInt', 'RegExp', 'Date', 'Map', 'Set', 'Error', 'TypeError', 'RangeError', 'SyntaxError', 'ReferenceError', 'EvalError', 'URIError'];
 
-/** The objects that the members of a type go on. */
-const prototypes = {
-  'java.util.List': [Array.prototype],
-  'java.util.Set': [JavaSet.prototype],
-  'java.util.Map': [JavaMap.prototype],
-  'java.util.Iterator': [JavaIterator.prototype],
-  'java.util.Random': [JavaRandom.prototype],
-  'java.util.stream.Stream': [JavaStream.prototype],
-  'java.lang.String': [String.prototype],
-  'java.lang.Number': [Number.prototype, BigInt.prototype],
-};
-for (const type of TYPES) prototypes[type] = [globalThis[type].prototype];
-
 const globals = (helpers.globals = create(null));
-const reachable = [invocation, context];
+const reachable = [invocation, context, JavaList.prototype];
 
 /** Every change to make, worked out while the built-ins are still whole. */
 const changes = [];
@@ -39,57 +26,57 @@ function member(object, key, value) {
   change(object, key, overridable ? inherited(key, () => value) : { value });
 }
 
-/** What an entry stands for: the sandbox's own, or the built-in under its cost class. */
-function implementation(entry, cost, holder, name) {
-  if (entry in own) return own[entry];
-  if (holder === undefined || !(name in holder)) throw new Error(`the allowlist's entry ${entry} names nothing`);
-  return cost ? costs[cost](holder[name]).method : holder[name];
+/** What an entry stands for: the sandbox's own or the built-in, behind its signature. */
+function implementation(entry, signature, priced, holder, name) {
+  const native = holder?.[name];
+  if (!(entry in own) && !(holder !== undefined && name in holder)) throw new Error(`the allowlist's entry ${entry} names nothing`);
+  const value = !(entry in own) ? native : typeof native === 'function' ? named(own[entry], native) : own[entry];
+  return signature ? paid(entry, value, signature, priced === 'priced') : value;
 }
 
-const catalog = Array.from(settings[4], pair => ({ entry: pair[0], cost: pair[1] === null ? null : pair[1].replace(/ ?Script\.\w+/, '') }));
+const lines = text => text.split('\n').map(line => line.split(' '));
+const catalog = lines(settings[3]);
 
-for (const type in prototypes) {
-  for (const prototype of prototypes[type]) {
-    reachable.push(prototype);
-    if (type.startsWith('java.') && TYPES.some(native => prototypes[native][0] === prototype)) continue;
-    for (const key of ownKeys(prototype)) {
-      if (typeof key === 'string' && getOwnPropertyDescriptor(prototype, key).configurable) change(prototype, key, denied(key, `${type}.prototype.${key}`));
-    }
-    // The engine itself looks up the constructor of an array or a regular expression.
-    if (type === 'Array' || type === 'RegExp') change(prototype, 'constructor', { value: undefined });
+for (const type of TYPES) {
+  const { prototype } = globalThis[type];
+  reachable.push(prototype);
+  for (const key of ownKeys(prototype)) {
+    if (typeof key === 'string' && getOwnPropertyDescriptor(prototype, key).configurable) change(prototype, key, denied(key, `${type}.prototype.${key}`));
   }
+  // The engine itself looks up the constructor of an array or a regular expression.
+  if (type === 'Array' || type === 'RegExp') change(prototype, 'constructor', { value: undefined });
 }
+change(JavaList.prototype, 'constructor', { value: undefined });
 
 const holders = create(null);
-for (const { entry, cost } of catalog) {
+const owners = new Set(catalog.map(([entry]) => entry.slice(0, max(entry.lastIndexOf('.'), 0))));
+for (const [entry, form, priced] of catalog) {
   const dot = entry.lastIndexOf('.');
   const owner = entry.slice(0, max(dot, 0));
   const name = entry.slice(dot + 1);
-  if (owner.endsWith('.prototype')) {
-    for (const prototype of prototypes[owner.slice(0, -'.prototype'.length)]) {
-      const getter = cost === 'getter' ? getOwnPropertyDescriptor(prototype, name).get : undefined;
-      if (cost === null) change(prototype, name, denied(name, entry));
-      else if (getter !== undefined) change(prototype, name, { get: freeze(getter), set: undefined });
-      else member(prototype, name, implementation(entry, cost, prototype, name));
-    }
-  } else if (owner in holders) {
-    if (cost === null) change(holders[owner], name, denied(name, entry));
-    else member(holders[owner], name, implementation(entry, cost, globalThis[owner], name));
-  } else {
-    const isNamespace = !(entry in own) && catalog.some(other => other.entry.startsWith(`${entry}.`));
-    const value = (holders[entry] = isNamespace ? {} : implementation(entry, cost, globalThis, entry));
-    if (TYPES.includes(entry)) value.prototype = prototypes[entry][0];
-    else if (typeof value === 'function' && hasOwn(value, 'prototype') && value.prototype !== Array.prototype) value.prototype = freeze({});
-    if (cost !== null) (dot < 0 ? globals : javaClasses)[entry] = value;
-    reachable.push(value);
+  const isMethod = owner.endsWith('.prototype');
+  const holder = isMethod ? globalThis[owner.slice(0, -'.prototype'.length)].prototype : holders[owner];
+  if (holder !== undefined) {
+    if (form === 'denied') change(holder, name, denied(name, entry));
+    else if (form === 'getter') change(holder, name, { get: freeze(getOwnPropertyDescriptor(holder, name).get), set: undefined });
+    else member(holder, name, implementation(entry, form, priced, isMethod ? holder : globalThis[owner], name));
+    continue;
   }
+  const value = (holders[entry] = !(entry in own) && owners.has(entry) ? {} : implementation(entry, form === 'denied' ? '' : form, priced, globalThis, entry));
+  if (TYPES.includes(entry)) value.prototype = globalThis[entry].prototype;
+  // What the built-in has and the allowlist lacks is denied, and not missing.
+  for (const key of isObject(value) && isObject(globalThis[entry]) ? ownKeys(globalThis[entry]) : []) {
+    if (typeof key === 'string' && !hasOwn(value, key)) change(value, key, denied(key, `${entry}.${key}`));
+  }
+  if (form !== 'denied') globals[entry] = value;
+  reachable.push(value);
 }
 
-for (const [view, name, property, entry, allowed] of Array.from(settings[5], row => Array.from(row))) {
+for (const [view, name, property, entry, allowed] of lines(settings[4])) {
   const { prototype } = VIEW_TYPES[view];
   const method = !allowed ? () => denyView(entry) : hasOwn(prototype, name) ? prototype[name] : VIEW_TYPES[view].member(name);
   member(prototype, name, method);
-  if (property !== null) change(prototype, property, { get: method });
+  if (property !== '') change(prototype, property, { get: method });
 }
 
 for (const view in VIEW_TYPES) {
@@ -100,10 +87,7 @@ for (const view in VIEW_TYPES) {
 }
 
 // Spreading and destructuring go through these, and pay like any other walk.
-member(Array.prototype, iterator, costs.list(Array.prototype.values).method);
-member(String.prototype, iterator, { iterate() { return strings[iterator](helpers.sized(`${this}`)); } }.iterate);
-member(Map.prototype, iterator, costs.entries(Map.prototype.entries).method);
-member(Set.prototype, iterator, costs.entries(Set.prototype.values).method);
+for (const type of [Array, String, Map, Set]) member(type.prototype, iterator, paid('', type.prototype[iterator], 'l:', false));
 for (const walk of [[].values(), ''[iterator](), new Map().keys(), new Set().values(), 'a'.matchAll(/a/g)]) reachable.push(getPrototypeOf(walk));
 
 // No name leads to the global object. It is emptied all the same.
@@ -113,6 +97,7 @@ for (const name of ownKeys(realGlobal).filter(key => !kept.has(key))) delete rea
 
 for (let i = 0; i < changes.length; i++) {
   const { object, key, descriptor } = changes[i];
+  if (hasOwn(object, key)) delete object[key];
   defineProperty(object, key, { enumerable: false, configurable: true, ...descriptor });
 }
 

@@ -19,7 +19,9 @@ final class WriterTest {
 
   private static WrittenScript write(String source) {
     Node script = new StatementParser(new Tokens(source, SANDBOX)).script();
-    return new ScriptWriter(source, new ScriptNames(script), SANDBOX).write(script);
+    return new ScriptWriter(
+            source, new ScriptNames(script, SANDBOX.catalog("javascript")), SANDBOX, true)
+        .write(script);
   }
 
   @ParameterizedTest
@@ -57,6 +59,15 @@ final class WriterTest {
   void scriptCannotNameTheHelpers() {
     assertThat(write("var $ = 701, $s = 702; $s.fuel = 703").text())
         .doesNotContainPattern("(?<![$\\w])(\\$s\\.fuel|\\$=|\\$s=)");
+  }
+
+  @Test
+  void noVariableOrLabelKeepsItsName() {
+    assertThat(
+            write(
+                    "function apple(pear) { plum: for (let fig of pear) try { continue plum } catch (lime) { kiwi = lime } }")
+                .text())
+        .doesNotContainPattern("(?<![\\w\"])(apple|pear|plum|fig|lime|kiwi)");
   }
 
   @Test

@@ -2,7 +2,10 @@ package io.routebox.engine.internal.cost;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.internal.run.Bounds;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +24,8 @@ public enum Cost implements Charge {
   /** As {@link #DEEP}, and the items go into a hash table. */
   HASH,
   /**
-   * As {@link #DEEP}, and each item is compared with each of the first argument's, or else with
-   * each of its own.
+   * As {@link #DEEP}, and each item of the first collection is compared with each of the second's,
+   * or else with each of its own.
    */
   PAIRS,
   /**
@@ -50,13 +53,29 @@ public enum Cost implements Charge {
   REPLACE,
   /** As {@link #REPLACE}, for every match. */
   REPLACE_ALL,
+  /**
+   * Each place of the receiver may be a match, for which each reference in the second argument is
+   * filled in.
+   */
+  TEMPLATE,
+  /**
+   * Changes letter case. The JDK copies or searches the whole text for each letter that has special
+   * rules.
+   */
+  CASE,
+  /** Collates, which sorts each run of combining marks. */
+  COLLATE,
+  /** Takes only short texts and lists. */
+  SHORT,
+  /** The receiver to the power of the first argument. */
+  POWER,
   /** Reads a number from a text. */
   DIGITS,
-  /** The first argument is a number of places to shift or round by, or a power to raise to. */
+  /** The arguments are numbers of places to shift or round by, apart from a decimal divisor. */
   PLACES;
 
-  private static final int COMPARED_CHARACTERS_PER_STEP = 4096;
-  private static final int COMPARED_ITEMS_PER_STEP = 64;
+  private static final int COMPARED_CHARACTERS_PER_STEP = 256;
+  private static final int COMPARED_ITEMS_PER_STEP = 8;
   private static final int ITEMS_WORTH_A_TRIAL = 500;
   private static final int MAX_PLACES = 16_384;
 
@@ -74,7 +93,7 @@ public enum Cost implements Charge {
           call.all().forEach(weigher::tryHashing);
         }
       }
-      case PAIRS -> pairs(weigher, self, weigher.sizeOf(first) < 0 ? self : first);
+      case PAIRS -> pairs(weigher, call);
       case TEXT -> {
         Weigher.Weight weight = weigher.weigh(self);
         weigher.text(
@@ -96,7 +115,7 @@ public enum Cost implements Charge {
           weigher.make(self, Math.max(1, weigher.extentOf(self)) * weigher.numberOf(first));
       case COUNT -> {
         weigher.scan(first);
-        weigher.make(self, weigher.numberOf(first));
+        weigher.make(self == StringBuilder.class ? "" : self, weigher.numberOf(first));
       }
       case WINDOW ->
           weigher.charge(1 + (1 + weigher.extentOf(self)) * Math.abs(weigher.numberOf(first)) / 8);
@@ -112,12 +131,68 @@ public enum Cost implements Charge {
         }
       }
       case PLACES -> {
-        if (Math.abs(weigher.numberOf(first)) > MAX_PLACES) {
-          throw weigher.state().bound("a number of more than " + MAX_PLACES + " bits");
+        for (Object argument : call.arguments()) {
+          bits(
+              weigher,
+              argument instanceof BigDecimal
+                      && self instanceof BigDecimal
+                      && call.arguments().length > 1
+                  ? 0
+                  : Math.abs(weigher.numberOf(argument)));
         }
-        weigher.charge(Math.abs(weigher.numberOf(first)) / 256);
+      }
+      case POWER ->
+          bits(
+              weigher,
+              Math.abs(weigher.numberOf(first))
+                  * Math.max(
+                      3.0 * (double) (weigher.weigh(self).characters() - 1),
+                      Math.min(
+                          1024,
+                          Math.log(Math.max(1, Math.abs(weigher.numberOf(self)))) / Math.log(2))));
+      case TEMPLATE ->
+          weigher.charge(
+              weigher.extentOf(self) * count(weigher.textOf(call.argument(1)), c -> c == '$') / 8);
+      case CASE -> {
+        weigher.scan(self);
+        weigher.charge(
+            weigher.extentOf(self) * count(weigher.textOf(self), Cost::hasSpecialCase) / 4);
+      }
+      case COLLATE -> {
+        for (Object operand : call.all()) {
+          weigher.charge(
+              weigher.extentOf(operand) / 4
+                  + Math.pow(count(weigher.textOf(operand), c -> c >= 0x300), 2) / 64);
+        }
+      }
+      case SHORT -> {
+        if (call.all().stream().anyMatch(operand -> weigher.sizeOf(operand) > Bounds.DIGITS)) {
+          throw weigher
+              .state()
+              .bound("more than " + Bounds.DIGITS + " characters or items in " + call.entry());
+        }
       }
     }
+  }
+
+  private static void bits(Weigher weigher, double bits) {
+    if (bits > MAX_PLACES) {
+      throw weigher.state().bound("a number of more than " + MAX_PLACES + " bits");
+    }
+    weigher.charge(bits / 16);
+  }
+
+  private static double count(@Nullable CharSequence text, IntPredicate test) {
+    return text == null ? 0 : (double) text.chars().filter(test).count();
+  }
+
+  /** The letters whose other case is longer, or depends on their neighbours. */
+  private static boolean hasSpecialCase(int c) {
+    return c >= 0xDF
+        && ("\u00DF\u0130\u0149\u01F0\u0390\u03A3\u03B0\u0587".indexOf(c) >= 0
+            || (c >= 0x1E96 && c <= 0x1E9A)
+            || (c >= 0x1F50 && c <= 0x1FFC)
+            || (c >= 0xFB00 && c <= 0xFB17));
   }
 
   private static void scan(Weigher weigher, Operands call) {
@@ -135,15 +210,29 @@ public enum Cost implements Charge {
     return total;
   }
 
+  private static void pairs(Weigher weigher, Operands call) {
+    List<@Nullable Object> sized =
+        call.all().stream().filter(operand -> weigher.sizeOf(operand) >= 0).toList();
+    if (sized.isEmpty()) {
+      weigher.weighAll(call.all());
+    } else {
+      pairs(weigher, sized.get(0), sized.get(Math.min(1, sized.size() - 1)));
+    }
+    weigher.weighAll(sized.subList(Math.min(2, sized.size()), sized.size()));
+  }
+
   /** Pays for comparing each item of one value with each of another. */
   public static void pairs(Weigher weigher, @Nullable Object one, @Nullable Object other) {
     Weigher.Weight left = weigher.weigh(one);
     weigher.weigh(other);
-    double others = weigher.textOf(other) != null ? 1 : Math.max(1, weigher.extentOf(other));
+    double others =
+        weigher.textOf(one) != null || weigher.textOf(other) != null
+            ? 1
+            : Math.max(1, weigher.extentOf(other));
     weigher.charge(
         others
             * ((double) left.characters() / 2048
-                + weigher.extentOf(one) / COMPARED_ITEMS_PER_STEP));
+                + (double) left.items() / COMPARED_ITEMS_PER_STEP));
   }
 
   private static void search(Weigher weigher, Operands call) {

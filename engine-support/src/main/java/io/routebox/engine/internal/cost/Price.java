@@ -1,7 +1,6 @@
 package io.routebox.engine.internal.cost;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -24,7 +23,7 @@ public final class Price {
   public static <T extends Enum<T> & Charge> Price of(String words, T[] own) {
     List<Charge> charges = new ArrayList<>();
     for (String word : words.split(" ", -1)) {
-      if (word.startsWith("Script.")) {
+      if (word.contains(".")) {
         charges.add((weigher, call) -> weigher.state().run().require(word));
       } else if (!word.isEmpty()) {
         charges.add(
@@ -48,7 +47,12 @@ public final class Price {
   }
 
   public boolean includes(Charge charge) {
-    return Arrays.asList(charges).contains(charge);
+    for (Charge own : charges) {
+      if (own == charge) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public void pay(Weigher weigher, Operands call) {

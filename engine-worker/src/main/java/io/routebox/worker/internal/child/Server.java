@@ -1,6 +1,7 @@
 package io.routebox.worker.internal.child;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.routebox.engine.Candidates;
 import io.routebox.engine.CompiledRule;
@@ -23,7 +24,9 @@ import java.net.ProtocolException;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The worker's end: one engine, which does what the parent asks, one thing at a time. */
@@ -56,7 +59,7 @@ final class Server {
       compiler = engine.start(sandbox);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       new FrameWriter(Message.ERROR)
-          .error(RuleException.passing(RuleError.Kind.FAILED, e.toString()))
+          .error(RuleException.passing(RuleError.Kind.FAILED, withCauses(e)))
           .writeTo(out);
       out.flush();
       return;
@@ -74,6 +77,13 @@ final class Server {
             .writeTo(out);
       }
     }
+  }
+
+  private static String withCauses(Throwable thrown) {
+    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
+        .limit(5)
+        .map(Throwable::toString)
+        .collect(joining(", from "));
   }
 
   private void handle(FrameReader frame, WorkerSandbox sandbox, ScriptCompiler compiler)

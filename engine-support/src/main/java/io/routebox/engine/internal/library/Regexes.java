@@ -1,9 +1,9 @@
-package io.routebox.engine.groovy.library;
+package io.routebox.engine.internal.library;
 
 import io.routebox.engine.Budget;
 import io.routebox.engine.Limit;
 import io.routebox.engine.internal.run.Bounds;
-import java.util.ArrayList;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -25,36 +25,44 @@ public final class Regexes {
 
   private Regexes() {}
 
-  public static Pattern compile(GroovyRun state, @Nullable Object regex) {
-    state.run().require("Script.regex");
-    if (regex instanceof Pattern pattern) {
-      return pattern;
-    }
-    String source = ScriptValues.text(state, regex);
-    Bounds.admitPattern(state, source.length());
-    return Pattern.compile(source);
+  public static Pattern compile(String regex, int flags) {
+    Bounds.admitPattern(JavaRun.current(), regex.length());
+    return Pattern.compile(regex, flags);
   }
 
-  public static Matcher matcher(GroovyRun state, @Nullable Object regex, @Nullable Object text) {
-    String key =
-        regex instanceof Pattern pattern ? pattern.pattern() : ScriptValues.text(state, regex);
-    Pattern probed = state.patterns().get(key);
+  /** A matcher of a {@link Pattern}, or of a pattern's text. */
+  public static Matcher matcher(Object regex, CharSequence text) {
+    JavaRun state = JavaRun.current();
+    Pattern probed = state.patterns().get(regex);
     if (probed == null) {
-      probed = Pattern.compile(withProbes(state, compile(state, regex).pattern()));
-      state.patterns().put(key, probed);
+      Pattern plain = regex instanceof Pattern pattern ? pattern : compile(regex.toString(), 0);
+      int flags = plain.flags();
+      state.budget().charge(1 + plain.pattern().length());
+      probed =
+          (flags & Pattern.LITERAL) != 0
+              ? plain
+              : Pattern.compile(withProbes(state, plain.pattern()), startingFlags(plain));
+      state.patterns().put(regex, probed);
     }
     return probed
-        .matcher(new MeteredText(ScriptValues.text(state, text), state.budget()))
+        .matcher(new MeteredText(text.toString(), state.budget()))
         .useTransparentBounds(true);
   }
 
+  /** A pattern's flags take in those that its text sets on the way. */
+  private static int startingFlags(Pattern pattern) {
+    return pattern.flags() & ~Pattern.compile(pattern.pattern()).flags();
+  }
+
   /** Finds every match, so that the library's doing the same is known to end in time. */
-  static void trial(GroovyRun state, @Nullable Object regex, @Nullable Object text) {
-    state.weigher().scan(text);
-    if (regex == null || regex instanceof RuleClosure) {
+  static void trial(@Nullable Object regex, @Nullable Object subject) {
+    JavaRun state = JavaRun.current();
+    state.java().scan(subject);
+    if (!(regex instanceof CharSequence || regex instanceof Pattern || regex instanceof Character)
+        || !(subject instanceof CharSequence text)) {
       return;
     }
-    Matcher matcher = matcher(state, regex, text);
+    Matcher matcher = matcher(regex instanceof Pattern ? regex : regex.toString(), text);
     long length = 0;
     for (int count = 1; matcher.find(); count++) {
       state.budget().check(Limit.COLLECTION_SIZE, count);
@@ -66,42 +74,31 @@ public final class Regexes {
     }
   }
 
-  public static String replace(
-      GroovyRun state, Object text, @Nullable Object[] arguments, boolean all) {
-    Matcher matcher = matcher(state, arguments[0], text);
+  /** Replaces the first match, or all, by the templates that a function gives. */
+  public static String replace(Matcher matcher, Function<Matcher, String> templates, boolean all) {
+    JavaRun state = JavaRun.current();
     StringBuilder out = new StringBuilder();
+    matcher.reset();
     for (boolean more = true; more && matcher.find(); more = all) {
       state.budget().charge(1);
-      String replacement =
-          arguments[1] instanceof RuleClosure closure
-              ? Matcher.quoteReplacement(
-                  ScriptValues.text(state, closure.invoke(new Object[] {groups(state, matcher)})))
-              : ScriptValues.text(state, arguments[1]);
-      long longest =
+      String template = templates.apply(matcher);
+      double longest =
           IntStream.rangeClosed(0, matcher.groupCount())
               .map(group -> matcher.end(group) - matcher.start(group))
               .max()
               .orElse(0);
       state
-          .weigher()
-          .text(replacement.length() + replacement.chars().filter(c -> c == '$').count() * longest);
-      matcher.appendReplacement(out, replacement);
+          .java()
+          .text(
+              template.length()
+                  + (double) template.chars().filter(c -> c == '$').count() * longest);
+      matcher.appendReplacement(out, template);
       state.budget().check(Limit.STRING_LENGTH, out.length());
     }
     return matcher.appendTail(out).toString();
   }
 
-  private static Object groups(GroovyRun state, Matcher matcher) {
-    return matcher.groupCount() == 0
-        ? matcher.group()
-        : new ArrayList<>(
-            IntStream.rangeClosed(0, matcher.groupCount())
-                .mapToObj(matcher::group)
-                .peek(state.weigher()::scan)
-                .toList());
-  }
-
-  private static String withProbes(GroovyRun state, String pattern) {
+  private static String withProbes(JavaRun state, String pattern) {
     StringBuilder out = new StringBuilder();
     int classDepth = 0;
     Matcher token = TOKEN.matcher(pattern);

@@ -1,0 +1,120 @@
+package io.routebox.engine.internal.library;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.engine.Budget;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The stand-ins that make collections and comparators. */
+@SuppressWarnings({"UnusedMethod", "NonApiType"}) // JavaLibrary finds them.
+final class CollectionStandIns {
+  private CollectionStandIns() {}
+
+  // Without the forms that take a load factor, with which each entry could double the table.
+  @StandIn({
+    "HashMap.new",
+    "LinkedHashMap.new",
+    "ConcurrentHashMap.new",
+    "HashSet.new",
+    "LinkedHashSet.new"
+  })
+  static Object table(Class<?> type) throws ReflectiveOperationException {
+    return type.getConstructor().newInstance();
+  }
+
+  @StandIn({
+    "HashMap.new",
+    "LinkedHashMap.new",
+    "ConcurrentHashMap.new",
+    "HashSet.new",
+    "LinkedHashSet.new"
+  })
+  static Object table(Class<?> type, int capacity) throws ReflectiveOperationException {
+    return made(type.getConstructor(int.class), capacity);
+  }
+
+  @StandIn({"HashMap.new", "LinkedHashMap.new", "ConcurrentHashMap.new"})
+  static Object table(Class<?> type, Map<?, ?> entries) throws ReflectiveOperationException {
+    return made(type.getConstructor(Map.class), entries);
+  }
+
+  @StandIn({"HashSet.new", "LinkedHashSet.new"})
+  static Object table(Class<?> type, Collection<?> items) throws ReflectiveOperationException {
+    return made(type.getConstructor(Collection.class), items);
+  }
+
+  private static Object made(java.lang.reflect.Constructor<?> constructor, Object argument)
+      throws ReflectiveOperationException {
+    try {
+      return constructor.newInstance(argument);
+    } catch (java.lang.reflect.InvocationTargetException e) {
+      throw JavaValues.<RuntimeException>rethrow(requireNonNullElse(e.getCause(), e));
+    }
+  }
+
+  // The JDK's own order these by a number that each JVM draws.
+  @StandIn("Set.of")
+  static Set<Object> set(Object... items) {
+    Set<Object> set = new LinkedHashSet<>(List.of(items));
+    if (set.size() < items.length) {
+      throw new IllegalArgumentException("duplicate element");
+    }
+    return Collections.unmodifiableSet(set);
+  }
+
+  @StandIn("Map.of")
+  static Map<Object, Object> map(Object... keysAndValues) {
+    Map<Object, Object> map = new LinkedHashMap<>();
+    for (int i = 0; i + 1 < keysAndValues.length; i += 2) {
+      map.put(requireNonNull(keysAndValues[i]), requireNonNull(keysAndValues[i + 1]));
+    }
+    if (2 * map.size() != keysAndValues.length) {
+      throw new IllegalArgumentException("a key is repeated, or has no value");
+    }
+    return Collections.unmodifiableMap(map);
+  }
+
+  // Each use is a step, so that no chain of comparators or functions runs for free.
+  @StandIn("Comparator.naturalOrder")
+  static Comparator<Comparable<Object>> naturalOrder() {
+    JavaRun state = JavaRun.current();
+    return (left, right) -> {
+      state.budget().charge(1);
+      state.java().scan(left);
+      return left.compareTo(right);
+    };
+  }
+
+  @StandIn({"Comparator.reverseOrder", "Collections.reverseOrder"})
+  static Comparator<Comparable<Object>> reverseOrder() {
+    return naturalOrder().reversed();
+  }
+
+  @StandIn("Entry.comparingByKey")
+  static Comparator<Map.Entry<Comparable<Object>, Object>> byKey() {
+    return Map.Entry.comparingByKey(naturalOrder());
+  }
+
+  @StandIn("Entry.comparingByValue")
+  static Comparator<Map.Entry<Object, Comparable<Object>>> byValue() {
+    return Map.Entry.comparingByValue(naturalOrder());
+  }
+
+  @StandIn("Function.identity")
+  static Function<Object, Object> identity() {
+    Budget budget = JavaRun.current().budget();
+    return value -> {
+      budget.charge(1);
+      return value;
+    };
+  }
+}

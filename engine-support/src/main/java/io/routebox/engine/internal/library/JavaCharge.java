@@ -1,0 +1,54 @@
+package io.routebox.engine.internal.library;
+
+import io.routebox.engine.internal.cost.Charge;
+import io.routebox.engine.internal.cost.Operands;
+import io.routebox.engine.internal.cost.Weigher;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The words of the catalogs for members that take Java's own values, beside the shared cost
+ * classes.
+ */
+public enum JavaCharge implements Charge {
+  /** A trial of the first argument as a regular expression over the receiver. */
+  MATCHES,
+  /** The receiver and the arguments are turned into text. */
+  PRINT,
+  /** The arguments are turned into text. */
+  PRINT_ARGUMENTS,
+  /** The operands' hashes show, so none may be an address. */
+  PLAIN,
+  /** What is sorted may fall back on its hash: the items, or else what a function makes of them. */
+  ORDERED,
+  /** A tree of keys compares the first argument with several. */
+  TREE;
+
+  @Override
+  public void pay(Weigher weigher, Operands call) {
+    JavaWeigher java = (JavaWeigher) weigher;
+    switch (this) {
+      case MATCHES -> Regexes.trial(call.argument(0), call.self());
+      case PRINT -> {
+        java.print(call.self(), false);
+        PRINT_ARGUMENTS.pay(weigher, call);
+      }
+      case PRINT_ARGUMENTS -> {
+        for (Object argument : call.arguments()) {
+          java.print(argument, argument instanceof char[] || argument instanceof byte[]);
+        }
+      }
+      case PLAIN -> call.all().forEach(java::requirePlain);
+      case ORDERED -> {
+        if (Stream.of(call.arguments())
+            .noneMatch(
+                argument -> argument instanceof ScriptFunction || argument instanceof Comparator)) {
+          java.requirePlain(
+              java.contents(call.self() instanceof Map<?, ?> map ? map.keySet() : call.self()));
+        }
+      }
+      case TREE -> java.charge((double) java.weigh(call.argument(0)).characters() / 16);
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package io.routebox.engine.internal.library;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.internal.cost.Operands;
+import io.routebox.engine.internal.cost.Price;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the entry that a name means on a Java value or class, checks it against the policy, and
+ * calls it behind its price. Nothing that the catalog lacks is ever looked up.
+ */
+public final class JavaLibrary {
+  private static final Map<String, List<Method>> STAND_INS = new HashMap<>();
+
+  static {
+    for (Class<?> holder :
+        List.of(TextStandIns.class, CollectionStandIns.class, ClockStandIns.class)) {
+      for (Method method : sorted(Stream.of(holder.getDeclaredMethods()))) {
+        StandIn mark = method.getAnnotation(StandIn.class);
+        for (String entry : mark == null ? new String[0] : mark.value()) {
+          STAND_INS.computeIfAbsent(entry, unused -> new ArrayList<>()).add(method);
+        }
+      }
+    }
+  }
+
+  /** What a name stands for. {@code owner} is the kind or the class whose entry it is. */
+  public record Member(
+      String entry,
+      Class<?> owner,
+      String name,
+      Price price,
+      List<? extends Executable> forms,
+      boolean standsIn) {}
+
+  private record Key(Class<?> type, boolean isStatic, String name) {}
+
+  private final String language;
+  private final Map<String, String> allowed;
+  private final Set<String> catalog;
+  private final Function<Class<?>, String> prefix;
+  private final Map<Key, Member> members = new ConcurrentHashMap<>();
+
+  /**
+   * {@code prefix} gives what stands before a member's name in the language's entries for a kind.
+   */
+  public JavaLibrary(Sandbox sandbox, String language, Function<Class<?>, String> prefix) {
+    this.language = language;
+    this.allowed = sandbox.allowed(language);
+    this.catalog = sandbox.catalog(language);
+    this.prefix = prefix;
+  }
+
+  String language() {
+    return language;
+  }
+
+  public boolean allowsType(String name) {
+    return "type".equals(allowed.get(name));
+  }
+
+  /** Whether the catalog has a member of a value, or a static one of a class, allowed or not. */
+  public boolean knows(Object receiver, String name) {
+    return ownersOf(receiver).stream()
+        .anyMatch(owner -> catalog.contains(entryOf(receiver, owner, name)));
+  }
+
+  /** The getter that a property stands for, if the catalog has one. */
+  public @Nullable String getterOf(Object receiver, String property) {
+    String capital =
+        property.isEmpty() ? "" : Character.toUpperCase(property.charAt(0)) + property.substring(1);
+    return capital.isEmpty()
+        ? null
+        : knows(receiver, "get" + capital)
+            ? "get" + capital
+            : knows(receiver, "is" + capital) ? "is" + capital : null;
+  }
+
+  private static List<Class<?>> ownersOf(Object receiver) {
+    return receiver instanceof Class<?> type ? List.of(type) : JavaKinds.of(receiver);
+  }
+
+  private String entryOf(Object receiver, Class<?> owner, String name) {
+    return (receiver instanceof Class ? JavaKinds.nameOf(owner) + "." : prefix.apply(owner)) + name;
+  }
+
+  /**
+   * The member that a name means on a value, or on a class. It is denied unless the policy allows
+   * it.
+   */
+  public Member find(JavaRun state, Object receiver, String name) {
+    Key key =
+        new Key(
+            receiver instanceof Class<?> type ? type : receiver.getClass(),
+            receiver instanceof Class,
+            name);
+    Member known = members.get(key);
+    if (known != null) {
+      return known;
+    }
+    if (key.isStatic() && !allowsType(JavaKinds.nameOf(key.type()))) {
+      throw state.deny(JavaKinds.nameOf(key.type()));
+    }
+    // A denial for a wider kind covers the narrower ones.
+    for (Class<?> owner : ownersOf(receiver)) {
+      String entry = entryOf(receiver, owner, name);
+      if (catalog.contains(entry) && !allowed.containsKey(entry)) {
+        throw state.deny(entry);
+      }
+    }
+    for (Class<?> owner : ownersOf(receiver)) {
+      String entry = entryOf(receiver, owner, name);
+      String words = allowed.get(entry);
+      if (words != null && !words.equals("inherited")) {
+        return members.computeIfAbsent(key, unused -> member(key, entry, owner, words));
+      }
+    }
+    throw state.deny(entryOf(receiver, ownersOf(receiver).get(0), name));
+  }
+
+  private static Member member(Key key, String entry, Class<?> owner, String words) {
+    String name = key.name();
+    List<Method> standIns = STAND_INS.get(owner.getSimpleName() + "." + name);
+    // Numbers differ in their methods, and their classes are all public.
+    Class<?> type =
+        owner == Number.class && key.type().getPackageName().equals("java.lang")
+            ? key.type()
+            : owner;
+    List<? extends Executable> forms =
+        standIns != null
+            ? standIns
+            : name.equals("new")
+                ? sorted(Stream.of(type.getConstructors()))
+                : sorted(
+                    Stream.of(type.getMethods())
+                        .filter(
+                            method ->
+                                method.getName().equals(name)
+                                    && Modifier.isStatic(method.getModifiers()) == key.isStatic()));
+    return new Member(
+        entry,
+        owner,
+        name,
+        Price.of(words.equals("constant") ? "" : words, JavaCharge.values()),
+        forms,
+        standIns != null);
+  }
+
+  /** Reflection's own order differs from JVM to JVM. */
+  private static <T extends Executable> List<T> sorted(Stream<T> forms) {
+    return forms
+        .sorted(Comparator.comparing(Executable::isSynthetic).thenComparing(Executable::toString))
+        .toList();
+  }
+
+  /** Calls a member of a value, or a static one or {@code new} of a class. */
+  public @Nullable Object call(
+      JavaRun state, Object receiver, String name, @Nullable Object[] arguments) {
+    Member member = find(state, receiver, name);
+    Object self = receiver.getClass().isArray() ? JavaValues.asList(receiver) : receiver;
+    state.budget().charge(1);
+    return state
+        .java()
+        .payFor(
+            member.price(),
+            new Operands(member.entry(), self, arguments, null),
+            () -> invoke(state, member, self, arguments));
+  }
+
+  /** Runs a member that has been paid for, in the form that the arguments pick. */
+  public static @Nullable Object invoke(
+      JavaRun state, Member member, Object self, @Nullable Object[] arguments) {
+    boolean passesSelf =
+        member.standsIn()
+            && (!(self instanceof Class)
+                || member.forms().get(0).getParameterCount() > 0
+                    && member.forms().get(0).getParameterTypes()[0] == Class.class);
+    Overloads.Choice choice =
+        Overloads.choose(
+            member.forms(),
+            passesSelf
+                ? Stream.concat(Stream.of(self), Stream.of(arguments)).toArray()
+                : arguments);
+    if (choice == null && member.standsIn()) {
+      throw state.deny(member.entry() + " with these arguments");
+    }
+    if (choice == null) {
+      throw new IllegalArgumentException(member.entry() + " does not take these arguments");
+    }
+    try {
+      return choice.form() instanceof Method method
+          ? method.invoke(self, choice.arguments())
+          : ((Constructor<?>) choice.form()).newInstance(choice.arguments());
+    } catch (InvocationTargetException e) {
+      throw JavaValues.<RuntimeException>rethrow(requireNonNullElse(e.getCause(), e));
+    } catch (ReflectiveOperationException e) {
+      throw state.deny(member.entry() + " with these arguments");
+    }
+  }
+
+  public boolean isConstant(Class<?> type, String name) {
+    return "constant".equals(allowed.get(JavaKinds.nameOf(type) + "." + name));
+  }
+
+  public @Nullable Object constant(JavaRun state, Class<?> type, String name) {
+    String entry = find(state, type, name).entry();
+    if (!isConstant(type, name)) {
+      throw state.deny("reading " + entry + " as a property");
+    }
+    try {
+      return type.getField(name).get(null);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(entry, e);
+    }
+  }
+}

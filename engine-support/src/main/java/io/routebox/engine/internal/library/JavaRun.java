@@ -1,0 +1,51 @@
+package io.routebox.engine.internal.library;
+
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.engine.Run;
+import io.routebox.engine.internal.run.RunState;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A run that may call the library. */
+public class JavaRun extends RunState {
+  private final JavaLibrary library;
+  private @Nullable JavaWeigher weigher;
+  private @Nullable Map<Object, Pattern> patterns;
+
+  public JavaRun(Run run, JavaLibrary library) {
+    super(run, library.language());
+    this.library = library;
+  }
+
+  public static JavaRun current() {
+    return (JavaRun) requireNonNull(onThisThread(), "no script runs outside its run");
+  }
+
+  public final JavaLibrary library() {
+    return library;
+  }
+
+  /** The weigher of Java's own values. */
+  public final JavaWeigher java() {
+    if (weigher == null) {
+      weigher = new JavaWeigher(this);
+    }
+    return weigher;
+  }
+
+  /** Whether the language takes a value for true. */
+  public boolean isTrue(@Nullable Object value) {
+    return value != null && !value.equals(false);
+  }
+
+  /** The run's regular expressions, with their probes. */
+  final Map<Object, Pattern> patterns() {
+    if (patterns == null) {
+      patterns = new HashMap<>();
+    }
+    return patterns;
+  }
+}

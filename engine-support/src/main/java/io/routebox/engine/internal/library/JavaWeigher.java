@@ -1,0 +1,309 @@
+package io.routebox.engine.internal.library;
+
+import io.routebox.engine.ArgumentView;
+import io.routebox.engine.Limit;
+import io.routebox.engine.Provider;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.engine.internal.cost.Cost;
+import io.routebox.engine.internal.cost.Operands;
+import io.routebox.engine.internal.cost.Price;
+import io.routebox.engine.internal.cost.Weigher;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.BaseStream;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How Java's values measure. It also pays for what a script's functions hand to the library while
+ * that works.
+ */
+public final class JavaWeigher extends Weigher {
+  /** What the library is hashing or comparing just now, while it calls the script's functions. */
+  private final List<@Nullable Object> held = new ArrayList<>();
+
+  private @Nullable Set<Object> heldInside;
+  private int holders;
+  private boolean changed;
+  private boolean ordering;
+
+  /** Every stream is over a list that was made in full, and checked, when the stream was. */
+  private @Nullable IdentityHashMap<Object, List<?>> streams;
+
+  JavaWeigher(JavaRun state) {
+    super(state);
+  }
+
+  @Override
+  public long sizeOf(@Nullable Object given) {
+    Object value = contents(given);
+    if (value instanceof CharSequence text) {
+      return text.length();
+    }
+    if (value instanceof Collection<?> items) {
+      return items.size();
+    }
+    return value instanceof Map<?, ?> map
+        ? map.size()
+        : value != null && value.getClass().isArray()
+            ? java.lang.reflect.Array.getLength(value)
+            : -1;
+  }
+
+  @Override
+  public @Nullable CharSequence textOf(@Nullable Object value) {
+    return value instanceof CharSequence text ? text : null;
+  }
+
+  @Override
+  public double numberOf(@Nullable Object value) {
+    return value instanceof Number number
+        ? number.doubleValue()
+        : value instanceof Character letter ? letter : 0;
+  }
+
+  @Override
+  protected @Nullable Collection<?> partsOf(@Nullable Object given) {
+    Object value = contents(given);
+    if (value instanceof Map.Entry<?, ?> entry) {
+      return Arrays.asList(entry.getKey(), entry.getValue());
+    }
+    if (value == null || !JavaValues.isContainer(value)) {
+      return null;
+    }
+    state().budget().check(Limit.COLLECTION_SIZE, sizeOf(value));
+    if (heldInside != null) {
+      heldInside.add(value);
+    }
+    return value instanceof Optional<?> optional
+        ? optional.stream().toList()
+        : value instanceof Map<?, ?> map
+            ? map.entrySet()
+            : value instanceof Collection<?> many ? many : JavaValues.asList(value);
+  }
+
+  @Override
+  protected long widthOf(@Nullable Object value) {
+    if (value instanceof BigDecimal decimal) {
+      return widthOf(decimal.unscaledValue()) + Math.abs(decimal.scale());
+    }
+    if (value instanceof Throwable thrown && JavaValues.hasText(thrown)) {
+      return String.valueOf(thrown.getMessage()).length();
+    }
+    return value instanceof BigInteger number
+        ? 1 + number.bitLength() / 3
+        : value instanceof Pattern pattern
+            ? pattern.pattern().length()
+            : value instanceof Provider || value instanceof ServiceUrl ? 50 : 1;
+  }
+
+  @SuppressWarnings("ModifiedButNotUsed") // Filling the set is the trial.
+  @Override
+  protected void tryHashing(@Nullable Object value) {
+    if ((value instanceof Map<?, ?> map ? map.keySet() : contents(value))
+        instanceof Collection<?> items) {
+      Set<@Nullable Object> trial = new HashSet<>();
+      for (Object item : items) {
+        charge(0);
+        trial.add(item);
+      }
+    }
+  }
+
+  /**
+   * A pass over a set or a map may put its keys into a new one, and a key may have grown since it
+   * went in.
+   */
+  @Override
+  public void scan(@Nullable Object value) {
+    super.scan(value);
+    if ((value instanceof Map<?, ?> map ? map.keySet() : value) instanceof Set<?> keys
+        && !(value instanceof ArgumentView)
+        && !keys.stream().allMatch(JavaValues::isPlain)) {
+      weigh(keys);
+      tryHashing(keys);
+    }
+  }
+
+  /** Pays for turning a value into text, which must not show an address. */
+  public void print(@Nullable Object value, boolean arraysHaveText) {
+    text((double) weigh(value).characters());
+    require(value, JavaValues::hasText, arraysHaveText, "the text of ");
+  }
+
+  /** Denies a value, which has been weighed, whose hash or order would rest on an address. */
+  void requirePlain(@Nullable Object value) {
+    require(value, JavaValues::isPlain, false, "the hash or the order of ");
+  }
+
+  private void require(
+      @Nullable Object value, Predicate<@Nullable Object> leaf, boolean arrays, String use) {
+    Collection<?> parts =
+        value instanceof BaseStream || (!arrays && value != null && value.getClass().isArray())
+            ? null
+            : partsOf(value);
+    if (parts != null) {
+      parts.forEach(part -> require(part, leaf, arrays, use));
+    } else if (value != null && !leaf.test(value)) {
+      throw state()
+          .deny(
+              use
+                  + (value instanceof ScriptFunction
+                      ? "a function"
+                      : value.getClass().isArray()
+                          ? "an array"
+                          : "a " + JavaKinds.of(value).get(0).getSimpleName()));
+    }
+  }
+
+  /** The order of a hash table's keys shows their hashes. */
+  private void requirePlainOrder(@Nullable Object value, boolean inside) {
+    Object keys = value instanceof Map<?, ?> map ? map.keySet() : value;
+    if (isHashOrdered(value)) {
+      weigh(keys);
+      requirePlain(keys);
+    }
+    if (inside && value instanceof Map<?, ?> map) {
+      map.values().forEach(part -> requirePlainOrder(part, false));
+    }
+  }
+
+  private static boolean isHashOrdered(@Nullable Object value) {
+    return value != null
+        && (value.getClass() == HashMap.class
+            || value.getClass() == HashSet.class
+            || value instanceof ConcurrentHashMap);
+  }
+
+  /** Pays a member's price, runs it, and admits its result. */
+  public @Nullable Object payFor(Price price, Operands call, Supplier<@Nullable Object> member) {
+    JavaRun state = (JavaRun) state();
+    boolean hashes = price.includes(Cost.HASH);
+    if (!hashes && !price.includes(Cost.DEEP) && !price.includes(Cost.PAIRS)) {
+      return JavaValues.admit(state, paid(price, call, member));
+    }
+    int before = held.size();
+    boolean outerOrdering = ordering;
+    if (holders++ == 0) {
+      heldInside = Collections.newSetFromMap(new IdentityHashMap<>());
+    }
+    try {
+      ordering = price.includes(JavaCharge.ORDERED);
+      call.all().forEach(this::keep);
+      // A stream does its work when it is drawn, which has to be now.
+      Object result = JavaValues.admit(state, paid(price, call, member));
+      if (hashes) {
+        requirePlainOrder(call.self(), false);
+        requirePlainOrder(result, true);
+      }
+      return result;
+    } finally {
+      ordering = outerOrdering;
+      held.subList(before, held.size()).clear();
+      if (--holders == 0) {
+        heldInside = null;
+      }
+    }
+  }
+
+  private @Nullable Object paid(Price price, Operands call, Supplier<@Nullable Object> member) {
+    price.pay(this, call);
+    Object self = call.self();
+    if (isHashOrdered(self) && price.includes(Cost.KEY)) {
+      requirePlain(call.argument(0));
+    }
+    Object result = member.get();
+    // Any member may have changed its receiver.
+    if (self instanceof Collection || self instanceof Map || self instanceof StringBuilder) {
+      touched(self);
+    }
+    return result;
+  }
+
+  private void keep(@Nullable Object value) {
+    if (JavaValues.isContainer(contents(value)) || value instanceof Map.Entry) {
+      held.add(value);
+    }
+  }
+
+  /** Called with a function's result on its way to the library. */
+  public @Nullable Object handedBack(@Nullable Object result) {
+    if (holders > 0) {
+      if (changed) {
+        changed = false;
+        held.forEach(this::weigh);
+      }
+      weigh(result);
+      keep(result);
+      if (ordering) {
+        requirePlain(result);
+      }
+    }
+    return result;
+  }
+
+  /**
+   * Notes a member's receiver, which must be within the limits, and weighed again if it is held.
+   */
+  public void touched(Object receiver) {
+    changed |= heldInside != null && heldInside.contains(receiver);
+    if (!(receiver instanceof ArgumentView) && !receiver.getClass().getName().endsWith("Range")) {
+      state()
+          .budget()
+          .check(
+              receiver instanceof CharSequence ? Limit.STRING_LENGTH : Limit.COLLECTION_SIZE,
+              sizeOf(receiver));
+    }
+  }
+
+  /** Draws a stream in full, and returns a new one over its items. */
+  Object drawn(BaseStream<?, ?> stream) {
+    if (streams == null) {
+      streams = new IdentityHashMap<>();
+    }
+    IdentityHashMap<Object, List<?>> known = streams;
+    if (known.containsKey(stream)) {
+      return stream;
+    }
+    Stream<?> boxed =
+        stream instanceof IntStream ints
+            ? ints.boxed()
+            : stream instanceof LongStream longs
+                ? longs.boxed()
+                : stream instanceof DoubleStream doubles ? doubles.boxed() : (Stream<?>) stream;
+    List<?> items = boxed.limit(state().run().sandbox().limit(Limit.COLLECTION_SIZE) + 1).toList();
+    items(items.size());
+    Object again =
+        stream instanceof IntStream
+            ? items.stream().mapToInt(Integer.class::cast)
+            : stream instanceof LongStream
+                ? items.stream().mapToLong(Long.class::cast)
+                : stream instanceof DoubleStream
+                    ? items.stream().mapToDouble(Double.class::cast)
+                    : items.stream();
+    known.put(again, items);
+    return again;
+  }
+
+  @Nullable Object contents(@Nullable Object value) {
+    return streams != null && value instanceof BaseStream ? streams.get(value) : value;
+  }
+}

@@ -1,0 +1,23 @@
+package io.routebox.engine.internal.library;
+
+import io.routebox.engine.internal.functions.JsonReader;
+import io.routebox.engine.internal.functions.JsonWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Stands in for Groovy's JSON parser, for strict JSON. */
+public final class JsonSlurper {
+  public JsonSlurper() {}
+
+  public @Nullable Object parseText(String text) {
+    return JsonReader.read(text, JavaRun.current().budget());
+  }
+
+  /** Stands in for {@code JsonOutput}. */
+  public static final class Output {
+    private Output() {}
+
+    public static String toJson(@Nullable Object value) {
+      return JsonWriter.write(value, /* ascii= */ true);
+    }
+  }
+}

@@ -1,0 +1,213 @@
+package io.routebox.engine.internal.library;
+
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Executable;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Picks among a method's forms by the values that a script passes, and converts those values. */
+public final class Overloads {
+  private static final int NO = 1 << 20;
+  private static final int LOOSE = 200;
+
+  /** Each widens to those after it. */
+  private static final List<Class<?>> NUMBERS =
+      List.of(
+          Byte.class,
+          Short.class,
+          Integer.class,
+          Long.class,
+          BigInteger.class,
+          BigDecimal.class,
+          Double.class,
+          Float.class);
+
+  /** A form, and the arguments as it takes them. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Choice(Executable form, @Nullable Object[] arguments) {}
+
+  private Overloads() {}
+
+  /** The nearest form, if any takes the arguments. */
+  public static @Nullable Choice choose(
+      List<? extends Executable> forms, @Nullable Object[] arguments) {
+    Executable best = null;
+    boolean packs = false;
+    int least = NO;
+    for (Executable form : forms) {
+      int plain =
+          form.getParameterCount() == arguments.length
+              ? distance(arguments, form.getParameterTypes())
+              : NO;
+      int packed =
+          form.isVarArgs() && arguments.length >= form.getParameterCount() - 1
+              ? LOOSE / 2 + distance(arguments, spread(form, arguments.length))
+              : NO;
+      if (Math.min(plain, packed) < least) {
+        best = form;
+        least = Math.min(plain, packed);
+        packs = packed < plain;
+      }
+    }
+    if (best == null) {
+      return null;
+    }
+    Class<?>[] types = best.getParameterTypes();
+    @Nullable Object[] converted = new Object[types.length];
+    for (int i = 0; i < types.length; i++) {
+      converted[i] =
+          convert(
+              packs && i == types.length - 1
+                  ? Arrays.asList(arguments).subList(i, arguments.length)
+                  : arguments[i],
+              types[i]);
+    }
+    return new Choice(best, converted);
+  }
+
+  private static Class<?>[] spread(Executable form, int count) {
+    Class<?>[] types = form.getParameterTypes();
+    return IntStream.range(0, count)
+        .mapToObj(i -> i < types.length - 1 ? types[i] : types[types.length - 1].getComponentType())
+        .toArray(Class<?>[]::new);
+  }
+
+  /** How far values are from some types; the nearest overload has the least. */
+  public static int distance(@Nullable Object[] values, Class<?>[] types) {
+    int total = 0;
+    for (int i = 0; i < types.length && total < NO; i++) {
+      total += distance(values[i], types[i]);
+    }
+    return total;
+  }
+
+  private static int distance(@Nullable Object value, Class<?> type) {
+    if (value == null) {
+      return type.isPrimitive() ? NO : type == Object.class ? 0 : type == String.class ? 1 : 2;
+    }
+    Class<?> target = boxed(type);
+    if (target.isInstance(value)) {
+      return target == value.getClass()
+          ? (type.isPrimitive() ? 0 : 1)
+          : 40 - Math.min(20, ancestors(target));
+    }
+    if (value instanceof Number number && NUMBERS.contains(target)) {
+      int widening = NUMBERS.indexOf(target) - NUMBERS.indexOf(value.getClass());
+      boolean big = target == BigInteger.class || target == BigDecimal.class;
+      boolean fits =
+          target == Double.class
+              || target == Float.class
+              || (target == Long.class
+                  ? number.doubleValue() == (double) number.longValue()
+                  : number.doubleValue() == number.intValue());
+      return widening > 0 ? (big ? 10 : 1) + widening : big ? NO : fits ? LOOSE - widening : NO;
+    }
+    if (value instanceof ScriptFunction) {
+      return isFunctional(type) ? 10 : NO;
+    }
+    if (value instanceof List && type.isArray()) {
+      return LOOSE / 4;
+    }
+    if (value.getClass().isArray() && type.isAssignableFrom(List.class)) {
+      return LOOSE;
+    }
+    boolean letter =
+        value instanceof Character || (value instanceof String text && text.length() == 1);
+    return letter && (target == Character.class || target.isAssignableFrom(String.class))
+        ? LOOSE
+        : NO;
+  }
+
+  private static int ancestors(Class<?> type) {
+    return type == Object.class
+        ? 0
+        : 1
+            + Stream.concat(
+                    Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+                .mapToInt(Overloads::ancestors)
+                .max()
+                .orElse(0);
+  }
+
+  public static Class<?> boxed(Class<?> type) {
+    return type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type;
+  }
+
+  private static boolean isFunctional(Class<?> type) {
+    return type == Comparator.class || type.getPackageName().equals("java.util.function");
+  }
+
+  /** A value as a parameter or an array of a type takes it. */
+  public static @Nullable Object convert(@Nullable Object value, Class<?> type) {
+    Class<?> target = boxed(type);
+    if (value == null || target.isInstance(value)) {
+      return value;
+    }
+    if (value instanceof Number number && NUMBERS.contains(target)) {
+      return narrowed(number, target);
+    }
+    if (value instanceof ScriptFunction function && isFunctional(type)) {
+      return implement(type, function);
+    }
+    if (value instanceof List<?> items && type.isArray()) {
+      Object array = java.lang.reflect.Array.newInstance(type.getComponentType(), items.size());
+      int at = 0;
+      for (Object item : items) {
+        java.lang.reflect.Array.set(array, at++, convert(item, type.getComponentType()));
+      }
+      return array;
+    }
+    if (value.getClass().isArray()) {
+      return JavaValues.asList(value);
+    }
+    return value instanceof String text && text.length() == 1 && target == Character.class
+        ? (Object) text.charAt(0)
+        : value instanceof Character ? value.toString() : value;
+  }
+
+  private static Object narrowed(Number number, Class<?> target) {
+    return switch (target.getSimpleName()) {
+      case "Byte" -> (Object) number.byteValue();
+      case "Short" -> (Object) number.shortValue();
+      case "Integer" -> (Object) number.intValue();
+      case "Long" -> (Object) number.longValue();
+      case "Float" -> (Object) number.floatValue();
+      case "Double" -> (Object) number.doubleValue();
+      case "BigInteger" -> BigInteger.valueOf(number.longValue());
+      default -> new BigDecimal(number.toString());
+    };
+  }
+
+  private static Object implement(Class<?> type, ScriptFunction function) {
+    JavaRun state = JavaRun.current();
+    return Proxy.newProxyInstance(
+        Overloads.class.getClassLoader(),
+        new Class<?>[] {type},
+        (self, method, given) -> {
+          if (method.isDefault()) {
+            return InvocationHandler.invokeDefault(self, method, given);
+          }
+          if (method.getDeclaringClass() == Object.class) {
+            return method.getName().equals("equals")
+                ? (Object) (self == given[0])
+                : method.getName().equals("hashCode") ? (Object) 0 : "function";
+          }
+          state.budget().charge(1);
+          Object result =
+              state.java().handedBack(function.invoke(given == null ? new Object[0] : given));
+          return method.getReturnType() == void.class
+              ? null
+              : method.getReturnType() == boolean.class
+                  ? (Object) state.isTrue(result)
+                  : convert(result, method.getReturnType());
+        });
+  }
+}

@@ -1,0 +1,213 @@
+package io.routebox.engine.internal.library;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.routebox.engine.Limit;
+import java.nio.charset.Charset;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collector;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The stand-ins that make text or use regular expressions. */
+@SuppressWarnings("UnusedMethod") // JavaLibrary finds them.
+final class TextStandIns {
+  /** No width beyond three digits, and no conversion that reads the clock's zone or an identity. */
+  private static final Pattern FORMAT =
+      Pattern.compile(
+          "(?s)(?:[^%]++|%(?:[1-9]\\$)?[-+ 0,(#]{0,3}[0-9]{0,3}(?:\\.[0-9]{1,2})?[sSdfeExXobBcn%])*+");
+
+  private static final int REFUSED_FLAGS = Pattern.COMMENTS | Pattern.CANON_EQ;
+
+  private TextStandIns() {}
+
+  @StandIn("String.format")
+  static String format(String format, @Nullable Object... values) {
+    JavaRun state = JavaRun.current();
+    if (!FORMAT.matcher(format).matches()) {
+      throw state.deny("a format with a time, a hash or a width of more than three digits");
+    }
+    long longest = 0;
+    for (Object value : values) {
+      state.java().print(value, false);
+      longest = Math.max(longest, state.java().weigh(value).characters());
+    }
+    double uses = (double) format.chars().filter(c -> c == '%').count();
+    state.java().charge(uses * 4);
+    state.java().text(format.length() + uses * (double) (100 + longest));
+    return String.format(Locale.ROOT, format, values);
+  }
+
+  @StandIn("String.formatted")
+  static String formatted(String self, @Nullable Object... values) {
+    return format(self, values);
+  }
+
+  @StandIn("String.join")
+  static String join(CharSequence separator, CharSequence... items) {
+    return join(separator, Arrays.asList(items));
+  }
+
+  @StandIn("String.join")
+  static String join(CharSequence separator, Collection<? extends CharSequence> items) {
+    return joined(items, separator, "", "");
+  }
+
+  @StandIn("Collectors.joining")
+  static Collector<CharSequence, ?, String> joining() {
+    return joining("");
+  }
+
+  @StandIn("Collectors.joining")
+  static Collector<CharSequence, ?, String> joining(CharSequence separator) {
+    return joining(separator, "", "");
+  }
+
+  @StandIn("Collectors.joining")
+  static Collector<CharSequence, ?, String> joining(
+      CharSequence separator, CharSequence prefix, CharSequence suffix) {
+    return Collectors.collectingAndThen(
+        Collectors.<CharSequence>toList(), items -> joined(items, separator, prefix, suffix));
+  }
+
+  private static String joined(
+      Collection<? extends CharSequence> items,
+      CharSequence separator,
+      CharSequence prefix,
+      CharSequence suffix) {
+    StringJoiner text = new StringJoiner(separator, prefix, suffix);
+    JavaRun state = JavaRun.current();
+    state.java().items(items.size());
+    for (CharSequence item : items) {
+      state.budget().check(Limit.STRING_LENGTH, text.add(item).length());
+    }
+    state.java().text(text.length());
+    return text.toString();
+  }
+
+  @StandIn("String.replace")
+  static String replace(String self, CharSequence sought, CharSequence with) {
+    String target = sought.toString();
+    double count = 0;
+    for (int at = self.indexOf(target);
+        at >= 0 && at < self.length();
+        at = self.indexOf(target, at + Math.max(1, target.length()))) {
+      count++;
+    }
+    JavaRun.current().java().text(self.length() + count * (with.length() - target.length()));
+    return self.replace(sought, with);
+  }
+
+  @StandIn("String.matches")
+  static boolean matches(String self, String regex) {
+    return Regexes.matcher(regex, self).matches();
+  }
+
+  @StandIn("Pattern.matches")
+  static boolean matchesStatically(String regex, CharSequence text) {
+    return Regexes.matcher(regex, text).matches();
+  }
+
+  @StandIn("Pattern.compile")
+  static Pattern compile(String regex) {
+    return Regexes.compile(regex, 0);
+  }
+
+  @StandIn("Pattern.compile")
+  static Pattern compile(String regex, int flags) {
+    if ((flags & REFUSED_FLAGS) != 0) {
+      throw JavaRun.current().deny("a regular expression with the flag x or c");
+    }
+    return Regexes.compile(regex, flags);
+  }
+
+  @StandIn("Pattern.matcher")
+  static Matcher matcher(Pattern self, CharSequence text) {
+    return Regexes.matcher(self, text);
+  }
+
+  @StandIn("Pattern.split")
+  static String[] split(Pattern self, CharSequence text) {
+    Regexes.trial(self, text);
+    return self.split(text);
+  }
+
+  @StandIn("String.replaceAll")
+  static String replaceAll(String self, String regex, String with) {
+    return replaceAll(Regexes.matcher(regex, self), with);
+  }
+
+  @StandIn("String.replaceFirst")
+  static String replaceFirst(String self, String regex, String with) {
+    return replaceFirst(Regexes.matcher(regex, self), with);
+  }
+
+  @StandIn("Matcher.replaceAll")
+  static String replaceAll(Matcher self, String with) {
+    return Regexes.replace(self, found -> with, true);
+  }
+
+  @StandIn("Matcher.replaceFirst")
+  static String replaceFirst(Matcher self, String with) {
+    return Regexes.replace(self, found -> with, false);
+  }
+
+  // The others that take a charset's name would look for its provider.
+  @StandIn("MessageDigest.getInstance")
+  static MessageDigest digest(String algorithm) throws GeneralSecurityException {
+    if (!algorithm.matches("(?i)MD5|SHA-?(1|256|512)?")) {
+      throw JavaRun.current().deny("the digest " + algorithm);
+    }
+    return MessageDigest.getInstance(algorithm);
+  }
+
+  @StandIn("Charset.forName")
+  static Charset charset(String name) {
+    if (!name.matches("(?i)UTF-?(8|16|16BE|16LE)|(US-)?ASCII|ISO-8859-1|GBK")) {
+      throw JavaRun.current().deny("the charset " + name);
+    }
+    return Charset.forName(name);
+  }
+
+  @StandIn("String.getBytes")
+  static byte[] bytes(String self) {
+    return self.getBytes(UTF_8);
+  }
+
+  @StandIn("String.getBytes")
+  static byte[] bytes(String self, String charset) {
+    return self.getBytes(charset(charset));
+  }
+
+  @StandIn("String.getBytes")
+  static byte[] bytes(String self, Charset charset) {
+    return self.getBytes(charset);
+  }
+
+  @StandIn("String.new")
+  static String string(CharSequence text) {
+    return text.toString();
+  }
+
+  @StandIn("String.new")
+  static String string(byte[] bytes) {
+    return new String(bytes, UTF_8);
+  }
+
+  @StandIn("String.new")
+  static String string(byte[] bytes, String charset) {
+    return new String(bytes, charset(charset));
+  }
+
+  @StandIn("String.new")
+  static String string(byte[] bytes, Charset charset) {
+    return new String(bytes, charset);
+  }
+}
