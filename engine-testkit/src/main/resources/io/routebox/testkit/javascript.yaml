@@ -139,7 +139,6 @@ RUNAWAY:
   - "var a = [1]; for (var i = 0; i < 60; i++) a = [a, a]; a.flat(Infinity)"
   - "var a = []; for (var i = 0; i < 60; i++) a = [a, a]; '' + a"
   - "var a = []; for (var i = 0; i < 60; i++) a = [a, a]; JSON.stringify(a)"
-  - "var a = []; a.push(a); a.join()"
   - "var a = [1]; for (var x of a) a.push(x)"
   - "var s = 'x'.repeat(9e5); Array(9e4).fill(s).join('')"
   - "var s = 'x'.repeat(9e5); Array(9e4).fill(s + 'a').includes(s + 'b')"

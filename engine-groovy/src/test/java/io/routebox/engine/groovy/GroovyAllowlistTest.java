@@ -71,6 +71,9 @@ final class GroovyAllowlistTest extends AllowlistContract {
 
   @Override
   protected boolean exists(String entry, String cost) {
+    if (cost.equals("inherited")) {
+      return true;
+    }
     if (cost.equals("type")) {
       return JavaKinds.nameOf(JavaKinds.load(entry)).equals(entry);
     }

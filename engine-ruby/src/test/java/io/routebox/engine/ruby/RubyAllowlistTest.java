@@ -91,8 +91,12 @@ final class RubyAllowlistTest extends AllowlistContract {
   @Override
   protected boolean exists(String entry, String cost) {
     Ruby ruby = unstripped.ruby();
+    if (Language.isJavas(entry)) {
+      // Groovy's test looks these up.
+      return true;
+    }
     if (cost.equals("constant")) {
-      return ruby.evalScriptlet("!!defined?(" + Language.constantOf(entry) + ")").isTrue();
+      return ruby.evalScriptlet("!!defined?(" + entry + ")").isTrue();
     }
     assertThat(Price.of(cost, RubyCharge.values())).isNotNull();
     return !Lockdown.ownerOf(ruby, entry).searchMethod(Lockdown.methodOf(entry)).isUndefined();

@@ -16,11 +16,16 @@ import org.codehaus.groovy.ast.expr.BinaryExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
 import org.codehaus.groovy.ast.expr.PostfixExpression;
 import org.codehaus.groovy.ast.expr.PrefixExpression;
+import org.codehaus.groovy.ast.stmt.BlockStatement;
 import org.codehaus.groovy.ast.stmt.BreakStatement;
+import org.codehaus.groovy.ast.stmt.CaseStatement;
 import org.codehaus.groovy.ast.stmt.CatchStatement;
 import org.codehaus.groovy.ast.stmt.ContinueStatement;
 import org.codehaus.groovy.ast.stmt.ExpressionStatement;
 import org.codehaus.groovy.ast.stmt.ReturnStatement;
+import org.codehaus.groovy.ast.stmt.Statement;
+import org.codehaus.groovy.ast.stmt.SwitchStatement;
+import org.codehaus.groovy.ast.stmt.ThrowStatement;
 import org.codehaus.groovy.ast.stmt.TryCatchStatement;
 import org.codehaus.groovy.syntax.Types;
 
@@ -93,17 +98,40 @@ public final class ExpansionCheck {
     return size;
   }
 
+  private static boolean fallsThrough(Statement code) {
+    return code instanceof BlockStatement block && !block.isEmpty()
+        ? fallsThrough(block.getStatements().get(block.getStatements().size() - 1))
+        : !(code instanceof ReturnStatement
+            || code instanceof BreakStatement
+            || code instanceof ThrowStatement);
+  }
+
   private Size withCopies(ASTNode node, Size size) {
+    // The check of final variables goes through a case's code once for each case that falls through
+    // to it, and through a try block twice.
+    if (node instanceof SwitchStatement choice) {
+      Size visits = size;
+      long fallen = 0;
+      for (CaseStatement branch : choice.getCaseStatements()) {
+        visits = visits.plus(new Size(sizeOf(branch.getCode(), 0).nodes(), 0, 0), fallen);
+        fallen = fallsThrough(branch.getCode()) ? fallen + 1 : 0;
+      }
+      return visits.plus(new Size(sizeOf(choice.getDefaultStatement(), 0).nodes(), 0, 0), fallen);
+    }
+    if (node instanceof TryCatchStatement attempt && attempt.getFinallyStatement().isEmpty()) {
+      return size.plus(new Size(size.nodes(), 0, 0), 1);
+    }
     // A finally block goes to each way out, and the last statements of a function become such ways.
     if (node instanceof TryCatchStatement attempt && !attempt.getFinallyStatement().isEmpty()) {
-      return size.plus(
-          sizeOf(attempt.getFinallyStatement(), 0),
-          3
-              + size.exits()
-              + SyntaxTree.all(attempt.getTryStatement())
-                      .filter(ExpressionStatement.class::isInstance)
-                      .count()
-                  / 2);
+      return size.plus(new Size(size.nodes(), 0, 0), 1)
+          .plus(
+              sizeOf(attempt.getFinallyStatement(), 0),
+              3
+                  + size.exits()
+                  + SyntaxTree.all(attempt.getTryStatement())
+                          .filter(ExpressionStatement.class::isInstance)
+                          .count()
+                      / 2);
     }
     // What is updated is both read and written.
     if (node instanceof BinaryExpression binary

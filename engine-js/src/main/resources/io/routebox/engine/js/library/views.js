@@ -10,6 +10,9 @@ let cluster = null;
 /** Answers about the call, kept for one run, since a script often asks once for each provider. */
 let answers = null;
 
+/** Java's exceptions have no stack in the realm, so this holds that of the last one. */
+let javaThrowSite = null;
+
 function unwrap(reply) {
   if (reply === null || typeof reply !== 'object') return reply ?? null;
   const tag = reply[0];
@@ -24,7 +27,7 @@ function unwrap(reply) {
     case 'values': return copyOf(value, unwrap);
     case 'column': return copyOf(value, item => (item === null ? null : typeof item === 'object' ? undefined : item));
     case 'error': throw new TypeError(value);
-    case 'exception': throw unwrap(value);
+    case 'exception': throw (javaThrowSite = new Error()), unwrap(value);
     case 'threw': throw thrownByGuest;
     case 'over': return stop();
     default: return proxyOf(tag, value);

@@ -28,14 +28,14 @@ function run(script, list) {
     caught(error);
     const byScript = lastThrownAt >= 0 && error === lastThrown;
     host('fail', byScript ? `the script threw ${messageOf(error)}` : messageOf(error), byScript ? lastThrownAt : -1);
-    throw byScript ? new Error() : error;
+    throw byScript ? new Error() : handleOf(error) !== undefined ? javaThrowSite : error;
   } finally {
     state.over = true;
     state.fuel = lastThrownAt = -1;
     state.object = state.key = state.parameters = lastThrown = thrownByGuest = undefined;
     state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    cluster = answers = handles = proxies = guests = guestNumbers = ownErrors = null;
+    cluster = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 

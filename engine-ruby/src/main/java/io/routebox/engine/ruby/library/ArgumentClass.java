@@ -116,14 +116,19 @@ public final class ArgumentClass {
   }
 
   /** Reads a name that no allowlist has. It never reaches a Ruby method. */
-  public static IRubyObject property(RubyRun state, IRubyObject receiver, String name) {
-    if (receiver instanceof Holder holder) {
+  public static IRubyObject property(
+      RubyRun state, IRubyObject receiver, String name, IRubyObject[] given, Block block) {
+    if (receiver instanceof Holder holder && given.length == 0 && !(holder.view instanceof List)) {
       return state.wrap(getter(holder.view, name));
+    }
+    if (JavaObjects.isOne(receiver)
+        || (!has(kindOf(receiver), name) && JavaObjects.knows(state, kindOf(receiver), name))) {
+      return JavaObjects.call(state, receiver, name, given, block);
     }
     if (has(receiver, name) || receiver instanceof RubyModule) {
       throw state.deny(
           receiver instanceof RubyModule module
-              ? Language.nameOf(module) + "." + name
+              ? module.getName() + "." + name
               : receiver.getType().getName() + "#" + name);
     }
     throw missing(state, receiver, name);

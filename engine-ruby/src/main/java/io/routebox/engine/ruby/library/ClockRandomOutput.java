@@ -1,9 +1,11 @@
 package io.routebox.engine.ruby.library;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jruby.Ruby;
 import org.jruby.RubyFixnum;
 import org.jruby.RubyFloat;
+import org.jruby.RubyHash;
 import org.jruby.RubyModule;
 import org.jruby.RubyNumeric;
 import org.jruby.RubyRange;
@@ -19,8 +21,34 @@ public final class ClockRandomOutput {
     NativeMethod.define(
         ruby.getTime().getSingletonClass(),
         "now",
-        (state, self, arguments, block) ->
-            RubyTime.newTime(ruby, new org.joda.time.DateTime(state.run().clock())));
+        (state, self, arguments, block) -> now(state, arguments));
+    around(
+        ruby.getTime().getSingletonClass(),
+        "new",
+        (state, arguments, original) ->
+            arguments.length == 0 || arguments[0] instanceof RubyHash
+                ? now(state, arguments)
+                : original.apply(arguments));
+    around(
+        ruby.getRandomClass().getSingletonClass(),
+        "new",
+        (state, arguments, original) ->
+            original.apply(
+                arguments.length > 0
+                    ? arguments
+                    : new IRubyObject[] {state.wrap(state.run().random().nextLong())}));
+    for (String name : List.of("shuffle", "shuffle!", "sample")) {
+      around(
+          ruby.getArray(),
+          name,
+          (state, arguments, original) -> original.apply(withGenerator(state, arguments)));
+    }
+    // For a long receiver, JRuby's message has its address.
+    around(
+        ruby.getNameErrorMessage(),
+        "to_str",
+        (state, arguments, original) ->
+            state.wrap(original.apply(arguments).toString().replaceAll(":0x\\p{XDigit}+", "")));
     NativeMethod.define(ruby.getKernel(), "rand", ClockRandomOutput::random);
     NativeMethod.define(
         ruby.getRandomClass().getSingletonClass(), "rand", ClockRandomOutput::random);
@@ -37,6 +65,59 @@ public final class ClockRandomOutput {
             return name.equals("p") && arguments.length > 0 ? arguments[0] : state.context().nil;
           });
     }
+  }
+
+  private interface Wrapper {
+    IRubyObject call(
+        RubyRun state,
+        IRubyObject[] arguments,
+        java.util.function.Function<IRubyObject[], IRubyObject> original);
+  }
+
+  private static void around(RubyModule owner, String name, Wrapper wrapper) {
+    org.jruby.runtime.callsite.CacheEntry entry = owner.searchWithCache(name);
+    owner.addMethodInternal(
+        name,
+        new NativeMethod(
+            owner,
+            name,
+            org.jruby.runtime.Visibility.PUBLIC,
+            entry,
+            (state, self, arguments, block) ->
+                wrapper.call(
+                    state,
+                    arguments,
+                    given ->
+                        entry.method.call(
+                            state.context(), self, entry.sourceModule, name, given, block))));
+  }
+
+  private static IRubyObject now(RubyRun state, IRubyObject[] arguments) {
+    IRubyObject zone =
+        arguments.length == 1 && arguments[0] instanceof RubyHash options && options.size() == 1
+            ? options.fastARef(state.ruby().newSymbol("in"))
+            : null;
+    if (arguments.length > 0 && zone == null) {
+      throw state.deny("Time.now with an option other than in");
+    }
+    IRubyObject now =
+        RubyTime.newTime(state.ruby(), new org.joda.time.DateTime(state.run().clock()));
+    return zone == null ? now : now.callMethod(state.context(), "getlocal", zone);
+  }
+
+  /** The arguments with a generator of the script's own, or else the run's, in place of JRuby's. */
+  private static IRubyObject[] withGenerator(RubyRun state, IRubyObject[] arguments) {
+    IRubyObject key = state.ruby().newSymbol("random");
+    if (arguments.length > 0 && arguments[arguments.length - 1] instanceof RubyHash options) {
+      if (!(options.fastARef(key) instanceof org.jruby.RubyRandom)) {
+        throw state.deny("a generator that is no Random");
+      }
+      return arguments;
+    }
+    IRubyObject[] all = Arrays.copyOf(arguments, arguments.length + 1);
+    all[arguments.length] =
+        RubyHash.newKwargs(state.ruby(), "random", state.ruby().getRandomClass().callMethod("new"));
+    return all;
   }
 
   private static IRubyObject random(

@@ -27,6 +27,20 @@ public enum RubyCharge implements Charge {
   INSTANCE,
   /** A range or an enumerator has no size until it is an array, so it becomes one. */
   LISTED,
+  /** As {@link #LISTED}, unless a script's block pays for each item as it comes. */
+  STREAMED,
+  /** As {@link #LISTED}, for as many items as the first argument says. */
+  FEW_LISTED,
+  /** Takes as many of a range's items as the first argument says. */
+  FEW,
+  /** Each argument is a position, or a range of them. */
+  SPANS,
+  /** The first argument is one of a few short directives that read numbers or hex digits. */
+  PACKED,
+  /** Shows the receiver's address, so it is denied wherever no class has a version of its own. */
+  ADDRESSED,
+  /** Nothing: JRuby finds the method by its identity, so it is left as it is. */
+  PLUMBING,
   /**
    * The arguments become arrays, because JRuby would start a thread to step through anything else.
    */
@@ -79,6 +93,40 @@ public enum RubyCharge implements Charge {
           call.replace(
               weigher.sizeOf(self) < 0 ? self.callMethod(state.context(), "to_a") : self,
               arguments);
+      case STREAMED -> {
+        if (!isScripts(block)) {
+          LISTED.pay(weigher, call);
+        }
+      }
+      case FEW_LISTED -> {
+        shorten(state, call);
+        LISTED.pay(weigher, call);
+      }
+      case FEW -> {
+        shorten(state, call);
+        if (arguments.length > 0) {
+          turns(state, call);
+        }
+      }
+      case SPANS ->
+          weigher.items(
+              Stream.of(arguments)
+                  .mapToDouble(
+                      place ->
+                          place instanceof RubyRange range
+                              ? weigher.extentOf(self)
+                                  + Math.abs(weigher.numberOf(range.end(state.context())))
+                              : 1)
+                  .sum());
+      case PACKED -> {
+        if (!String.valueOf(call.argument(0)).matches("H\\*|[CNnVvLlQq][<>]?")
+            || arguments.length > 1) {
+          throw state.deny(call.entry() + " with this directive");
+        }
+        weigher.scan(self);
+      }
+      case ADDRESSED -> throw state.deny("the text of a " + self.getType().getName());
+      case PLUMBING -> {}
       case ARRAYS ->
           call.replace(
               self,
@@ -146,6 +194,21 @@ public enum RubyCharge implements Charge {
 
   private static IRubyObject[] each(IRubyObject[] values, UnaryOperator<IRubyObject> change) {
     return Stream.of(values).map(change).toArray(IRubyObject[]::new);
+  }
+
+  /** Cuts a range of whole numbers down to the items that will be taken. */
+  private static void shorten(RubyRun state, Operands call) {
+    if (call.self() instanceof RubyRange range
+        && range.begin(state.context()) instanceof RubyInteger start
+        && call.argument(0) instanceof org.jruby.RubyFixnum count
+        && state.weigher().lengthOf(range) > count.getDoubleValue()
+        && (range.end(state.context()).isNil()
+            || range.end(state.context()) instanceof RubyInteger
+            || state.weigher().numberOf(range.end(state.context())) == Double.POSITIVE_INFINITY)) {
+      call.replace(
+          RubyRange.newRange(state.context(), start, start.op_plus(state.context(), count), true),
+          call.arguments());
+    }
   }
 
   private static boolean isScripts(Block block) {

@@ -2,9 +2,11 @@ package io.routebox.engine.ruby.library;
 
 import io.routebox.engine.Provider;
 import io.routebox.engine.Run;
-import io.routebox.engine.internal.run.RunState;
+import io.routebox.engine.internal.library.JavaRun;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.exceptions.Unrescuable;
@@ -13,7 +15,7 @@ import org.jruby.runtime.builtin.IRubyObject;
 import org.jspecify.annotations.Nullable;
 
 /** The state of the run that the current thread is in. */
-public final class RubyRun extends RunState {
+public final class RubyRun extends JavaRun {
   /** Unwinds a script whose run has ended. JRuby lets no {@code rescue} see it. */
   static final class Halt extends RuntimeException implements Unrescuable {
     private static final long serialVersionUID = 1L;
@@ -29,13 +31,14 @@ public final class RubyRun extends RunState {
   private final ViewClasses views;
   private final RubyWeigher weigher = new RubyWeigher(this);
   private @Nullable RubyArray<?> invokers;
+  private @Nullable Map<Object, IRubyObject> originals;
   private int line = 1;
   private int failedLine;
   private int[] callers = new int[8];
   private int depth;
 
   public RubyRun(Run run, ThreadContext context, ViewClasses views) {
-    super(run, Language.NAME);
+    super(run, views.library());
     this.context = context;
     this.views = views;
   }
@@ -105,6 +108,14 @@ public final class RubyRun extends RunState {
 
   public SearchStopper searches() {
     return searches;
+  }
+
+  /** For each copy that the library was given, the Ruby value that it is of. */
+  Map<Object, IRubyObject> originals() {
+    if (originals == null) {
+      originals = new IdentityHashMap<>();
+    }
+    return originals;
   }
 
   @Override

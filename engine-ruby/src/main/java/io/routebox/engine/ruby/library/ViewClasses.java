@@ -8,6 +8,7 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import io.routebox.engine.ViewMember;
+import io.routebox.engine.internal.library.JavaLibrary;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -57,9 +58,13 @@ public final class ViewClasses {
 
   private final Map<View, RubyClass> types = new EnumMap<>(View.class);
   private final ArgumentClass arguments;
+  private final JavaObjects javaObjects;
+  private final JavaLibrary library;
 
   public ViewClasses(Ruby ruby, Sandbox sandbox) {
     arguments = new ArgumentClass(ruby);
+    javaObjects = new JavaObjects(ruby);
+    library = new JavaLibrary(sandbox, Language.NAME, kind -> kind.getName() + "#");
     for (View view : View.values()) {
       RubyClass type = NativeMethod.newClass(ruby, view.toString(), ruby.getObject());
       types.put(view, type);
@@ -118,6 +123,18 @@ public final class ViewClasses {
       names.addAll(List.of("to_s", "inspect"));
     }
     return names;
+  }
+
+  JavaObjects javaObjects() {
+    return javaObjects;
+  }
+
+  JavaLibrary library() {
+    return library;
+  }
+
+  static @Nullable Object viewIn(IRubyObject value) {
+    return value instanceof Holder holder ? holder.value : null;
   }
 
   private static Object valueOf(IRubyObject self) {

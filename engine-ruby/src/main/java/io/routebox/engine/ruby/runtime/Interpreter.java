@@ -9,6 +9,7 @@ import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.NativeMethod;
 import io.routebox.engine.ruby.library.RubyRun;
 import io.routebox.engine.ruby.library.SearchStopper;
+import io.routebox.engine.ruby.library.StandardLibrary;
 import io.routebox.engine.ruby.library.ViewClasses;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -42,6 +43,7 @@ public final class Interpreter implements AutoCloseable {
     SetLibrary.load(ruby);
     ruby.executeScript(prelude(), "(prelude)");
     ClockRandomOutput.define(ruby);
+    StandardLibrary.define(ruby);
     List<RubyModule> modules = Lockdown.modulesOf(ruby);
     if (strip) {
       new Lockdown(ruby, sandbox).strip(modules);
@@ -50,6 +52,7 @@ public final class Interpreter implements AutoCloseable {
     views = new ViewClasses(ruby, sandbox);
     scriptBase = NativeMethod.newClass(ruby, "Script", ruby.getObject());
     MeterHooks.define(scriptBase);
+    MeterHooks.defineForPrelude(ruby.getKernel());
     Lockdown.modulesOf(ruby).forEach(module -> module.setFrozen(true));
     symbols = new SymbolSweeper(ruby);
   }

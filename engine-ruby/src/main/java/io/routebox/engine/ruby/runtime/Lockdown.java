@@ -60,8 +60,7 @@ public final class Lockdown {
    * The module that holds the method of an entry such as {@code Array#map} or {@code Math.sqrt}.
    */
   public static RubyModule ownerOf(Ruby ruby, String entry) {
-    RubyModule type =
-        ruby.getClassFromPath(Language.constantOf(entry.substring(0, splitOf(entry))));
+    RubyModule type = ruby.getClassFromPath(entry.substring(0, splitOf(entry)));
     return entry.contains("#") ? type : type.getSingletonClass();
   }
 
@@ -80,8 +79,8 @@ public final class Lockdown {
     allowed.forEach(
         (entry, cost) -> {
           if (cost.equals("constant")) {
-            constants.add(Language.constantOf(entry));
-          } else if (!entry.startsWith("syntax.")) {
+            constants.add(entry);
+          } else if (!Language.isJavas(entry) && !PLUMBING.contains(methodOf(entry))) {
             Replacement guard = guard(entry, Price.of(cost, RubyCharge.values()));
             guards.add(guard);
             guard
@@ -140,7 +139,7 @@ public final class Lockdown {
             (state, self, arguments, block) -> {
               throw state.deny(
                   self instanceof RubyModule type
-                      ? Language.nameOf(type) + "." + name
+                      ? type.getName() + "." + name
                       : owner.getName() + "#" + name);
             }));
   }

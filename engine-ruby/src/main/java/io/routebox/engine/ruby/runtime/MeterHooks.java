@@ -3,18 +3,24 @@ package io.routebox.engine.ruby.runtime;
 import io.routebox.engine.Limit;
 import io.routebox.engine.View;
 import io.routebox.engine.ruby.library.ArgumentClass;
+import io.routebox.engine.ruby.library.JavaObjects;
 import io.routebox.engine.ruby.library.NativeMethod;
 import io.routebox.engine.ruby.library.Regexes;
 import io.routebox.engine.ruby.library.RubyRun;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jruby.RubyArray;
 import org.jruby.RubyClass;
 import org.jruby.RubyException;
+import org.jruby.RubyHash;
+import org.jruby.RubyModule;
 import org.jruby.RubyNumeric;
 import org.jruby.RubyProc;
 import org.jruby.RubyRegexp;
 import org.jruby.RubyString;
+import org.jruby.runtime.Block;
 import org.jruby.runtime.builtin.IRubyObject;
 
 /** The methods that the first layer writes calls to. Scripts cannot name them. */
@@ -85,7 +91,67 @@ final class MeterHooks {
         (state, self, arguments, block) ->
             arguments[0].isNil() && arguments[2].isTrue()
                 ? arguments[0]
-                : ArgumentClass.property(state, arguments[0], arguments[1].toString()));
+                : ArgumentClass.property(
+                    state,
+                    arguments[0],
+                    arguments[1].toString(),
+                    Arrays.copyOfRange(arguments, 3, arguments.length),
+                    block));
+    NativeMethod.define(
+        script,
+        "__keywords",
+        (state, self, arguments, block) ->
+            keywords(
+                state,
+                (RubyHash) arguments[0],
+                (RubyArray<?>) arguments[1],
+                (RubyArray<?>) arguments[2],
+                arguments[3].isTrue()));
+    NativeMethod.define(
+        script,
+        "__has",
+        (state, self, arguments, block) ->
+            state.wrap(((RubyHash) arguments[0]).fastARef(arguments[1]) != null));
+    NativeMethod.define(
+        script,
+        "__take",
+        (state, self, arguments, block) ->
+            ((RubyHash) arguments[0]).delete(state.context(), arguments[1], Block.NULL_BLOCK));
+  }
+
+  static void defineForPrelude(RubyModule kernel) {
+    NativeMethod.define(
+        kernel,
+        "__class",
+        (state, self, arguments, block) -> JavaObjects.classNamed(state, arguments[0].toString()));
+    NativeMethod.define(
+        kernel,
+        "__deny",
+        (state, self, arguments, block) -> {
+          throw state.deny(arguments[0].toString());
+        });
+  }
+
+  /** Checks a call's keywords, which a written method takes as one hash. */
+  private static IRubyObject keywords(
+      RubyRun state,
+      RubyHash given,
+      RubyArray<?> required,
+      RubyArray<?> optional,
+      boolean takesOthers) {
+    state.budget().charge(required.size() + optional.size());
+    if (Stream.of(required.toJavaArray()).anyMatch(name -> given.fastARef(name) == null)) {
+      throw state.ruby().newArgumentError("missing keyword");
+    }
+    if (!takesOthers
+        && given.size()
+            > required.size()
+                + Stream.of(optional.toJavaArray())
+                    .filter(name -> given.fastARef(name) != null)
+                    .count()) {
+      throw state.ruby().newArgumentError("unknown keyword");
+    }
+    return given;
   }
 
   private static void effect(

@@ -1,5 +1,7 @@
 package io.routebox.engine.ruby.syntax;
 
+import io.routebox.engine.internal.library.JavaKinds;
+import io.routebox.engine.ruby.library.Language;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -112,7 +114,7 @@ final class CallWriter {
 
   private String function(Node node, String name, @Nullable Node arguments, @Nullable Node block) {
     boolean known = names.function(node, name);
-    String call = name + tail(arguments, block);
+    String call = names.written(name) + tail(arguments, block);
     return known ? call : "nil";
   }
 
@@ -122,6 +124,20 @@ final class CallWriter {
       return function(call, name, call.getArgsNode(), call.getIterNode());
     }
     String receiver = script.link(call.getReceiverNode());
+    String type = names.pathOf(call.getReceiverNode());
+    if (type != null
+        && Language.isJavas(type)
+        && !type.contains("::")
+        && !type.endsWith("RpcContext")) {
+      names.javaStatic(call, JavaKinds.canonical(type), name);
+      return property(receiver, name, false, tail(call.getArgsNode(), call.getIterNode()));
+    }
+    if (name.equals("respond_to?")
+        && !(call.getArgsNode() instanceof ArrayNode list
+            && list.size() == 1
+            && list.get(0) instanceof SymbolNode)) {
+      names.deny(call, "a computed method name for respond_to?");
+    }
     boolean bare =
         call.getIterNode() == null
             && (call.getArgsNode() == null
@@ -139,11 +155,22 @@ final class CallWriter {
     }
     return known
         ? receiver + (call.isLazy() ? "&." : ".") + name + tail
-        : property(receiver, name, call.isLazy());
+        : property(receiver, name, call.isLazy(), tail);
   }
 
-  private static String property(String receiver, String name, boolean orNil) {
-    return "__property(" + receiver + ", " + ValueWriter.quoted(name) + ", " + orNil + ")";
+  /**
+   * A call that never reaches a method of Ruby's. {@code tail} is its arguments in brackets, and
+   * its block.
+   */
+  private static String property(String receiver, String name, boolean orNil, String tail) {
+    return "__property("
+        + receiver
+        + ", "
+        + ValueWriter.quoted(name)
+        + ", "
+        + orNil
+        + (tail.startsWith("()") ? "" : ", ")
+        + tail.substring(1);
   }
 
   /** Unless it has a block and at most a start value, {@code inject} calls a method by name. */
@@ -159,8 +186,12 @@ final class CallWriter {
     if (arguments != null && (arguments.isEmpty() || (hasBlock && arguments.size() == 1))) {
       return;
     }
-    if (arguments != null && arguments.get(arguments.size() - 1) instanceof SymbolNode operator) {
-      names.method(call, NameCheck.text(operator.getName()), false);
+    if (arguments != null
+        && arguments.get(arguments.size() - 1) instanceof SymbolNode operator
+        && !NameCheck.text(operator.getName()).matches("inject|reduce|respond_to\\?")) {
+      if (!names.method(call, NameCheck.text(operator.getName()), false)) {
+        names.deny(call, NameCheck.text(operator.getName()) + " as an operator");
+      }
     } else {
       names.deny(call, "a computed method name for " + NameCheck.text(call.getName()));
     }
@@ -186,16 +217,17 @@ final class CallWriter {
     } else if (block instanceof BlockPassNode pass) {
       String own = ownMethodIn(pass.getBodyNode());
       if (own != null) {
-        literal = " { |*all| " + names.identifier(pass, own) + "(*all) }";
+        literal = " { |*all| " + names.written(names.identifier(pass, own)) + "(*all) }";
       } else if (!(pass.getBodyNode() instanceof SymbolNode symbol)) {
         list.add("&__block(" + script.expression(pass.getBodyNode()) + ")");
       } else if (names.method(pass, NameCheck.text(symbol.getName()), true)) {
-        if (NameCheck.text(symbol.getName()).matches("inject|reduce")) {
+        if (NameCheck.text(symbol.getName()).matches("inject|reduce|respond_to\\?")) {
           names.deny(pass, "a computed method name for inject");
         }
         list.add("&:" + ValueWriter.quoted(NameCheck.text(symbol.getName())));
       } else {
-        literal = " { |one| " + property("one", NameCheck.text(symbol.getName()), false) + " }";
+        literal =
+            " { |one| " + property("one", NameCheck.text(symbol.getName()), false, "()") + " }";
       }
     }
     return "(" + String.join(", ", list) + ")" + literal;

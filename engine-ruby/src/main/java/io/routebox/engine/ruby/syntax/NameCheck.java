@@ -9,7 +9,10 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.library.JavaKinds;
+import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.internal.source.Positions;
+import io.routebox.engine.ruby.library.JavaObjects;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.ViewClasses;
 import java.util.ArrayDeque;
@@ -21,12 +24,14 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jruby.Ruby;
 import org.jruby.RubySymbol;
 import org.jruby.ast.ArrayNode;
+import org.jruby.ast.AssignableNode;
 import org.jruby.ast.CallNode;
 import org.jruby.ast.Colon2Node;
 import org.jruby.ast.Colon3Node;
@@ -39,6 +44,7 @@ import org.jruby.ast.RootNode;
 import org.jruby.ast.StrNode;
 import org.jruby.ast.VCallNode;
 import org.jruby.ast.XStrNode;
+import org.jruby.ast.types.INameNode;
 import org.jspecify.annotations.Nullable;
 
 /** The first layer's knowledge of names: what a script may call, and which constants it may see. */
@@ -47,6 +53,12 @@ public final class NameCheck {
   private static final Pattern RPC_CONTEXT =
       Pattern.compile("((org\\.apache|com\\.alibaba)\\.dubbo\\.rpc\\.)?RpcContext");
   private static final Set<String> PACKAGE_ROOTS = Set.of("java", "javax", "org", "com");
+  private static final Pattern LIBRARIES =
+      Pattern.compile(
+          "java|set|json|zlib|digest(/(md5|sha1|sha2))?|base64|securerandom|ipaddr|time|rubygems");
+
+  /** JRuby's compiler takes time in the square of a method's variables, and nothing can stop it. */
+  private static final int MAX_VARIABLES = 1000;
 
   private final Sandbox sandbox;
   private final Findings findings;
@@ -62,6 +74,7 @@ public final class NameCheck {
     this.findings = findings;
     this.positions = positions;
     this.ruby = ruby;
+    Set<String> variables = new HashSet<>();
     Deque<Node> open = new ArrayDeque<>(List.of(root));
     Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Node node = open.poll(); node != null; node = open.poll()) {
@@ -70,6 +83,12 @@ public final class NameCheck {
       }
       if (node instanceof ConstDeclNode constant) {
         constants.add(text(constant.getName()));
+      }
+      if (node instanceof AssignableNode
+          && node instanceof INameNode variable
+          && variables.add(text(variable.getName()))
+          && variables.size() > MAX_VARIABLES) {
+        throw at(Bounds.passed("more than " + MAX_VARIABLES + " variables"), node, "");
       }
       node.childNodes().stream()
           .filter(child -> child != null && seen.add(child))
@@ -128,8 +147,43 @@ public final class NameCheck {
   }
 
   boolean isOnlyOnViews(String name) {
-    return ViewClasses.javaName(name) != null
-        && sandbox.entriesNamed(Language.NAME, name).isEmpty();
+    return ViewClasses.javaName(name) != null && !isRubys(name);
+  }
+
+  private boolean isRubys(String name) {
+    return !sandbox.entriesNamed(Language.NAME, name).stream().allMatch(Language::isJavas);
+  }
+
+  /** The member of Java's that a name stands for, if the catalog has one. */
+  private Optional<String> javaMember(String name) {
+    return JavaObjects.javaNames(name).stream()
+        .filter(
+            member ->
+                sandbox.entriesNamed(Language.NAME, member).stream().anyMatch(Language::isJavas))
+        .findFirst();
+  }
+
+  /**
+   * The name under which a function is written. The script's own can be none of Ruby's or the
+   * sandbox's.
+   */
+  String written(String function) {
+    return methods.contains(function) ? "m_" + function : function;
+  }
+
+  /** Notes a static member of one of Java's classes. */
+  void javaStatic(Node node, String type, String name) {
+    if (sandbox.catalog(Language.NAME).contains(type + "." + name)) {
+      use(node, type + "." + name, name);
+    }
+    use(
+        node,
+        JavaObjects.javaNames(name).stream()
+            .map(member -> type + "." + member)
+            .filter(sandbox.catalog(Language.NAME)::contains)
+            .findFirst()
+            .orElse(type + "." + name),
+        name);
   }
 
   boolean isOwnMethod(String name) {
@@ -168,7 +222,11 @@ public final class NameCheck {
   boolean method(Node node, String name, boolean bare) {
     int line = node.getLine() + 1;
     String javaName = ViewClasses.javaName(name);
-    boolean own = !sandbox.entriesNamed(Language.NAME, name).isEmpty();
+    boolean own = isRubys(name);
+    if (name.equals("hash")) {
+      deny(node, "hash, which differs from process to process (use routing.bucket or hashCode),");
+      return false;
+    }
     if (name.equals("to_proc")) {
       deny(node, "a computed method name through to_proc");
       return false;
@@ -177,14 +235,28 @@ public final class NameCheck {
       findings.member(own ? name : requireNonNull(javaName), true, line, columnOf(node, name));
       return true;
     }
-    if (!bare
+    Optional<String> member = javaMember(name);
+    if (member.isPresent() && !ruby.getObject().isMethodBound(name, true)) {
+      findings.member(member.get(), !bare, line, columnOf(node, name));
+      findings.onlyRunCanTell(
+          "whether "
+              + name
+              + " on line "
+              + line
+              + " is Java's, or reads a map's key or a listed accessor");
+    } else if (!bare
         || !IDENTIFIER.matcher(name).matches()
         || name.matches("getClass|get_class|java_class")
         || ruby.getObject().isMethodBound(name, true)) {
-      deny(node, name);
+      findings.unknownMember(name, line, columnOf(node, name));
     } else {
       findings.onlyRunCanTell(
-          "whether " + name + " on line " + line + " reads a map's key or a listed accessor");
+          "whether "
+              + name
+              + " on line "
+              + line
+              + " reads a map's key or a listed accessor"
+              + findings.didYouMean(name));
     }
     return false;
   }
@@ -202,7 +274,7 @@ public final class NameCheck {
     if (name.equals("require")) {
       return arguments.size() == 1
           && arguments.get(0) instanceof StrNode library
-          && library.getValue().toString().matches("java|set");
+          && LIBRARIES.matcher(library.getValue().toString()).matches();
     }
     if (!name.equals("java_import") && !name.equals("import")) {
       return false;
@@ -221,6 +293,11 @@ public final class NameCheck {
 
   /** The name of the constant or the Java class that a node spells, if it spells one. */
   @Nullable String pathOf(Node node) {
+    if (node instanceof VCallNode call
+        && text(call.getName()).equals("routing")
+        && !methods.contains("routing")) {
+      return "routing";
+    }
     if (node instanceof ConstNode constant) {
       return imports.getOrDefault(text(constant.getName()), text(constant.getName()));
     }
@@ -275,16 +352,39 @@ public final class NameCheck {
     if (RPC_CONTEXT.matcher(path).matches()) {
       return "context()";
     }
+    if (Language.isJavas(path)) {
+      return javaConstant(node, JavaKinds.canonical(path));
+    }
     if (!"constant".equals(sandbox.allowed(Language.NAME).get(path))) {
       return deny(node, path);
     }
     use(node, path, path);
-    return "::" + Language.constantOf(path);
+    return "::" + path;
+  }
+
+  /**
+   * One of Java's classes, or a constant of one. No Java exception reaches a script, so none can be
+   * named.
+   */
+  private String javaConstant(Node node, String path) {
+    String[] parts = path.split("::", 2);
+    if (!"type".equals(sandbox.allowed(Language.NAME).get(parts[0]))
+        || parts[0].matches(".*(Exception|Throwable)")) {
+      return deny(node, parts[0]);
+    }
+    use(node, String.join(".", parts), parts[0]);
+    String type = "__class(" + ValueWriter.quoted(parts[0]) + ")";
+    return parts.length == 1
+        ? type
+        : "__property(" + type + ", " + ValueWriter.quoted(parts[1]) + ", false)";
   }
 
   /** The text for a global. A script's own live in its instance too. */
   String global(Node node, String name, boolean assigned) {
     String bare = name.substring(1);
+    if (!assigned && bare.equals("routing")) {
+      return "(@g_routing || " + constant(node, bare) + ")";
+    }
     if (!assigned && (name.equals("$~") || name.equals("$!"))) {
       return name;
     }

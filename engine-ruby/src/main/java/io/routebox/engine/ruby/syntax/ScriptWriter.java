@@ -95,7 +95,7 @@ public final class ScriptWriter {
     StringBuilder methods = new StringBuilder();
     StringBuilder main = new StringBuilder(variables.declare(root.getStaticScope(), Set.of()));
     ArgsNode route = null;
-    String callee = "route";
+    String callee = names.written("route");
     for (Node statement : statements) {
       if (statement instanceof MethodDefNode method
           && !(method instanceof DefsNode own && !(own.getReceiverNode() instanceof SelfNode))) {
@@ -134,7 +134,7 @@ public final class ScriptWriter {
     noteEmptyResult(method.getBodyNode());
     String name = names.identifier(method, NameCheck.text(method.getName()));
     return "def "
-        + name
+        + names.written(name)
         + variables.function(
             method.getArgsNode(), method.getScope(), false, () -> body(method.getBodyNode()))
         + "\nend\n";
@@ -301,30 +301,46 @@ public final class ScriptWriter {
         : "begin " + repeated(body) + " end " + test;
   }
 
+  /**
+   * JRuby copies a body for each value of its {@code when}. So the tests only yield a number, which
+   * picks the body.
+   */
   private String choice(CaseNode choice) {
-    StringBuilder out =
+    StringBuilder tests =
         new StringBuilder(
             "case " + (choice.getCaseNode() == null ? "" : expression(choice.getCaseNode())));
+    StringBuilder bodies = new StringBuilder();
     List<WhenNode> branches =
         Stream.of(choice.getCases().children()).map(WhenNode.class::cast).toList();
-    boolean continued = false;
-    for (int i = 0; i < branches.size(); i++) {
+    for (int i = 0, number = 0; i < branches.size(); i++) {
       WhenNode branch = branches.get(i);
       names.syntax(branch);
       Node test = branch.getExpressionNodes();
-      out.append(continued ? ", " : "\nwhen ")
+      tests
+          .append("\nwhen ")
           .append(
               branch instanceof WhenOneArgNode && !(test instanceof SplatNode)
                   ? expression(test)
-                  : calls.arguments(test));
+                  : calls.arguments(test))
+          .append(" then ")
+          .append(number);
       // The parser makes a branch of each value after one "when", and they share their body.
-      continued =
-          i + 1 < branches.size() && same(branches.get(i + 1).getBodyNode(), branch.getBodyNode());
-      if (!continued) {
-        out.append(" then ").append(body(branch.getBodyNode()));
+      if (i + 1 == branches.size()
+          || !same(branches.get(i + 1).getBodyNode(), branch.getBodyNode())) {
+        bodies
+            .append("\nwhen ")
+            .append(number++)
+            .append(" then ")
+            .append(body(branch.getBodyNode()));
       }
     }
-    return out + "\nelse " + body(choice.getElseNode()) + " end";
+    return "case ("
+        + tests
+        + "\nelse -1 end)"
+        + bodies
+        + "\nelse "
+        + body(choice.getElseNode())
+        + " end";
   }
 
   @SuppressWarnings("ReferenceEquality") // Equal literals on different lines are different bodies.

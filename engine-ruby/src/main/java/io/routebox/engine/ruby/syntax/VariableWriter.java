@@ -172,7 +172,7 @@ final class VariableWriter {
     Set<String> outer = parameters;
     parameters = new HashSet<>();
     List<String> all = new ArrayList<>();
-    StringBuilder keywords = new StringBuilder();
+
     childrenOf(list.getPre()).forEach(node -> all.add(target(node, true)));
     for (Node node : childrenOf(list.getOptArgs())) {
       names.syntax(node);
@@ -187,20 +187,9 @@ final class VariableWriter {
                   : target(list.getRestArgNode(), true)));
     }
     childrenOf(list.getPost()).forEach(node -> all.add(target(node, true)));
-    for (Node node : childrenOf(list.getKeywords())) {
-      names.syntax(node);
-      AssignableNode keyword = ((KeywordArgNode) node).getAssignable();
-      String name = local(keyword).substring(2);
-      all.add(
-          name
-              + ": "
-              + (keyword.getValueNode() instanceof RequiredKeywordArgumentValueNode
-                  ? ""
-                  : metered(script.expression(keyword.getValueNode()))));
-      keywords.append("v_").append(name).append(" = ").append(name).append('\n');
-    }
-    if (list.hasKeyRest()) {
-      all.add("**" + target(list.getKeyRest(), true));
+    String keywords = list.hasKwargs() ? keywords(list) : "";
+    if (list.hasKwargs()) {
+      all.add("**__given");
     }
     if (list.getBlock() != null) {
       names.syntax(list.getBlock());
@@ -216,7 +205,42 @@ final class VariableWriter {
                 + "|\n"
             : "(" + String.join(", ", all) + ")\n" + declare(scope, parameters);
     parameters = outer;
-    return head + keywords + metered(body.get());
+    return head + metered("(" + keywords + body.get() + ")");
+  }
+
+  /**
+   * A keyword's name is the script's choice, so it is written as a symbol, and never as a
+   * parameter.
+   */
+  private String keywords(ArgsNode list) {
+    List<String> required = new ArrayList<>();
+    List<String> optional = new ArrayList<>();
+    StringBuilder reads = new StringBuilder();
+    for (Node node : childrenOf(list.getKeywords())) {
+      names.syntax(node);
+      AssignableNode keyword = ((KeywordArgNode) node).getAssignable();
+      String symbol = ":" + ValueWriter.quoted(NameCheck.text(((INameNode) keyword).getName()));
+      boolean isRequired = keyword.getValueNode() instanceof RequiredKeywordArgumentValueNode;
+      (isRequired ? required : optional).add(symbol);
+      reads.append(
+          local(keyword)
+              + " = __has(__given, "
+              + symbol
+              + ") ? __take(__given, "
+              + symbol
+              + ") : "
+              + (isRequired ? "nil" : script.expression(keyword.getValueNode()))
+              + "\n");
+    }
+    return "__keywords(__given, "
+        + required
+        + ", "
+        + optional
+        + ", "
+        + list.hasKeyRest()
+        + ")\n"
+        + reads
+        + (list.hasKeyRest() ? target(list.getKeyRest(), false) + " = __given\n" : "");
   }
 
   private static String metered(String body) {

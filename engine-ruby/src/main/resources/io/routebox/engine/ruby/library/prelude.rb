@@ -13,17 +13,18 @@ end
 # Where one has a name of Ruby's own, it replaces a method whose work could not be paid for.
 module Enumerable
   def slice_when
+    raise ArgumentError, 'no block given' unless block_given?
     runs = []
     each { |item| runs.empty? || yield(runs.last.last, item) ? runs << [item] : runs.last << item }
     runs.each
   end
 
-  def chunk_while = slice_when { |before, after| !yield(before, after) }
+  def chunk_while = !block_given? ? slice_when : slice_when { |before, after| !yield(before, after) }
 end
 
 class Range
   def step(by = 1)
-    raise ArgumentError, 'the step must be positive' unless by > 0
+    __deny('Range#step that is not upwards over numbers') unless by.is_a?(Numeric) && by > 0 && self.begin.is_a?(Numeric)
     return [].tap { |items| step(by) { |item| items << item } }.each unless block_given?
 
     turns = 0
@@ -36,10 +37,6 @@ class Range
 end
 
 class Array
-  def values_at(*places) = places.flat_map { |place| place.is_a?(Range) ? self[place] || [] : [self[place]] }
-  def shuffle = sort_by { rand }
-  def sample(count = nil) = count ? shuffle.first(count) : self[rand([size, 1].max)]
-
   def get(index) = index < 0 ? raise(IndexError, "index #{index} is negative") : fetch(index)
   def add(*given) = given.size == 2 ? (insert(*given); nil) : (self << given.fetch(0); true)
   def set(index, item) = (old = get(index); self[index] = item; old)
@@ -84,66 +81,84 @@ class String
   def isEmpty = empty?
 
   # Unlike hash, the same in every process.
-  def hashCode
-    units = codepoints.flat_map { |c| c > 0xffff ? [0xd7c0 + (c >> 10), 0xdc00 + (c & 0x3ff)] : [c] }
-    code = units.inject(0) { |sum, unit| (sum * 31 + unit) & 0xffffffff }
-    code > 0x7fffffff ? code - 0x100000000 : code
+  def hashCode = __class('java.util.Objects').hashCode(self)
+end
+
+# The standard library. Its parts that are written in Java are in StandardLibrary.
+
+module JSON
+  class ParserError < StandardError; end
+  def self.dump(value) = generate(value)
+end
+
+class Object
+  def to_json = JSON.generate(self)
+end
+
+module Zlib; end
+
+module Digest
+  { MD5: 'MD5', SHA1: 'SHA-1', SHA256: 'SHA-256' }.each do |name, algorithm|
+    const_set(name, Module.new do
+      define_singleton_method(:digest) { |text| Digest.of(algorithm, text) }
+      def self.hexdigest(text) = digest(text).bytes.map { |byte| byte.to_s(16).rjust(2, '0') }.join
+      def self.base64digest(text) = Base64.strict_encode64(digest(text))
+    end)
   end
 end
 
-# Stand-ins for Java's classes. Language.constantOf gives their names.
-def self.stand_in(*names, &body)
-  names.each { |name| Object.const_set("J_#{name.tr('.', '_')}", Module.new(&body)) }
+module Base64
+  def self.strict_encode64(text) = __class('java.util.Base64').getEncoder.encodeToString(text.to_str.bytes)
 end
 
-stand_in('java.util.ArrayList', 'java.util.LinkedList') do
-  def self.new(items = 0) = items.is_a?(Integer) ? [] : items.to_a.dup
+module SecureRandom
+  def self.random_number(limit = 0) = limit.is_a?(Numeric) && limit <= 0 ? rand : Random.rand(limit)
+  def self.uuid = __class('java.util.UUID').randomUUID.to_s
 end
 
-stand_in('java.util.HashSet', 'java.util.LinkedHashSet') do
-  def self.new(items = 0) = items.is_a?(Integer) ? Set.new : Set.new(items.to_a)
+class IPAddr
+  class InvalidAddressError < ArgumentError; end
+
+  def initialize(text)
+    @range = text.to_str.dup
+    @address = @range.split('/', 2).first.to_s
+    raise InvalidAddressError, "invalid address: #{text}" unless (__class('routing').inRange(@address, @range) rescue false) && @address.count(':') != 1
+  end
+
+  def include?(other) = (other = IPAddr.new(other) unless other.is_a?(IPAddr); other.prefix >= prefix && other.within?(@range))
+  def ===(other) = include?(other)
+  def ==(other) = other.is_a?(IPAddr) && prefix == other.prefix && include?(other)
+  def prefix = @range.include?('/') ? @range.split('/').last.to_i : ipv4? ? 32 : 128
+  def ipv4? = !ipv6?
+  def ipv6? = @address.include?(':')
+  def private? = %w[10.0.0.0/8 172.16.0.0/12 192.168.0.0/16 fc00::/7].any? { |range| within?(range) }
+  def within?(range) = __class('routing').inRange(@address, range)
 end
 
-stand_in('java.util.HashMap', 'java.util.LinkedHashMap') do
-  def self.new(entries = 0) = entries.is_a?(Integer) ? {} : entries.to_h.dup
+module Gem
+  class Version
+    include Comparable
+
+    def self.correct?(text) = text.to_s.strip.match?(/\A([0-9]++(\.[0-9a-zA-Z]++)*+(-[0-9A-Za-z.-]++)?)?\z/)
+
+    def initialize(text)
+      raise ArgumentError, "Malformed version number string #{text}" unless Version.correct?(text)
+      @text = text.to_s.strip.empty? ? '0' : text.to_s.strip.gsub('-', '.pre.')
+    end
+
+    def <=>(other) = other.is_a?(Version) ? __class('routing').compareVersions(@text, other.to_s) : nil
+    def to_s = @text.dup
+  end
 end
 
-stand_in('java.util.Arrays') { def self.asList(*items) = items.flatten(1) }
+class Time
+  # Only the forms that name a whole date, which owe nothing to the clock.
+  def self.parse(text)
+    parts = /\A(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?)? ?(Z|UTC|[-+]\d\d:?\d\d)?\z/.match(text) or __deny('Time.parse on this form of a time')
+    numbers = parts.captures.first(6).map(&:to_i)
+    parts[7].nil? ? local(*numbers) : parts[7].size < 4 ? utc(*numbers) : new(*numbers, "#{parts[7][0, 3]}:#{parts[7][-2, 2]}")
+  end
 
-stand_in('java.util.Collections') do
-  def self.emptyList = [].freeze
-  def self.singletonList(item) = [item].freeze
+  def self.iso8601(text) = text[10] == 'T' ? parse(text) : raise(ArgumentError, "invalid xmlschema format: #{text}")
+  def iso8601 = strftime(utc? ? '%Y-%m-%dT%H:%M:%SZ' : '%Y-%m-%dT%H:%M:%S%:z')
 end
-
-stand_in('java.lang.Math') do
-  def self.random = rand
-  def self.abs(x) = x.abs
-  def self.min(x, y) = x < y ? x : y
-  def self.max(x, y) = x > y ? x : y
-  def self.floor(x) = x.floor.to_f
-  def self.ceil(x) = x.ceil.to_f
-  def self.round(x) = (x + 0.5).floor
-  def self.floorMod(x, y) = x % y
-  def self.pow(x, y) = x.to_f**y
-  def self.sqrt(x) = Math.sqrt(x)
-end
-
-stand_in('java.lang.Integer') do
-  def self.parseInt(text, radix = 10) = Integer(text, radix)
-  def self.parse_int(text, radix = 10) = Integer(text, radix)
-  def self.valueOf(text) = Integer(text.to_s, 10)
-end
-
-stand_in('java.lang.Long') do
-  def self.parseLong(text, radix = 10) = Integer(text, radix)
-  def self.parse_long(text, radix = 10) = Integer(text, radix)
-  def self.valueOf(text) = Integer(text.to_s, 10)
-end
-
-stand_in('java.lang.Double') do
-  def self.parseDouble(text) = Float(text)
-  def self.parse_double(text) = Float(text)
-  def self.valueOf(text) = Float(text)
-end
-
-stand_in('java.lang.System') { def self.currentTimeMillis = (Time.now.to_f * 1000).round }

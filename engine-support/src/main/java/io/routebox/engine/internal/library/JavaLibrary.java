@@ -197,11 +197,9 @@ public final class JavaLibrary {
             passesSelf
                 ? Stream.concat(Stream.of(self), Stream.of(arguments)).toArray()
                 : arguments);
-    if (choice == null && member.standsIn()) {
-      throw state.deny(member.entry() + " with these arguments");
-    }
+    // The language itself might convert them, in a way of its own.
     if (choice == null) {
-      throw new IllegalArgumentException(member.entry() + " does not take these arguments");
+      throw state.deny(member.entry() + " with these arguments");
     }
     try {
       return choice.form() instanceof Method method

@@ -61,6 +61,9 @@ final class CallWall {
     when(Kernel.pick(72, 25), () -> allowOneOf(1, 1, 2, 3));
     when(Kernel.pick(16, 29), () -> allowOneOf(1, 0x541B));
     when(Kernel.pick(157, 167), () -> allowOneOf(0, 15));
+    // socketpair, for two ends of its own: the JDK makes one before it opens its first file
+    // channel.
+    when(Kernel.pick(53, 199), () -> allowOneOf(0, 1));
     when(EXECVE, () -> allowWith(key));
     add(RETURN, NOT_PERMITTED);
   }
