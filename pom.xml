@@ -32,6 +32,7 @@
     <module>engine-worker</module>
     <module>metrics-micrometer</module>
     <module>cli</module>
+    <module>audits</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>

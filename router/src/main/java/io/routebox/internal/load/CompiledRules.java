@@ -134,7 +134,7 @@ public final class CompiledRules implements AutoCloseable {
       return known;
     }
 
-    public void close() {
+    void close() {
       CompiledRule known = compiled;
       if (known != null) {
         known.close();

@@ -173,7 +173,7 @@ public final class Compilers implements AutoCloseable {
       return compiler;
     }
 
-    public synchronized void close() {
+    synchronized void close() {
       closed = true;
       if (compiler != null) {
         compiler.close();

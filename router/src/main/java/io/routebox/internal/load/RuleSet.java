@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class RuleSet {
   /** What the versions of one rule have in common. */
   private record Identity(String key, String kind, Scope scope) {
-    public static @Nullable Identity of(Rule rule) {
+    static @Nullable Identity of(Rule rule) {
       // A document that cannot be read shows neither its kind nor its scope.
       return rule.key()
           .map(

@@ -129,8 +129,8 @@ public final class Casts {
     if (value instanceof RuleClosure closure && FUNCTIONS.contains(type)) {
       return DefaultGroovyMethods.asType(closure, type);
     }
-    if (target == Pattern.class && value instanceof String) {
-      return Regexes.compile((String) value, 0);
+    if (target == Pattern.class && value instanceof String source) {
+      return Regexes.compile(source, 0);
     }
     boolean many = value instanceof Collection || value.getClass().isArray();
     if (many && type.isArray()) {

@@ -7,11 +7,13 @@ import groovy.lang.GroovySystem;
 import groovy.lang.MetaClassImpl;
 import groovy.lang.MetaMethod;
 import groovy.lang.Range;
+import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.cost.Operands;
 import io.routebox.engine.internal.library.JavaKinds;
 import io.routebox.engine.internal.library.JavaLibrary;
+import io.routebox.engine.internal.library.JavaRun;
 import io.routebox.engine.internal.library.JavaValues;
 import java.util.List;
 import java.util.Map;
@@ -134,22 +136,22 @@ public final class CatalogMembers {
         return (state, self, given) -> invoke(() -> method.doMethodInvoke(self, given.clone()));
       }
     }
-    throw new IllegalArgumentException(
-        JavaKinds.of(receiver).get(0).getSimpleName()
-            + "."
-            + name
-            + " does not take "
-            + ScriptValues.describe(arguments));
+    throw noForm(JavaKinds.of(receiver).get(0).getSimpleName() + "." + name, arguments);
   }
 
   private Action staticMember(
       Class<?> type, JavaLibrary.Member member, @Nullable Object[] arguments) {
     MetaMethod method = metaClass(type).retrieveStaticMethod(member.name(), arguments);
     if (method == null) {
-      throw new IllegalArgumentException(
-          member.entry() + " does not take " + ScriptValues.describe(arguments));
+      throw noForm(member.entry(), arguments);
     }
     return (state, self, given) -> invoke(() -> method.doMethodInvoke(type, given.clone()));
+  }
+
+  /** Groovy itself might still spread a list, or pass a null, to make them fit. */
+  private static RuleException noForm(String entry, @Nullable Object[] arguments) {
+    return JavaRun.current()
+        .deny(entry + " with the arguments " + ScriptValues.describe(arguments));
   }
 
   private static @Nullable Object invoke(Supplier<@Nullable Object> call) {

@@ -110,9 +110,7 @@ public final class Operators {
     try {
       List<?> range = ScriptBytecodeAdapter.createRange(from, to, leftOpen, rightOpen);
       if (!letters && !(isWhole(from) && isWhole(to))) {
-        state
-            .java()
-            .items((long) Math.abs(((Number) to).doubleValue() - ((Number) from).doubleValue()));
+        state.java().items(Math.abs(((Number) to).doubleValue() - ((Number) from).doubleValue()));
       }
       if (!letters
           && Math.max(

@@ -6,7 +6,6 @@ import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.internal.run.Bounds;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.MethodNode;
@@ -54,7 +53,7 @@ public final class ExpansionCheck {
     }
   }
 
-  private final Map<ASTNode, Size> sizes = new IdentityHashMap<>();
+  private final IdentityHashMap<ASTNode, Size> sizes = new IdentityHashMap<>();
   private final long maxDepth;
 
   public ExpansionCheck(Sandbox sandbox) {
@@ -99,7 +98,7 @@ public final class ExpansionCheck {
   }
 
   private static boolean fallsThrough(Statement code) {
-    return code instanceof BlockStatement block && !block.isEmpty()
+    return (code instanceof BlockStatement block && !block.isEmpty())
         ? fallsThrough(block.getStatements().get(block.getStatements().size() - 1))
         : !(code instanceof ReturnStatement
             || code instanceof BreakStatement

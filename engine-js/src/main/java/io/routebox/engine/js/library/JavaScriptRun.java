@@ -40,7 +40,7 @@ final class JavaScriptRun extends JavaRun {
 
   private final Value guest;
   private final List<Object> handles = new ArrayList<>();
-  private @Nullable Map<Object, Object> crossed;
+  private @Nullable IdentityHashMap<Object, Object> crossed;
 
   /** {@code guest} is the realm's function that works on its own objects. */
   JavaScriptRun(Run run, JavaLibrary library, Value guest) {
@@ -157,7 +157,7 @@ final class JavaScriptRun extends JavaRun {
     return tagged(value instanceof ArgumentView ? "call's " + kind : kind, handles.size() - 1);
   }
 
-  private Map<Object, Object> crossed() {
+  private IdentityHashMap<Object, Object> crossed() {
     if (crossed == null) {
       crossed = new IdentityHashMap<>();
     }

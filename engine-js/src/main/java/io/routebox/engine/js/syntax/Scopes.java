@@ -55,8 +55,8 @@ final class Scopes {
     }
   }
 
-  private final Map<Node, Variable> meanings = new IdentityHashMap<>();
-  private final Map<Node, List<Variable>> locals = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, Variable> meanings = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, List<Variable>> locals = new IdentityHashMap<>();
   private final Set<Node> outliving = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Scope top = new Scope(null, new LinkedHashMap<>());
   private Scope function = top;

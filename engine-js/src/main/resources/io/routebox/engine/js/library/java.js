@@ -27,6 +27,10 @@ function pack(value) {
   return [isArray(value) ? 'list' : typeof value === 'function' ? 'function' : 'guest', maps.get(guestNumbers, value)];
 }
 
+/** As an argument, undefined is no null to Java. */
+const UNDEFINED = freeze({ toString: () => 'undefined' });
+const packArgument = value => pack(value === undefined ? UNDEFINED : value);
+
 /** What Java asks of the realm's objects. */
 function guest(operation, number, ...packed) {
   try {
@@ -47,7 +51,7 @@ function guest(operation, number, ...packed) {
 }
 const nativeSplice = Array.prototype.splice;
 
-const callJava = (receiver, name, args) => ask('call', pack(receiver), name, ...arrays.map(args, pack));
+const callJava = (receiver, name, args) => ask('call', pack(receiver), name, ...arrays.map(args, packArgument));
 
 /** The members of Java's that the realm answers itself. Each leaves what is unusual to Java, by returning undefined. */
 const QUICK = {
@@ -185,7 +189,7 @@ function isInstance(type, value) {
   return isJavas && (value instanceof JavaList && type === 'java.util.ArrayList' ? true : ask('instance', type, pack(value)));
 }
 
-helpers.invoke = (type, name, args) => ask('static', type, name, ...arrays.map(args, pack));
+helpers.invoke = (type, name, args) => ask('static', type, name, ...arrays.map(args, type === 'routing' ? pack : packArgument));
 
 const STATELESS = { set: readOnly, defineProperty: readOnly, deleteProperty: readOnly, preventExtensions: readOnly };
 const javaClasses = create(null);

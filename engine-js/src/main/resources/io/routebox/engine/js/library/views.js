@@ -22,7 +22,7 @@ function unwrap(reply) {
     case 'big': return BigInt(value);
     case 'url': return cluster.invokers[value]?.[URL_OF] ?? cluster.consumer;
     case 'context': return context;
-    case 'guest': return guests[value];
+    case 'guest': return guests[value] === UNDEFINED ? undefined : guests[value];
     case 'method': return METHOD;
     case 'values': return copyOf(value, unwrap);
     case 'column': return copyOf(value, item => (item === null ? null : typeof item === 'object' ? undefined : item));

@@ -6,7 +6,6 @@ import io.routebox.engine.internal.library.JavaRun;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
 import org.jruby.exceptions.Unrescuable;
@@ -31,7 +30,7 @@ public final class RubyRun extends JavaRun {
   private final ViewClasses views;
   private final RubyWeigher weigher = new RubyWeigher(this);
   private @Nullable RubyArray<?> invokers;
-  private @Nullable Map<Object, IRubyObject> originals;
+  private @Nullable IdentityHashMap<Object, IRubyObject> originals;
   private int line = 1;
   private int failedLine;
   private int[] callers = new int[8];
@@ -111,7 +110,7 @@ public final class RubyRun extends JavaRun {
   }
 
   /** For each copy that the library was given, the Ruby value that it is of. */
-  Map<Object, IRubyObject> originals() {
+  IdentityHashMap<Object, IRubyObject> originals() {
     if (originals == null) {
       originals = new IdentityHashMap<>();
     }

@@ -37,6 +37,10 @@ class Range
 end
 
 class Array
+  # JRuby's own drops the fallback once each is a paid method.
+  def find(*fallback, &test) = each.find(*fallback, &test)
+  alias detect find
+
   def get(index) = index < 0 ? raise(IndexError, "index #{index} is negative") : fetch(index)
   def add(*given) = given.size == 2 ? (insert(*given); nil) : (self << given.fetch(0); true)
   def set(index, item) = (old = get(index); self[index] = item; old)

@@ -65,9 +65,10 @@ public final class JsonReader {
           });
       return entries;
     }
-    return accept("null")
-        ? null
-        : accept("true") ? Boolean.TRUE : accept("false") ? Boolean.FALSE : number();
+    if (accept("null")) {
+      return null;
+    }
+    return accept("true") ? (Object) true : accept("false") ? (Object) false : number();
   }
 
   private void each(String closing, Runnable item) {

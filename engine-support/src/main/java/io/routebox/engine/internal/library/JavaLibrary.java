@@ -189,8 +189,8 @@ public final class JavaLibrary {
     boolean passesSelf =
         member.standsIn()
             && (!(self instanceof Class)
-                || member.forms().get(0).getParameterCount() > 0
-                    && member.forms().get(0).getParameterTypes()[0] == Class.class);
+                || (member.forms().get(0).getParameterCount() > 0
+                    && member.forms().get(0).getParameterTypes()[0] == Class.class));
     Overloads.Choice choice =
         Overloads.choose(
             member.forms(),

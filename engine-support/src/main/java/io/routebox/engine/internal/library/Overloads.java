@@ -108,6 +108,12 @@ public final class Overloads {
               || (target == Long.class
                   ? number.doubleValue() == (double) number.longValue()
                   : number.doubleValue() == number.intValue());
+      if (value instanceof BigInteger whole
+          && !big
+          && whole.bitLength() > 63
+          && target != Double.class) {
+        return NO;
+      }
       return widening > 0 ? (big ? 10 : 1) + widening : big ? NO : fits ? LOOSE - widening : NO;
     }
     if (value instanceof ScriptFunction) {

@@ -1,0 +1,90 @@
+package io.routebox.audits;
+
+import io.routebox.document.Text;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One audit of one language, in a JVM of its own. A call that hangs or fills the heap is reported,
+ * and ends it.
+ */
+public final class Child {
+  static final String FAULT = "fault ";
+  static final String DONE = "done ";
+  private static final long HUNG_NANOS = TimeUnit.SECONDS.toNanos(15);
+
+  private interface Audit {
+    int audit(int index, Consumer<String> starting, Consumer<String> fault);
+  }
+
+  private record Call(int index, String description, long startedAt) {}
+
+  private static volatile @Nullable Call current;
+
+  private Child() {}
+
+  /**
+   * Takes the audit, the language, the entry to start from, and settings. It prints {@code done
+   * INDEX CALLS} after each entry.
+   */
+  public static void main(String[] arguments) {
+    Settings settings = Settings.of(Main.settingsIn(arguments));
+    List<String> names;
+    Audit audit;
+    if (arguments[0].equals("compiling")) {
+      CompileAudit compiling = new CompileAudit(arguments[1], settings);
+      names = compiling.shapes;
+      audit = compiling::audit;
+    } else {
+      Bench bench = new Bench(arguments[1]);
+      names = bench.callees.stream().map(Dialect.Callee::entry).toList();
+      if (bench.locate(0, new Probes.Probe(0, List.of(0, 0, 0, 0)), 1, false) == null) {
+        throw new IllegalStateException("the probes' own script is refused: " + bench.lastRefusal);
+      }
+      audit =
+          arguments[0].equals("costs")
+              ? new CostAudit(bench, settings)::audit
+              : new AgreementAudit(bench, settings)::audit;
+    }
+    long thread = Thread.currentThread().getId();
+    Thread guard = new Thread(() -> guard(thread));
+    guard.setDaemon(true);
+    guard.start();
+    for (int i = Integer.parseInt(arguments[2]); i < names.size(); i++) {
+      int index = i;
+      if (settings.takes(arguments[0].equals("compiling") ? 16 * i : i, names.get(i))) {
+        int calls =
+            audit.audit(
+                i,
+                call -> current = new Call(index, call, Bench.THREADS.getCurrentThreadCpuTime()),
+                fault -> System.out.println(FAULT + Text.printable(fault)));
+        System.out.println(DONE + i + " " + calls);
+      }
+    }
+    System.out.flush();
+    Runtime.getRuntime().halt(0);
+  }
+
+  private static void guard(long thread) {
+    Runtime jvm = Runtime.getRuntime();
+    while (true) {
+      LockSupport.parkNanos(50_000_000);
+      Call call = current;
+      if (call != null && Bench.THREADS.getThreadCpuTime(thread) - call.startedAt() > HUNG_NANOS) {
+        System.out.println(
+            FAULT
+                + "does not end: "
+                + Text.printable(call.description())
+                + "\n"
+                + DONE
+                + call.index()
+                + " 0");
+        System.out.flush();
+        jvm.halt(Main.RESTART);
+      }
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package io.routebox.audits;
+
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.audits.Dialect.Callee;
+import io.routebox.audits.Probes.Probe;
+import io.routebox.document.Text;
+import io.routebox.engine.Limit;
+import io.routebox.engine.RuleError;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calls an entry with the worst operands at the limits, and reports where its time or memory
+ * outruns what it was charged.
+ */
+final class CostAudit {
+  static final int SMALL = 3;
+  private static final int LARGE = 100_000;
+
+  /** What any call may use beyond its steps: about one pass over operands at the limits. */
+  private static final long FREE_NANOS = 120_000_000;
+
+  private static final long FREE_BYTES = 64 << 20;
+
+  private static final long NANOS_PER_STEP = 500;
+  private static final long BYTES_PER_STEP = 64;
+
+  /**
+   * Of the calls that fail or ignore their last argument on small operands, one in so many is tried
+   * on large ones.
+   */
+  private static final int SAMPLE = 40;
+
+  private final Bench bench;
+  private final Settings settings;
+
+  CostAudit(Bench bench, Settings settings) {
+    this.bench = bench;
+    this.settings = settings;
+  }
+
+  /** Returns how many calls were made on large operands. */
+  int audit(int index, Consumer<String> starting, Consumer<String> fault) {
+    Callee callee = bench.callees.get(index);
+    List<Probe> probes = Probes.of(bench.dialect, callee, true, settings.seed());
+    if (probes.isEmpty()) {
+      fault.accept(callee.entry() + ": no operand has this member");
+    }
+    // The library is the same under every language, and Groovy reaches it most directly.
+    int most =
+        callee.isJavas() && !bench.dialect.language.equals("groovy")
+            ? Math.max(1, settings.probes() / 10)
+            : settings.probes();
+    Set<String> seen = new HashSet<>();
+    int made = 0;
+    for (int i = 0; i < Math.min(probes.size(), most * 12) && made < most; i++) {
+      Probe probe = probes.get(i);
+      Bench.Located small = bench.locate(index, probe, SMALL, true);
+      if (small == null) {
+        continue;
+      }
+      String call = probe.describe(bench.dialect, callee);
+      starting.accept(call);
+      Bench.Result trial = bench.run(small);
+      String outcome = " " + probe.form() / 4 + trial.outcome();
+      boolean repeated =
+          !seen.add(probe.operands().subList(0, Math.min(probe.arity() + 1, 2)) + outcome);
+      boolean idle =
+          repeated
+              || (probe.arity() == 1
+                  && seen.contains(probe.operands().subList(0, 1) + outcome)
+                  && i % 4 > 0);
+      if (i % SAMPLE > 0
+          && (idle || (trial.error() != null && trial.error().kind() == RuleError.Kind.FAILED))) {
+        continue;
+      }
+      made++;
+      String overrun = overrun(requireNonNull(bench.locate(index, probe, LARGE, false)));
+      if (overrun != null) {
+        fault.accept(callee.entry() + ": " + overrun + ": " + call);
+        break;
+      }
+    }
+    return made;
+  }
+
+  /** The first use of a feature loads and compiles it, so only the best of three counts. */
+  private @Nullable String overrun(Bench.Located call) {
+    String overrun = null;
+    for (int attempt = 0; attempt < 3; attempt++) {
+      Bench.Result result = bench.run(call);
+      String message = result.error() == null ? "" : result.error().message();
+      if (!result.reached()) {
+        return "the operands could not be made: " + message;
+      }
+      boolean stopped =
+          message.contains("limits.cpuMillis") || message.contains("limits.allocatedBytes");
+      long nanos =
+          FREE_NANOS
+              + Math.max(
+                  NANOS_PER_STEP * result.steps(),
+                  stopped
+                      ? 2 * TimeUnit.MILLISECONDS.toNanos(bench.policy.limit(Limit.CPU_MILLIS))
+                      : 0);
+      long bytes =
+          FREE_BYTES
+              + Math.max(
+                  BYTES_PER_STEP * result.steps(),
+                  stopped ? bench.policy.limit(Limit.ALLOCATED_BYTES) : 0);
+      if (result.bytes() <= bytes
+          && (!settings.timed() || result.nanos() <= nanos)
+          && !message.contains("the engine broke")) {
+        return null;
+      }
+      overrun =
+          result.nanos() / 1_000_000
+              + " ms and "
+              + (result.bytes() >> 20)
+              + " MB for "
+              + result.steps()
+              + " steps"
+              + (message.isEmpty() ? "" : " (" + Text.shorten(message, 50) + ")");
+    }
+    return overrun;
+  }
+}

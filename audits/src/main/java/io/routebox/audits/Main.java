@@ -1,0 +1,113 @@
+package io.routebox.audits;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What {@code audits/run} starts. Each language is audited in child JVMs with a heap of 512 MB. */
+public final class Main {
+  static final int RESTART = 5;
+
+  /** How many entries were audited, the calls that counted, and what is wrong. */
+  record Report(int entries, long calls, List<String> faults) {}
+
+  private Main() {}
+
+  /**
+   * Takes {@code costs}, {@code compiling} or {@code agreement}, and {@link Settings} such as
+   * {@code probes=30}. Exits with 1 on any fault.
+   */
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    if (arguments.length == 0 || !arguments[0].matches("costs|compiling|agreement")) {
+      System.err.println(
+          "give costs, compiling or agreement, and any of language= seed= probes= every= only= timed=");
+      System.exit(2);
+    }
+    boolean sound = true;
+    for (String language :
+        settingsIn(arguments).containsKey("language")
+            ? List.of(requireNonNull(settingsIn(arguments).get("language")).split(",", -1))
+            : Dialect.LANGUAGES) {
+      Report report = audit(arguments[0], language, List.of(arguments), System.out::println);
+      System.out.println(
+          language
+              + ": "
+              + report.entries()
+              + " audited with "
+              + report.calls()
+              + " calls, "
+              + report.faults().size()
+              + " faults");
+      sound &= report.faults().isEmpty();
+    }
+    System.exit(sound ? 0 : 1);
+  }
+
+  static Map<String, String> settingsIn(String[] arguments) {
+    return Stream.of(arguments)
+        .filter(word -> word.contains("="))
+        .map(word -> word.split("=", 2))
+        .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+  }
+
+  static Report audit(
+      String audit, String language, List<String> settings, Consumer<String> progress)
+      throws IOException, InterruptedException {
+    List<String> faults = new ArrayList<>();
+    int entries = 0;
+    long calls = 0;
+    for (int next = 0, status = RESTART; status == RESTART; ) {
+      List<String> command =
+          new ArrayList<>(
+              List.of(
+                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  "-Xmx512m",
+                  "-XX:+UseSerialGC",
+                  "-Dfile.encoding=UTF-8",
+                  "-Ddubbo.network.interface.ignored=.*",
+                  "-Ddubbo.application.logger=slf4j",
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  Child.class.getName(),
+                  audit,
+                  language,
+                  "" + next));
+      // Where no time is judged, the quick compiler gets through sooner.
+      if (audit.equals("agreement") || settings.contains("timed=false")) {
+        command.add(1, "-XX:TieredStopAtLevel=1");
+      }
+      command.addAll(settings);
+      Process child =
+          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      try (BufferedReader lines = child.inputReader(UTF_8)) {
+        for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+          if (line.startsWith(Child.FAULT)) {
+            faults.add(line.substring(Child.FAULT.length()));
+            progress.accept(faults.get(faults.size() - 1));
+          }
+          if (line.startsWith(Child.DONE)) {
+            String[] words = line.split(" ", -1);
+            next = Integer.parseInt(words[1]) + 1;
+            calls += Long.parseLong(words[2]);
+            entries++;
+          }
+        }
+      }
+      status = child.waitFor();
+      if (status != 0 && status != RESTART) {
+        faults.add("the audit's JVM ended with status " + status + " at entry " + next);
+        progress.accept(faults.get(faults.size() - 1));
+      }
+    }
+    return new Report(entries, calls, faults);
+  }
+}
