@@ -3,6 +3,7 @@ package io.routebox;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
+import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleKind;
 import io.routebox.engine.ScriptEngine;
@@ -16,6 +17,7 @@ import io.routebox.internal.load.CompiledRules;
 import io.routebox.internal.load.Compilers;
 import io.routebox.internal.load.LoadedRule;
 import io.routebox.internal.load.RuleLoader;
+import io.routebox.internal.load.RuleSet;
 import io.routebox.internal.load.Warnings;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
@@ -23,6 +25,7 @@ import io.routebox.rule.Rule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -123,7 +126,9 @@ public final class Routebox implements AutoCloseable {
       loader.release(one);
       loaded.add(one);
     }
-    Warnings warnings = new Warnings(loaded);
+    Warnings warnings = new Warnings(loaded, shared.policy());
+    long most = shared.policy().limit(Limit.RULES);
+    Set<Rule> tooMany = RuleSet.pastTheLimit(rules, most);
     return loaded.stream()
         .map(
             one -> {
@@ -132,6 +137,9 @@ public final class Routebox implements AutoCloseable {
                 remarks.add(Warnings.NO_FORCE);
               }
               List<RuleError> violations = new ArrayList<>(one.analysis().violations());
+              if (tooMany.contains(one.rule())) {
+                violations.add(Limit.RULES.exceeded(most).error());
+              }
               if (!approved.test(one.rule())) {
                 violations.add(loader.unapproved());
               }

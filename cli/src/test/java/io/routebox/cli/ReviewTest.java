@@ -3,6 +3,8 @@ package io.routebox.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +45,7 @@ final class ReviewTest {
         "a.rb | invocation.arguments[0] ? invokers : invokers | runtime=true",
         "a.groovy | [] | force=true",
         "a.rules | => | every call",
+        "a.rules | => db.password = x | the policy hides db.password",
         "a.rules | host != a =>;host != b => | another allowlist",
         "a.groovy | url.\"${url.host}\"(); invokers | only a run can tell"
       })
@@ -55,6 +58,40 @@ final class ReviewTest {
                 .expect(0)
                 .out())
         .contains(warning);
+  }
+
+  @Test
+  void warnsOfAConditionOnAHiddenAttachment() {
+    Path rules =
+        Cli.write(folder, "a.rules", "attachments[x-token] = a => zone = $attachments[zone]");
+    assertThat(Cli.run("check", rules, "--policy", "strict").expect(0).out())
+        .containsOnlyOnce("the policy hides")
+        .contains("hides attachments[x-token]");
+    assertThat(Cli.run("check", rules).expect(0).out()).doesNotContain("the policy hides");
+  }
+
+  @Test
+  void rulesAreCountedAgainstTheLimitForEachService() {
+    Path policy = Cli.write(folder, "policy.yaml", "version: 1\nlimits: {rules: 2}");
+    String urls =
+        Stream.of("A", "A", "B", "B")
+            .map(name -> "condition://0.0.0.0/" + name + "?rule=%3D%3E+zone+%3D+a\n")
+            .collect(Collectors.joining());
+    Cli.run("check", Cli.write(folder, "a.rules", urls), "--policy", policy).expect(0);
+    assertThat(
+            Cli.run("check", Cli.write(folder, "a.rules", urls + "=> zone = b"), "--policy", policy)
+                .expect(1)
+                .out())
+        .contains("limits.rules");
+  }
+
+  @Test
+  void suggestsTheNameThatWasMeant() {
+    assertThat(
+            Cli.run("check", Cli.write(folder, "a.js", "invokers.fitler(p => true)"))
+                .expect(1)
+                .out())
+        .contains("did you mean 'filter'");
   }
 
   @Test

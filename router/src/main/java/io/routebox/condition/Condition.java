@@ -73,6 +73,12 @@ final class Condition implements CompiledRule {
     return side.tests().stream().flatMap(KeyTest::references);
   }
 
+  /** All the keys that the rule looks at. */
+  Stream<Key> keys() {
+    return Stream.of(when, then)
+        .flatMap(side -> Stream.concat(side.tests().stream().map(KeyTest::key), references(side)));
+  }
+
   boolean isAllowlist() {
     return then.tests().isEmpty()
         && !when.tests().isEmpty()

@@ -6,6 +6,7 @@ import io.routebox.document.Text;
 import io.routebox.engine.Read;
 import io.routebox.engine.Run;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.policy.Policy;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -80,6 +81,12 @@ record Key(String name, @Nullable Read read, List<String> fields) {
       return "null";
     }
     return answer instanceof Read.Shape ? null : answer.toString();
+  }
+
+  boolean isHiddenBy(Policy policy) {
+    return read == null
+        ? policy.hidesParameter(name)
+        : read.kind() == Read.Kind.ENTRY && policy.hidesAttachment(String.valueOf(read.key()));
   }
 
   /** The value in a URL, or null if it is missing. */

@@ -74,7 +74,7 @@ public final class RuleSet {
         .forEach(superseded::add);
     List<LoadedRule> standing =
         all.stream().filter(rule -> !superseded.contains(rule) || rule.guarded() == null).toList();
-    Warnings warnings = new Warnings(standing);
+    Warnings warnings = new Warnings(standing, shared.policy());
     for (LoadedRule rule : standing) {
       RuleEffect refusal =
           rule.guarded() != null
@@ -210,6 +210,37 @@ public final class RuleSet {
                     .audit()
                     .report(
                         AuditEvent.Type.REMOVED, chained.rule(), service, chained.rule().type()));
+  }
+
+  /** Those of the rules that some consumer which got them all would find past its limit. */
+  public static Set<Rule> pastTheLimit(List<Rule> rules, long limit) {
+    List<Rule> live =
+        rules.stream()
+            .filter(rule -> rule.enabled() && rule.skipReason().isEmpty())
+            .sorted(Rule.RUN_ORDER)
+            .toList();
+    Set<Rule> past = Collections.newSetFromMap(new IdentityHashMap<>());
+    if (live.size() > limit) {
+      live.stream()
+          .map(Rule::scope)
+          .distinct()
+          .forEach(
+              scope ->
+                  live.stream()
+                      .filter(rule -> covers(rule.scope(), scope))
+                      .skip(limit)
+                      .forEach(past::add));
+    }
+    return past;
+  }
+
+  private static boolean covers(Scope wide, Scope narrow) {
+    return wide.equals(narrow)
+        || wide.equals(Scope.EVERYONE)
+        || (narrow instanceof Scope.Service service
+            && wide.equals(
+                new Scope.Service(
+                    Scope.Service.ANY_HOST, service.name(), service.group(), service.version())));
   }
 
   public List<ChainedRule> steps() {

@@ -2,11 +2,13 @@ package io.routebox.internal.load;
 
 import io.routebox.Review;
 import io.routebox.condition.ConditionKind;
+import io.routebox.document.Text;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CallData;
 import io.routebox.engine.RuleError;
 import io.routebox.internal.decide.ChainedRule;
 import io.routebox.internal.decide.GuardedRule;
+import io.routebox.policy.Policy;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.util.ArrayList;
@@ -23,7 +25,10 @@ public final class Warnings {
 
   private final List<Rule> allowlists;
 
-  public Warnings(Collection<LoadedRule> rules) {
+  private final Policy policy;
+
+  public Warnings(Collection<LoadedRule> rules, Policy policy) {
+    this.policy = policy;
     allowlists = rules.stream().filter(Warnings::isAllowlist).map(LoadedRule::rule).toList();
   }
 
@@ -41,6 +46,16 @@ public final class Warnings {
     if (!rule.runtime()
         && loaded.analysis().callData().stream().anyMatch(data -> data != CallData.METHOD)) {
       warnings.add(ChainedRule.NEEDS_RUNTIME);
+    }
+    GuardedRule guarded = loaded.guarded();
+    if (guarded != null) {
+      ConditionKind.hiddenKeys(guarded.compiled(), policy)
+          .forEach(
+              key ->
+                  warnings.add(
+                      "the policy hides "
+                          + Text.shorten(key, 60)
+                          + ", so the rule always finds it absent"));
     }
     if (isAllowlist(loaded)
         && allowlists.stream()

@@ -51,7 +51,7 @@ public record Case(
       List.of("condition", "script", "file", "type", "force", "runtime", "priority", "enabled");
 
   /** What a case's router is made from. */
-  record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
+  public record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
 
   public static List<Case> read(Path path) {
     String file = path.toString();

@@ -1,0 +1,34 @@
+package io.routebox.audits;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * A seeded slice of each audit, judged by what was charged and allocated. {@code audits/run} does
+ * the whole.
+ */
+final class SlicesTest {
+  @ParameterizedTest
+  @CsvSource({
+    "costs, javascript, 6, 2", "costs, groovy, 6, 2", "costs, ruby, 6, 2",
+    "compiling, javascript, 12, 1", "compiling, groovy, 25, 1", "compiling, ruby, 12, 1",
+    "agreement, javascript, 3, 8", "agreement, groovy, 3, 8", "agreement, ruby, 3, 8"
+  })
+  void findsNoFault(String audit, String language, int every, int probes) throws Exception {
+    Main.Report report =
+        Main.audit(
+            audit,
+            language,
+            List.of(
+                "timed=false",
+                "seed=" + Long.getLong("seed", 1),
+                "every=" + every,
+                "probes=" + probes),
+            line -> {});
+    assertThat(report.faults()).isEmpty();
+    assertThat(report.calls()).isGreaterThanOrEqualTo(report.entries()).isPositive();
+  }
+}
