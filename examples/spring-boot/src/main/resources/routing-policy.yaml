@@ -1,2 +1,2 @@
 version: 1
-isolation: process
+isolation: confined

@@ -96,7 +96,16 @@ final class AgreementAudit {
       String shown = script.apply(call.arguments());
       return shown.substring(0, Math.min(shown.length(), 500));
     } catch (Exception | StackOverflowError | AssertionError e) {
-      return NO_FORM.matcher(e.toString()).find() ? FAILED + " to find a form" : FAILED;
+      return NO_FORM.matcher(textOf(e)).find() ? FAILED + " to find a form" : FAILED;
+    }
+  }
+
+  /** JRuby makes a message when it is asked for one, and can fail at that. */
+  private static String textOf(Throwable thrown) {
+    try {
+      return thrown.toString();
+    } catch (ClassCastException e) {
+      return "";
     }
   }
 }

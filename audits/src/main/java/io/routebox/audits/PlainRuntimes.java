@@ -27,6 +27,25 @@ final class PlainRuntimes {
   private static final String JS_FRAME =
       "(function (given) { var shown, invokers = [], print = function (text) { shown = text }, invocation = { getArguments: function () { return JSON.parse(given) }, getAttachment: function () {} };\n%s\n; return String(shown) })";
 
+  /** In the sandbox, Java's strings, arrays and unsorted collections come back as Ruby's. */
+  private static final String AS_RUBY =
+      """
+    require 'java'
+    Shown = Struct.new(:inspect)
+    def as_ruby(v)
+      case v
+      when Hash then v.to_h { |key, item| [as_ruby(key), as_ruby(item)] }
+      when Array, ArrayJavaProxy then v.to_a.map { |item| as_ruby(item) }
+      when Set then v.to_set { |item| as_ruby(item) }
+      when java.lang.String then v.to_s
+      when java.util.SortedMap, java.util.SortedSet then Shown.new(v.toString)
+      when java.util.Map then as_ruby(v.to_a.to_h)
+      when java.util.Set then as_ruby(v.to_a).to_set
+      when java.util.Collection then as_ruby(v.to_a)
+      else v.is_a?(JavaProxy) ? Shown.new(v.toString) : v
+      end
+    end""";
+
   private PlainRuntimes() {}
 
   static Language of(String language) {
@@ -88,14 +107,18 @@ final class PlainRuntimes {
     config.setExternalEncoding("UTF-8");
     config.setVerbosity(RubyInstanceConfig.Verbosity.NIL);
     config.setCompileMode(RubyInstanceConfig.CompileMode.OFF);
+    config.setDisableDidYouMean(true);
     Ruby ruby = Ruby.newInstance(config);
+    ruby.evalScriptlet(AS_RUBY);
     ruby.evalScriptlet(
         "%w[java set json zlib digest base64 ipaddr time securerandom].each { |name| require name }");
     return script -> {
       IRubyObject type =
           ruby.executeScript(
-              "# encoding: utf-8\nClass.new do\ndef puts(text) = (@shown = text)\ndef invocation = self\ndef getArguments = @given\ndef getAttachment(name) = name\ndef invokers = []\ndef main(given)\n@given = given.scan(/\\d+/).map(&:to_i)\n"
+              "# encoding: utf-8\nClass.new do\ndef puts(text) = (@shown = text)\ndef invocation = self\ndef getArguments = @given\ndef getAttachment(name) = name\ndef invokers = []\ndef main(given)\n@given = given.delete('[]').split(',').map(&:to_i)\n"
                   + script
+                      .replace("show[result]", "show[as_ruby(result)]")
+                      .replace("a.inspect", "as_ruby(a).inspect")
                   + "\n@shown\nend\nend",
               "plain");
       return arguments ->

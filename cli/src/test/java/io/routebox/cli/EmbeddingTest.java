@@ -263,7 +263,7 @@ final class EmbeddingTest {
         "ruby @ \"#{A}\".size",
         "ruby @ A.inspect",
         "ruby @ [A].join",
-        "ruby @ A.hash",
+        "ruby @ A.hashCode",
         "ruby @ '%s' % [A]",
         "ruby @ (A.to_s rescue nil)"
       })

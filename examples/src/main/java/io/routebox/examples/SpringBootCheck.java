@@ -34,7 +34,7 @@ public final class SpringBootCheck {
       for (Map.Entry<String, String> script : scripts.entrySet()) {
         System.out.println(script.getKey());
         cluster.publishScript(script.getKey(), script.getValue());
-        // The jar's application.yaml names a policy with process isolation.
+        // The jar's application.yaml names a policy with confined workers.
         expect(reached + true, cluster, arguments[0]);
         expect(reached + false, cluster, arguments[0], "--routebox.policy=strict");
       }

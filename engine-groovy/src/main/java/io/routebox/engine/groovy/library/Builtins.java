@@ -93,14 +93,20 @@ public final class Builtins {
     };
   }
 
-  /** The few methods that Groovy's null answers. */
-  static Action onNull(String name) {
+  /** The few methods that null answers. In Groovy it has more of those {@code ofAllObjects}. */
+  static Action onNull(GroovyRun run, String name, boolean ofAllObjects) {
     if (!name.matches(
         "toString|equals|is|iterator|plus|each|collect|findAll|find|any|every|with|tap")) {
-      throw new NullPointerException("Cannot invoke method " + name + "() on null object");
+      throw ofAllObjects && !name.matches("getAt|putAt|hashCode")
+          ? run.deny(name + " on null")
+          : new NullPointerException("Cannot invoke method " + name + "() on null object");
     }
     return (state, self, arguments) ->
-        switch (name) {
+        switch (arguments.length > (name.equals("toString") ? 0 : 1)
+                || (arguments.length == 0 && name.matches("equals|is|plus|with|tap"))
+            ? ""
+            : name) {
+          case "" -> throw state.deny(name + " on null with these arguments");
           case "toString" -> "null";
           case "equals", "is" -> arguments[0] == null;
           case "each", "find" -> null;
@@ -176,7 +182,13 @@ public final class Builtins {
         1,
         (state, self, arguments) ->
             JavaValues.isContainer(self) && JavaValues.isContainer(arguments[0])
-                ? library(state, self, "equals", arguments)
+                ? library(
+                    state,
+                    self,
+                    "equals",
+                    requireNonNull(arguments[0]).getClass().isArray()
+                        ? JavaValues.asList(arguments[0])
+                        : arguments[0])
                 : self.equals(arguments[0]));
     define(
         "Object.with",

@@ -132,7 +132,12 @@ public final class Casts {
     if (target == Pattern.class && value instanceof String source) {
       return Regexes.compile(source, 0);
     }
-    boolean many = value instanceof Collection || value.getClass().isArray();
+    boolean many =
+        value instanceof Collection
+            || value.getClass().isArray()
+            || (explicit
+                && value instanceof String
+                && (type == List.class || type == char[].class));
     if (many && type.isArray()) {
       List<?> items = ScriptValues.itemsOf(state, value);
       Object array = java.lang.reflect.Array.newInstance(type.getComponentType(), items.size());
@@ -150,7 +155,10 @@ public final class Casts {
     if (value instanceof Map && Map.class.isAssignableFrom(type)) {
       return state.call(type, "new", new Object[] {value});
     }
-    throw mismatch(value, type);
+    // With `as`, Groovy would try a constructor, or make a proxy.
+    throw explicit || value instanceof RuleClosure
+        ? state.deny(ScriptValues.describe(value) + " as " + type.getSimpleName())
+        : mismatch(value, type);
   }
 
   private static ClassCastException mismatch(@Nullable Object value, Class<?> type) {

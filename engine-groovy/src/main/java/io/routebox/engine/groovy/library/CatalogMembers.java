@@ -80,7 +80,13 @@ public final class CatalogMembers {
   public Action find(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
     if (receiver == null) {
-      return Builtins.onNull(name);
+      return Builtins.onNull(
+          state,
+          name,
+          fits(
+                  () -> metaClass(Object.class).pickMethod(name, ScriptValues.classesOf(arguments)),
+                  arguments)
+              != null);
     }
     if (isOfRanges(receiver, name)) {
       return own(state, "Range." + name);
@@ -89,9 +95,23 @@ public final class CatalogMembers {
       throw state.deny(View.of(receiver) + "." + name);
     }
     JavaLibrary.Member member = library.find(state, receiver, name);
+    MetaMethod ofArrays =
+        receiver instanceof Object[]
+            ? fits(
+                () ->
+                    metaClass(receiver.getClass())
+                        .pickMethod(name, ScriptValues.classesOf(arguments)),
+                arguments)
+            : null;
+    if (ofArrays != null && ofArrays.getReturnType().isArray() && !name.equals("toArray")) {
+      return onArrayAsList(name);
+    }
     Action action = actionOf(member, receiver, arguments);
     return (current, self, given) -> {
-      Object subject = self != null && self.getClass().isArray() ? JavaValues.asList(self) : self;
+      Object subject =
+          self != null && self.getClass().isArray() && !member.entry().equals("Object.is")
+              ? JavaValues.asList(self)
+              : self;
       Object result =
           current
               .java()
@@ -99,8 +119,53 @@ public final class CatalogMembers {
                   member.price(),
                   new Operands(member.entry(), subject, given, null),
                   () -> ScriptValues.wrapped(action.apply(current, subject, given)));
-      return ScriptValues.unwrapped(result);
+      return result == subject ? self : ScriptValues.unwrapped(result);
     };
+  }
+
+  /**
+   * For the members that make an array of an array. They work as a list's do, and cost the same.
+   */
+  private static Action onArrayAsList(String name) {
+    return (state, self, given) -> {
+      Object[] array = (Object[]) requireNonNull(self);
+      List<?> list = JavaValues.asList(array);
+      Object result =
+          state.call(
+              list,
+              name,
+              Stream.of(given)
+                  .map(
+                      argument ->
+                          argument instanceof Object[] ? JavaValues.asList(argument) : argument)
+                  .toArray());
+      return result == list ? array : Casts.cast(state, result, array.getClass(), false);
+    };
+  }
+
+  /**
+   * The method that Groovy picks, if it takes the arguments as they stand. Groovy itself would pass
+   * null for a missing one, or find two that fit alike.
+   */
+  private static @Nullable MetaMethod fits(
+      Supplier<@Nullable MetaMethod> pick, @Nullable Object[] arguments) {
+    try {
+      MetaMethod method = pick.get();
+      Class<?>[] types = method == null ? new Class<?>[0] : method.getNativeParameterTypes();
+      for (int i = 0; i < Math.min(types.length, arguments.length); i++) {
+        if (types[i] == Iterable.class && arguments[i] instanceof RuleClosure) {
+          return null;
+        }
+      }
+      return method != null
+              && (arguments.length > 0
+                  || method.getParameterTypes().length == 0
+                  || method.isVargsMethod())
+          ? method
+          : null;
+    } catch (groovy.lang.GroovyRuntimeException e) {
+      return null;
+    }
   }
 
   private Action actionOf(
@@ -124,15 +189,12 @@ public final class CatalogMembers {
   Action library(Object receiver, String name, @Nullable Object[] arguments) {
     for (Class<?> kind : JavaKinds.of(receiver)) {
       MetaMethod method =
-          metaClass(kind == Number.class ? receiver.getClass() : kind)
-              .pickMethod(name, ScriptValues.classesOf(arguments));
-      // Groovy would pass null for a missing argument, before it looked at the methods of all
-      // objects.
-      if (method != null
-          && !method.isStatic()
-          && (arguments.length > 0
-              || method.getParameterTypes().length == 0
-              || method.isVargsMethod())) {
+          fits(
+              () ->
+                  metaClass(kind == Number.class ? receiver.getClass() : kind)
+                      .pickMethod(name, ScriptValues.classesOf(arguments)),
+              arguments);
+      if (method != null && !method.isStatic()) {
         return (state, self, given) -> invoke(() -> method.doMethodInvoke(self, given.clone()));
       }
     }
@@ -141,7 +203,8 @@ public final class CatalogMembers {
 
   private Action staticMember(
       Class<?> type, JavaLibrary.Member member, @Nullable Object[] arguments) {
-    MetaMethod method = metaClass(type).retrieveStaticMethod(member.name(), arguments);
+    MetaMethod method =
+        fits(() -> metaClass(type).retrieveStaticMethod(member.name(), arguments), arguments);
     if (method == null) {
       throw noForm(member.entry(), arguments);
     }

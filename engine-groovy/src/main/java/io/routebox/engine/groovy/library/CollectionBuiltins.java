@@ -2,6 +2,7 @@ package io.routebox.engine.groovy.library;
 
 import static io.routebox.engine.groovy.library.Builtins.define;
 import static io.routebox.engine.groovy.library.Builtins.library;
+import static io.routebox.engine.groovy.library.Builtins.shared;
 import static java.util.Objects.requireNonNull;
 
 import groovy.lang.Range;
@@ -12,10 +13,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
 import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
 
 /** The {@link Builtins} of lists, maps and ranges. */
 final class CollectionBuiltins {
@@ -25,6 +28,43 @@ final class CollectionBuiltins {
     // Java has these only from 21 on.
     define("List.getFirst", 0, 0, (state, self, arguments) -> library(state, self, "first"));
     define("List.getLast", 0, 0, (state, self, arguments) -> library(state, self, "last"));
+    for (String name : List.of("removeAll", "retainAll", "containsAll")) {
+      define(
+          "Collection." + name,
+          1,
+          255,
+          (state, self, arguments) -> {
+            // Groovy sorts loose items, and makes an exception with their whole text of each two
+            // that have no order.
+            if (arguments.length > 1
+                || !(arguments[0] instanceof Collection || arguments[0] instanceof RuleClosure)) {
+              Collection<?> loose =
+                  arguments[0] instanceof Object[] items
+                      ? Arrays.asList(items)
+                      : Arrays.asList(arguments);
+              state
+                  .java()
+                  .charge(
+                      16.0
+                          * ((Collection<?>) self).size()
+                          * (1 + (double) state.java().weigh(loose).characters() / 64));
+            }
+            return library(state, self, name, arguments);
+          });
+    }
+    define(
+        "List.push",
+        1,
+        1,
+        (state, self, arguments) -> {
+          Object changed = library(state, self, "push", arguments);
+          return self instanceof Deque ? null : changed;
+        });
+    define(
+        "Collection.toArray",
+        0,
+        1,
+        (state, self, arguments) -> shared(state, self, "toArray", arguments));
     define(
         "Range.contains",
         1,
@@ -119,6 +159,13 @@ final class CollectionBuiltins {
         });
   }
 
+  private static int position(GroovyRun state, @Nullable Object index) {
+    if (index instanceof Number number) {
+      return number.intValue();
+    }
+    throw state.deny(ScriptValues.describe(index) + " as a position here");
+  }
+
   /**
    * Given a string, the library's {@code getAt} and {@code putAt} reach any property by reflection.
    */
@@ -138,7 +185,7 @@ final class CollectionBuiltins {
         2,
         (state, self, arguments) -> {
           library(state, self, "put", arguments[0], arguments[1]);
-          return arguments[1];
+          return arguments[0] instanceof String ? null : arguments[1];
         });
     define(
         "Collection.getAt String.getAt Matcher.getAt",
@@ -172,7 +219,7 @@ final class CollectionBuiltins {
           }
           List<Integer> indexes =
               ScriptValues.itemsOf(state, requireNonNull(key)).stream()
-                  .map(index -> Casts.number(index).intValue())
+                  .map(index -> position(state, index))
                   .toList();
           Cost.pairs(state.java(), self instanceof RandomAccess ? 1 : self, indexes);
           return library(state, self, "getAt", indexes);
@@ -182,7 +229,7 @@ final class CollectionBuiltins {
         2,
         2,
         (state, self, arguments) -> {
-          int index = Casts.number(arguments[0] instanceof Number ? arguments[0] : null).intValue();
+          int index = position(state, arguments[0]);
           state.budget().check(Limit.COLLECTION_SIZE, index + 1L);
           state
               .java()

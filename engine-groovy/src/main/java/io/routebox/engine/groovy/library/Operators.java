@@ -63,8 +63,11 @@ public final class Operators {
     if (left instanceof Integer a && right instanceof Integer b) {
       return Integer.compare(a, b);
     }
+    if (left == null || right == null || left == right) {
+      return left == right ? 0 : left == null ? -1 : 1;
+    }
     for (Object operand : new Object[] {left, right}) {
-      if (operand != null && (!(operand instanceof Comparable) || operand instanceof View)) {
+      if (!(operand instanceof Comparable) || operand instanceof View) {
         throw new IllegalArgumentException("cannot compare " + ScriptValues.describe(left, right));
       }
       GroovyRun.current().java().weigh(operand);
@@ -75,7 +78,9 @@ public final class Operators {
   /** {@code switch}, {@code in} and {@code grep}. */
   public static boolean isCase(GroovyRun state, @Nullable Object pattern, @Nullable Object value) {
     if (pattern instanceof Class<?> type) {
-      return type.isInstance(value);
+      return value instanceof Class<?> other
+          ? type.isAssignableFrom(other)
+          : type.isInstance(value);
     }
     if (pattern instanceof Pattern) {
       return value != null && find(state, pattern, value).matches();

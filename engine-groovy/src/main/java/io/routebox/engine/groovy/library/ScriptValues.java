@@ -10,8 +10,11 @@ import io.routebox.engine.internal.library.JavaValues;
 import io.routebox.engine.internal.run.Bounds;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.stream.Stream;
 import org.codehaus.groovy.runtime.FormatHelper;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +48,18 @@ public final class ScriptValues {
 
   /** A paid copy of what a spread goes over. */
   public static List<@Nullable Object> itemsOf(GroovyRun state, Object value) {
+    if (value instanceof Iterator
+        || value instanceof Optional
+        || value instanceof Matcher
+        || value instanceof java.util.stream.BaseStream
+        || value instanceof StringBuilder
+        || value instanceof Class) {
+      throw state.deny("spreading " + describe(value));
+    }
     state.java().scan(value);
+    if (value instanceof String letters) {
+      state.java().items(letters.length());
+    }
     Collection<?> items =
         value instanceof Collection<?> many
             ? many

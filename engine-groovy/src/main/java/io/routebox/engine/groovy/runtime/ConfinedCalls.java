@@ -18,6 +18,7 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -210,6 +211,11 @@ public final class ConfinedCalls {
     Object[] lists = new Object[spreads.length];
     long size = plain.length;
     for (int i = 0; i < spreads.length; i++) {
+      if (spreads[i] != null
+          && !(spreads[i] instanceof Collection)
+          && !spreads[i].getClass().isArray()) {
+        throw state.deny("spreading " + ScriptValues.describe(spreads[i]));
+      }
       List<?> items =
           spreads[i] == null
               ? Collections.singletonList(null)

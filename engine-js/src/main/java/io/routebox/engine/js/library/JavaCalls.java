@@ -64,6 +64,13 @@ final class JavaCalls {
     if (!known && (JavaValues.isScalar(receiver) || receiver instanceof GuestList)) {
       throw new RuleException(RuleError.Kind.FAILED, name + " is not a function");
     }
+    // Nashorn would cut it down to a position.
+    if (receiver instanceof List
+        && name.equals("remove")
+        && arguments.length == 1
+        && arguments[0] instanceof Double) {
+      throw state.deny("remove with a fraction");
+    }
     Object result = state.library().call(state, receiver, name, arguments);
     return receiver instanceof ArgumentView ? state.outwardData(result) : state.outward(result);
   }

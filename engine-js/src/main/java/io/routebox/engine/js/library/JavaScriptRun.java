@@ -48,6 +48,13 @@ final class JavaScriptRun extends JavaRun {
     this.guest = guest;
   }
 
+  @Override
+  public boolean isTrue(@Nullable Object value) {
+    return value instanceof Number number && !(value instanceof BigDecimal)
+        ? Math.abs(number.doubleValue()) > 0
+        : super.isTrue(value) && !"".equals(value);
+  }
+
   Object handle(int number) {
     return handles.get(number);
   }

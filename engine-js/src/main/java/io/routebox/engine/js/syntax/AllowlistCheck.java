@@ -24,6 +24,12 @@ public final class AllowlistCheck {
       Set.of(
           "eval",
           "Function",
+          "escape",
+          "unescape",
+          "EvalError",
+          "AggregateError",
+          "Iterator",
+          "structuredClone",
           "globalThis",
           "global",
           "window",
@@ -118,7 +124,10 @@ public final class AllowlistCheck {
     for (int i = 0; i < node.parts().size(); i++) {
       boolean asksType =
           node.is(Kind.Unary) && node.text().equals("typeof") && node.part(0).is(Kind.Name);
-      if (!asksType) {
+      // A script may ask whether Nashorn's and Node's names are there. The language's own always
+      // are.
+      if (!asksType
+          || node.part(0).text().matches("eval|Function|globalThis|Promise|Proxy|Reflect|Symbol")) {
         visit(node.part(i), i == 0 && node.is(Kind.Call));
       }
     }

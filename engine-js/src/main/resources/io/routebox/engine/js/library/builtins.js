@@ -119,6 +119,9 @@ own.Date = function (...args) { return new.target === undefined ? `${construct(m
 own.RegExp = function (pattern, flags) { return new.target === undefined && pattern instanceof RegExp && flags === undefined ? pattern : regex(pattern, flags); };
 own['Date.now'] = () => ask('clock');
 
+own['Number.isInteger'] = value => typeof value === 'bigint' || isInteger(value);
+own['Number.isFinite'] = value => isNumeric(value) && value > -Infinity && value < Infinity;
+
 provide('Math', {
   abs: value => (typeof value === 'bigint' ? (value < 0 ? -value : value) : abs(numeric(value))),
   random: () => ask('random'),

@@ -69,10 +69,13 @@ const QUICK = {
 const quick = { List: create(null), String: create(null) };
 for (const member in QUICK) if (isQuick[member]) quick[member.split('.')[0]][member.split('.')[1]] = QUICK[member];
 
+/** The names that mean something else on Java's lists than on an array. */
+const isJavasOwn = setOf('toString length push pop');
+
 /** Calls a method that Java has. An object's own member of that name comes first. */
 helpers.send = (value, name, args) => {
   const isProxy = handleOf(value) !== undefined;
-  if (!isProxy || (isArray(value) && name !== 'toString' && name in Array.prototype && name !== 'length')) {
+  if (!isProxy || (isArray(value) && name in Array.prototype && !isJavasOwn[name])) {
     const member = value[name];
     if (typeof member === 'function' && !(name === 'sort' && args[0] === null)) return apply(member, value, args);
     if (name === 'getMessage' && value instanceof Error) return value.message;

@@ -110,7 +110,7 @@ helpers.sized = list => {
 
 /** Checks a key before it is set, since one far index makes an array of that length. */
 helpers.slot = (object, written) => {
-  const key = isObject(written) ? `${written}` : written;
+  const key = isObject(written) && object != null ? `${written}` : written;
   if ((key === 'length' || key === 'lastIndex') && isCountedBy(object)) deny(`setting ${key} by a computed name`);
   if (isArray(object) && (typeof key !== 'string' || key.length < 24) && key >= MAX_ITEMS && key < 2 ** 32 - 1) limit('COLLECTION_SIZE');
   state.object = object;

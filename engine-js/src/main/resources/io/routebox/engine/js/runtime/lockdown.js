@@ -62,7 +62,7 @@ for (const [entry, form, priced] of catalog) {
     else member(holder, name, implementation(entry, form, priced, isMethod ? holder : globalThis[owner], name));
     continue;
   }
-  const value = (holders[entry] = !(entry in own) && owners.has(entry) ? {} : implementation(entry, form === 'denied' ? '' : form, priced, globalThis, entry));
+  const value = (holders[entry] = !(entry in own) && owners.has(entry) ? { [Symbol.toStringTag]: entry } : implementation(entry, form === 'denied' ? '' : form, priced, globalThis, entry));
   if (TYPES.includes(entry)) value.prototype = globalThis[entry].prototype;
   // What the built-in has and the allowlist lacks is denied, and not missing.
   for (const key of isObject(value) && isObject(globalThis[entry]) ? ownKeys(globalThis[entry]) : []) {

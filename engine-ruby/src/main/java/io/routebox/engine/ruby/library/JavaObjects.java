@@ -10,11 +10,14 @@ import io.routebox.engine.internal.library.JavaKinds;
 import io.routebox.engine.internal.library.JavaValues;
 import io.routebox.engine.internal.library.ScriptFunction;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -42,6 +45,7 @@ import org.jspecify.annotations.Nullable;
  * Java's classes and values in a script's hands. Lists, and sets and maps without an order of their
  * own, become Ruby's.
  */
+@SuppressWarnings("JdkObsolete") // Scripts ask for LinkedList.
 public final class JavaObjects {
   private static final Pattern WORD_START = Pattern.compile("_(\\p{Alnum})");
   private static final Map<String, String> RUBY_NAMES =
@@ -92,7 +96,15 @@ public final class JavaObjects {
 
   private final RubyClass type;
 
+  /** An array whose ends are a Java deque's. */
+  private final RubyClass deque;
+
   JavaObjects(Ruby ruby) {
+    deque = NativeMethod.newClass(ruby, "LinkedList", ruby.getArray());
+    for (String name : List.of("push", "pop")) {
+      NativeMethod.define(
+          deque, name, (state, self, given, block) -> call(state, self, name, given, block));
+    }
     type = NativeMethod.newClass(ruby, "JavaObject", ruby.getObject());
     type.includeModule(ruby.getComparable());
     NativeMethod.define(
@@ -139,12 +151,20 @@ public final class JavaObjects {
   /** Whether the library has a member of this name for one of Ruby's own values. */
   static boolean knows(RubyRun state, IRubyObject value, String name) {
     Object model =
-        value instanceof RubyString
-            ? ""
-            : value instanceof RubyArray
-                ? List.of()
-                : value instanceof RubySet ? Set.of() : value instanceof RubyHash ? Map.of() : null;
+        isDeque(state, value)
+            ? new LinkedList<>()
+            : value instanceof RubyString
+                ? ""
+                : value instanceof RubyArray
+                    ? List.of()
+                    : value instanceof RubySet
+                        ? Set.of()
+                        : value instanceof RubyHash ? Map.of() : null;
     return model != null && state.library().knows(model, javaNames(name).get(0));
+  }
+
+  private static boolean isDeque(RubyRun state, IRubyObject value) {
+    return value.getType().equals(state.views().javaObjects().deque);
   }
 
   public static IRubyObject call(
@@ -165,19 +185,38 @@ public final class JavaObjects {
     if (block.isGiven()) {
       arguments.add(new Function(state, block));
     }
+    // Java's arrays come back as Ruby's, so there is no telling whether JRuby would spread this
+    // one.
+    if (given.length > 0
+        && given[given.length - 1] instanceof RubyArray
+        && state.library().find(state, self, member).forms().stream()
+            .anyMatch(
+                form ->
+                    form.isVarArgs()
+                        && form.getParameterCount() == given.length
+                        && form.getParameterTypes()[given.length - 1] == Object[].class)) {
+      throw state.deny("an array as all the arguments of " + member + " (use *)");
+    }
     Object result =
         guarded(state, () -> state.library().call(state, self, member, arguments.toArray()));
     writeBack(state, receiver, self);
     for (int i = 0; i < given.length; i++) {
       writeBack(state, given[i], arguments.get(i));
     }
-    return outward(state, result);
+    // JRuby makes Ruby's own of the numbers that methods return, but not of those that a script
+    // makes.
+    return name.equals("new") && result instanceof BigInteger
+        ? new Holder(state.views().javaObjects().type, result)
+        : outward(state, result);
   }
 
   /** What the library throws, a script can rescue as an {@code ArgumentError}. */
   static <T extends @Nullable Object> T guarded(RubyRun state, Supplier<T> work) {
     try {
       return work.get();
+    } catch (ClassCastException e) {
+      // JRuby's own values have more of Java's interfaces than their copies do.
+      throw state.deny("passing Java a value of another type than it takes");
     } catch (Exception e) {
       if (e instanceof RuleException
           || e instanceof org.jruby.exceptions.JumpException
@@ -231,7 +270,9 @@ public final class JavaObjects {
       copy = map;
     } else if (value instanceof RubyArray || value instanceof RubySet) {
       Collection<@Nullable Object> items =
-          value instanceof RubySet ? new LinkedHashSet<>() : new ArrayList<>();
+          value instanceof RubySet
+              ? new LinkedHashSet<>()
+              : isDeque(state, value) ? new LinkedList<>() : new ArrayList<>();
       for (IRubyObject item :
           (value instanceof RubySet set ? set.to_a(state.context()) : (RubyArray<?>) value)
               .toJavaArray()) {
@@ -270,6 +311,9 @@ public final class JavaObjects {
               state.ruby(),
               (value instanceof Collection<?> items ? items : JavaValues.asList(value))
                   .stream().map(item -> outward(state, item)).toList());
+      if (value instanceof Deque) {
+        array.setMetaClass(state.views().javaObjects().deque);
+      }
       return value instanceof Set ? array.callMethod(state.context(), "to_set") : array;
     }
     if (value instanceof Byte || value instanceof Short || value instanceof Character) {

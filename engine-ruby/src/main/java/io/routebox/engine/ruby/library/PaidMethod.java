@@ -16,15 +16,29 @@ public record PaidMethod(String entry, String name, CacheEntry original, Price p
     state.budget().charge(0);
     IRubyObject self = receiver;
     IRubyObject[] arguments = given;
+    // The prelude's methods lack some forms of those that they stand for.
+    if (original.method instanceof org.jruby.internal.runtime.AbstractIRMethod written
+        && written.getSignature().isFixed()
+        && written.getSignature().required() != given.length) {
+      throw state.deny(entry + " with these arguments");
+    }
     if (!price.isFree()) {
       Operands operands = new Operands(entry, self, arguments, block);
       price.pay(state.weigher(), operands);
       self = (IRubyObject) requireNonNull(operands.self());
       arguments = (IRubyObject[]) operands.arguments();
     }
-    IRubyObject result =
-        original.method.call(state.context(), self, original.sourceModule, name, arguments, block);
+    IRubyObject result;
+    try {
+      result =
+          original.method.call(
+              state.context(), self, original.sourceModule, name, arguments, block);
+    } catch (ClassCastException | IllegalArgumentException e) {
+      // JRuby leaves some arguments unchecked.
+      throw state.deny(entry + " with these arguments");
+    }
     state.weigher().measure(self);
-    return state.weigher().measure(result);
+    // A price may have put an array in a range's place.
+    return result == self && name.contains("each") ? receiver : state.weigher().measure(result);
   }
 }

@@ -58,6 +58,10 @@ public enum RubyCharge implements Charge {
   ENDS,
   /** As {@link #ENDS}, with one argument to compare with them. */
   BETWEEN_ENDS,
+  /** JRuby drops a NaN from a sum, once {@code each} is a paid method. */
+  NO_NAN,
+  /** Each character of the receiver may become a string of its own. */
+  PIECES,
   /** Never ends by itself, so it needs a script's block. */
   ENDLESS,
   /** The arguments are sets of characters, with ranges that JRuby spells out. */
@@ -153,6 +157,14 @@ public enum RubyCharge implements Charge {
           turns(state, call);
         }
       }
+      case NO_NAN -> {
+        if (self instanceof org.jruby.RubyArray<?> items
+            && Stream.of(items.toJavaArray())
+                .anyMatch(item -> Double.isNaN(weigher.numberOf(item)))) {
+          throw state.deny(call.entry() + " over NaN");
+        }
+      }
+      case PIECES -> weigher.reserve(200 * weigher.extentOf(self));
       case ENDLESS -> {
         if (!isScripts(block)) {
           throw state.deny(call.entry() + " without a block");

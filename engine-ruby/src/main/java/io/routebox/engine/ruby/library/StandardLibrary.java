@@ -32,10 +32,13 @@ public final class StandardLibrary {
         "generate",
         (state, self, given, block) -> {
           takes(state, given, 1, 1);
-          return state.wrap(
-              JavaObjects.guarded(
-                  state,
-                  () -> JsonWriter.write(JavaObjects.inward(state, given[0]), /* ascii= */ false)));
+          try {
+            return state.wrap(
+                JsonWriter.write(JavaObjects.inward(state, given[0]), /* groovy= */ false));
+          } catch (IllegalArgumentException e) {
+            throw state.deny(
+                "JSON of anything but arrays, hashes, text, finite numbers, booleans and nil");
+          }
         });
     NativeMethod.define(
         ruby.getModule("Zlib").getSingletonClass(),
@@ -45,7 +48,10 @@ public final class StandardLibrary {
           CRC32 crc =
               (CRC32)
                   requireNonNull(state.library().call(state, CRC32.class, "new", new Object[0]));
-          crc.update(given.length == 0 ? new byte[0] : given[0].convertToString().getBytes());
+          crc.update(
+              given.length == 0 || given[0].isNil()
+                  ? new byte[0]
+                  : given[0].convertToString().getBytes());
           return state.wrap(crc.getValue());
         });
     NativeMethod.define(

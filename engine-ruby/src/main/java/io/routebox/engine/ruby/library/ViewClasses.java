@@ -175,9 +175,7 @@ public final class ViewClasses {
     if (value.isNil()) {
       return null;
     }
-    throw state
-        .ruby()
-        .newTypeError("expected a string, a number or a boolean, not " + value.getType().getName());
+    throw state.deny("passing a " + value.getType().getName() + " to Java");
   }
 
   public IRubyObject wrap(RubyRun state, @Nullable Object value) {

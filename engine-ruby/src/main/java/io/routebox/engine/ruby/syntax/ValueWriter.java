@@ -176,6 +176,12 @@ final class ValueWriter {
 
   private String regex(Node node, String pattern, RegexpOptions options) {
     names.ability(node, "Script.regex");
+    if (options.isEncodingNone()
+        || (options.isFixed()
+            && options.getKCode() != org.jruby.util.KCode.UTF8
+            && options.getKCode() != org.jruby.util.KCode.NONE)) {
+      names.deny(node, "a pattern with the flag n, e or s");
+    }
     return "__regex(" + pattern + ", " + options.toJoniOptions() + ")";
   }
 

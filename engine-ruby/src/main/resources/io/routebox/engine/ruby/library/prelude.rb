@@ -27,6 +27,12 @@ class Range
     __deny('Range#step that is not upwards over numbers') unless by.is_a?(Numeric) && by > 0 && self.begin.is_a?(Numeric)
     return [].tap { |items| step(by) { |item| items << item } }.each unless block_given?
 
+    # With fractions, the last step is rounded onto the end.
+    if [self.begin, self.end, by].any?(Float) && self.end && !exclude_end?
+      self.begin.step(self.end, by) { |item| yield item }
+      return self
+    end
+
     turns = 0
     while cover?(item = self.begin + turns * by)
       yield item
@@ -38,7 +44,7 @@ end
 
 class Array
   # JRuby's own drops the fallback once each is a paid method.
-  def find(*fallback, &test) = each.find(*fallback, &test)
+  def find(*fallback, &test) = test || fallback.empty? ? each.find(*fallback, &test) : __deny('find with a fallback and no block')
   alias detect find
 
   def get(index) = index < 0 ? raise(IndexError, "index #{index} is negative") : fetch(index)
@@ -58,7 +64,7 @@ class Array
 end
 
 class Set
-  def addAll(items) = (merge(items); true)
+  def addAll(items) = size < merge(items).size
   def remove(item) = !!delete?(item)
   def contains(item) = include?(item)
   def isEmpty = empty?
@@ -75,7 +81,7 @@ class Hash
 end
 
 class String
-  def self.new(text = '') = text.to_str.dup
+  def self.new(text = '', *options) = text.is_a?(String) && options.empty? ? text.dup : __deny('String.new of anything but a string')
 
   def equals(other) = self == other
   def equalsIgnoreCase(other) = other.is_a?(String) && downcase == other.downcase
@@ -123,8 +129,14 @@ end
 class IPAddr
   class InvalidAddressError < ArgumentError; end
 
-  def initialize(text)
-    @range = text.to_str.dup
+  # The catalog lacks these, so they are denials, where Ruby would find them missing and go on.
+  def to_i = nil
+  def <=>(other) = nil
+  def coerce(other) = nil
+
+  def initialize(text = nil, *family)
+    __deny('an IPAddr of anything but one string') unless text.is_a?(String) && family.empty?
+    @range = text.dup
     @address = @range.split('/', 2).first.to_s
     raise InvalidAddressError, "invalid address: #{text}" unless (__class('routing').inRange(@address, @range) rescue false) && @address.count(':') != 1
   end
@@ -150,7 +162,10 @@ module Gem
       @text = text.to_s.strip.empty? ? '0' : text.to_s.strip.gsub('-', '.pre.')
     end
 
-    def <=>(other) = other.is_a?(Version) ? __class('routing').compareVersions(@text, other.to_s) : nil
+    def <=>(other)
+      other = Version.new(other) if other.is_a?(String) && Version.correct?(other)
+      __class('routing').compareVersions(@text, other.to_s) if other.is_a?(Version)
+    end
     def to_s = @text.dup
   end
 end

@@ -2,6 +2,7 @@ package io.routebox.engine.internal.functions;
 
 import java.util.Collection;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -9,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 /** Writes lists, maps and scalars as compact JSON. */
 public final class JsonWriter {
   private final StringBuilder out = new StringBuilder();
-  private final boolean ascii;
+  private final boolean groovy;
 
-  private JsonWriter(boolean ascii) {
-    this.ascii = ascii;
+  private JsonWriter(boolean groovy) {
+    this.groovy = groovy;
   }
 
   /**
-   * Throws {@link IllegalArgumentException} for any other value. With {@code ascii}, other
+   * Throws {@link IllegalArgumentException} for any other value. With {@code groovy}, other
    * characters are escaped.
    */
-  public static String write(@Nullable Object value, boolean ascii) {
-    JsonWriter writer = new JsonWriter(ascii);
+  public static String write(@Nullable Object value, boolean groovy) {
+    JsonWriter writer = new JsonWriter(groovy);
     writer.value(value);
     return writer.out.toString();
   }
@@ -36,7 +37,7 @@ public final class JsonWriter {
             out.append(':');
             value(entry.getValue());
           });
-    } else if (value instanceof Collection<?> items) {
+    } else if (value instanceof Collection<?> items && (groovy || items instanceof List)) {
       each('[', items, ']', this::value);
     } else if (value instanceof String || value instanceof Character) {
       string(value.toString());
@@ -68,7 +69,7 @@ public final class JsonWriter {
       int known = "\"\\\b\f\n\r\t".indexOf(c);
       if (known >= 0) {
         out.append('\\').append("\"\\bfnrt".charAt(known));
-      } else if (c < ' ' || (ascii && c > '~')) {
+      } else if (c < ' ' || (groovy && c > '~')) {
         out.append("\\u").append(HexFormat.of().toHexDigits(c));
       } else {
         out.append(c);

@@ -161,7 +161,13 @@ public final class JavaWeigher extends Weigher {
             ? null
             : partsOf(value);
     if (parts != null) {
-      parts.forEach(part -> require(part, leaf, arrays, use));
+      // Groovy leaves the text of these two to Java, in which an array shows its address.
+      boolean inside = arrays && !(value instanceof Optional) && !(value instanceof Map.Entry);
+      if (value instanceof Map<?, ?> map) {
+        map.forEach((key, item) -> require(Arrays.asList(key, item), leaf, inside, use));
+      } else {
+        parts.forEach(part -> require(part, leaf, inside, use));
+      }
     } else if (value != null && !leaf.test(value)) {
       throw state()
           .deny(
@@ -208,6 +214,11 @@ public final class JavaWeigher extends Weigher {
     try {
       ordering = price.includes(JavaCharge.ORDERED);
       call.all().forEach(this::keep);
+      if (!hashes) {
+        call.all().stream()
+            .filter(operand -> operand instanceof Set || operand instanceof Map)
+            .forEach(this::scan);
+      }
       // A stream does its work when it is drawn, which has to be now.
       Object result = JavaValues.admit(state, paid(price, call, member));
       if (hashes) {

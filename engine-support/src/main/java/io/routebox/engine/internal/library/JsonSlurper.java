@@ -17,7 +17,13 @@ public final class JsonSlurper {
     private Output() {}
 
     public static String toJson(@Nullable Object value) {
-      return JsonWriter.write(value, /* ascii= */ true);
+      try {
+        return JsonWriter.write(value, /* groovy= */ true);
+      } catch (IllegalArgumentException e) {
+        // Groovy would write out any object's properties.
+        throw JavaRun.current()
+            .deny("toJson of anything but lists, maps, text, finite numbers, booleans and null");
+      }
     }
   }
 }

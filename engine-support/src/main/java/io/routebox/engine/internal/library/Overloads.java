@@ -122,7 +122,7 @@ public final class Overloads {
     if (value instanceof List && type.isArray()) {
       return LOOSE / 4;
     }
-    if (value.getClass().isArray() && type.isAssignableFrom(List.class)) {
+    if (value instanceof Object[] && type.isAssignableFrom(List.class)) {
       return LOOSE;
     }
     boolean letter =
@@ -167,6 +167,9 @@ public final class Overloads {
       Object array = java.lang.reflect.Array.newInstance(type.getComponentType(), items.size());
       int at = 0;
       for (Object item : items) {
+        if (distance(item, type.getComponentType()) == NO) {
+          throw JavaRun.current().deny("a list of other things as a " + type.getSimpleName());
+        }
         java.lang.reflect.Array.set(array, at++, convert(item, type.getComponentType()));
       }
       return array;

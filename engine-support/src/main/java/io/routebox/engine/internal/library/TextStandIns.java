@@ -29,7 +29,8 @@ final class TextStandIns {
   private TextStandIns() {}
 
   @StandIn("String.format")
-  static String format(String format, @Nullable Object... values) {
+  static String format(String format, @Nullable Object @Nullable ... given) {
+    @Nullable Object[] values = given == null ? new Object[1] : given;
     JavaRun state = JavaRun.current();
     if (!FORMAT.matcher(format).matches()) {
       throw state.deny("a format with a time, a hash or a width of more than three digits");
@@ -46,7 +47,7 @@ final class TextStandIns {
   }
 
   @StandIn("String.formatted")
-  static String formatted(String self, @Nullable Object... values) {
+  static String formatted(String self, @Nullable Object @Nullable ... values) {
     return format(self, values);
   }
 

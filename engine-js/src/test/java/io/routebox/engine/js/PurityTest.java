@@ -1,0 +1,149 @@
+package io.routebox.engine.js;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.routebox.AuditEvent;
+import io.routebox.Decision;
+import io.routebox.Router;
+import io.routebox.engine.RuleError;
+import io.routebox.rule.Rule;
+import io.routebox.testkit.Rig;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Generated scripts give one result cold, warm and after other scripts, with fast paths on and off.
+ */
+final class PurityTest {
+  private static final List<String> URLS =
+      List.of(
+          "url",
+          "invokers[0].getUrl()",
+          "invokers.get(1).url",
+          "invokers[invokers.length - 1].getProviderUrl()");
+  private static final List<String> KEYS =
+      List.of(
+          "'zone'",
+          "'weight'",
+          "'password'",
+          "'none'",
+          "''",
+          "0",
+          "-0",
+          "'__proto__'",
+          "null",
+          "['zone']",
+          "invocation.getAttachment('zone')");
+  private static final List<String> DEFAULTS =
+      List.of(
+          "'x'",
+          "''",
+          "0",
+          "-0",
+          "7",
+          "1.5",
+          "1n",
+          "NaN",
+          "true",
+          "null",
+          "undefined",
+          "[]",
+          "2147483648");
+  private static final List<String> FORMS =
+      List.of(
+          "U.getParameter(K)",
+          "U.getParameter(K, D)",
+          "U.getParameter(K, D, D)",
+          "U.getParameters()[K]",
+          "U.getMethodParameter('find', K, D)",
+          "U.hasParameter(K)",
+          "U.getHost()",
+          "U.port",
+          "U[K]",
+          "invocation.getAttachment(K)",
+          "invocation.getAttachment(K, D)",
+          "invocation.getArguments()[K]",
+          "invokers.get(D)",
+          "invokers.size()",
+          "(invokers.pop(), invokers.size())",
+          "(leak = D)",
+          "typeof leak",
+          "(this.kept = D, Object.keys(this).length)",
+          "(U.mark = D)",
+          "(Array.prototype.mark = D)",
+          "[].mark",
+          "(/a/g.lastIndex = 1)",
+          "U.getParameter(K).equals(D)",
+          "(l => (l.add(D), l.size()))(new java.util.ArrayList())",
+          "[...Array(70).keys()].map(i => U.getParameter(K + i, D)).length");
+
+  private final Random random = new Random(20880);
+
+  private String any(List<String> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  private String script() {
+    String values =
+        Stream.generate(
+                () ->
+                    Pattern.compile("\\b[UKD]\\b")
+                        .matcher(any(FORMS))
+                        .replaceAll(
+                            hole ->
+                                any(
+                                    hole.group().equals("U")
+                                        ? URLS
+                                        : hole.group().equals("K") ? KEYS : DEFAULTS)))
+            .limit(4)
+            .map(code -> "shown(() => " + code + ")")
+            .collect(Collectors.joining(", "));
+    return "const shown = f => { try { const v = f(); return typeof v + Object.is(v, -0) + v } catch (e) { return 'threw' } };\nprint("
+        + values
+        + "); invokers";
+  }
+
+  /** A router's providers are new to the engine, so nothing about them is warm. */
+  private static List<Object> outcome(Rig rig, Router<String> router) {
+    rig.events().clear();
+    Decision<String> decision = router.route(Rig.CALL);
+    return List.of(
+        decision.selected(),
+        decision.rules().get(0).error().map(RuleError::kind),
+        rig.events().stream()
+            .filter(event -> event.type() == AuditEvent.Type.PRINTED)
+            .map(AuditEvent::message)
+            .toList());
+  }
+
+  @Test
+  void eachScriptHasOneResult() {
+    int printed = 0;
+    try (Rig fast = Rig.of("javascript", sandbox -> new JavaScriptCompiler(sandbox, true));
+        Rig slow = Rig.of("javascript", sandbox -> new JavaScriptCompiler(sandbox, false));
+        Router<String> shared = fast.router("invokers")) {
+      for (int i = 0; i < 250; i++) {
+        String script = script();
+        try (Router<String> plain = slow.router(script);
+            Router<String> alone = fast.router(script)) {
+          List<Object> expected = outcome(slow, plain);
+          shared.setRules(List.of(Rule.script("javascript", script).withRuntime(true)));
+          assertThat(
+                  List.of(
+                      outcome(fast, alone),
+                      outcome(fast, alone),
+                      outcome(fast, shared),
+                      outcome(slow, plain)))
+              .as(script)
+              .containsOnly(expected);
+          printed += ((List<?>) expected.get(2)).size();
+        }
+      }
+    }
+    assertThat(printed).as("scripts that ran to their end").isGreaterThan(150);
+  }
+}
