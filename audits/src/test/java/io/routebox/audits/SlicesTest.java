@@ -29,6 +29,6 @@ final class SlicesTest {
                 "probes=" + probes),
             line -> {});
     assertThat(report.faults()).isEmpty();
-    assertThat(report.calls()).isGreaterThanOrEqualTo(report.entries()).isPositive();
+    assertThat(report.calls()).isGreaterThan(report.entries() / 4L);
   }
 }

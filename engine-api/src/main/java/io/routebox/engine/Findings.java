@@ -1,20 +1,36 @@
 package io.routebox.engine;
 
 import io.routebox.document.Text;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Collects an {@link Analysis} while an engine walks a script's syntax. For one thread only. */
 public final class Findings {
   private static final int MAX_REMARKS = 50;
   private static final Pattern GETTER = Pattern.compile("(get|is)\\p{Lu}.*");
+
+  /** The entries of the views by their names, as methods and as properties. */
+  private static final Map<String, List<String>> VIEW_ENTRIES =
+      Stream.of(View.values())
+          .flatMap(view -> view.members().values().stream())
+          .flatMap(
+              member ->
+                  Stream.of(member.name(), member.property())
+                      .filter(Objects::nonNull)
+                      .distinct()
+                      .map(name -> Map.entry(name, member.entry())))
+          .collect(
+              Collectors.groupingBy(
+                  Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
 
   private final Sandbox sandbox;
   private final String language;
@@ -64,14 +80,7 @@ public final class Findings {
    * @return whether any allowlist knows the name
    */
   public boolean member(String name, boolean called, int line, int column) {
-    List<String> views = new ArrayList<>();
-    for (View view : View.values()) {
-      for (ViewMember member : view.members().values()) {
-        if (name.equals(member.name()) || name.equals(member.property())) {
-          views.add(member.entry());
-        }
-      }
-    }
+    List<String> views = VIEW_ENTRIES.getOrDefault(name, List.of());
     List<String> own = sandbox.entriesNamed(language, name);
     views.forEach(entry -> note(Sandbox.VIEWS, entry));
     if (!own.isEmpty()) {

@@ -14,7 +14,6 @@ import io.routebox.engine.groovy.runtime.ClassConfinement;
 import io.routebox.engine.groovy.runtime.GroovyRule;
 import io.routebox.engine.groovy.runtime.RuleLoader;
 import io.routebox.engine.groovy.syntax.CompilerStages;
-import io.routebox.engine.groovy.syntax.ExpansionCheck;
 import io.routebox.engine.groovy.syntax.FieldDeclarations;
 import io.routebox.engine.groovy.syntax.Lowering;
 import io.routebox.engine.groovy.syntax.MemberCheck;
@@ -63,7 +62,7 @@ final class GroovyCompiler implements ScriptCompiler {
     Positions positions = new Positions(source);
     CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
     ModuleNode module = groovy.parse();
-    new ExpansionCheck(sandbox).check(module);
+
     FieldDeclarations.lower(module);
     if (layers != Layers.SECOND) {
       new SyntaxCheck(findings).check(module);

@@ -50,7 +50,7 @@ final class JavaScriptCompiler implements ScriptCompiler {
       }
       ScriptNames names = new ScriptNames(script, sandbox.catalog(Language.NAME));
       Positions positions = new Positions(source);
-      new AllowlistCheck(positions, sandbox, names, findings).inspect(script);
+      new AllowlistCheck(positions, sandbox, names, findings, budget).inspect(script);
       Analysis analysis = findings.finish();
       WrittenScript written = new ScriptWriter(source, names, sandbox, fastPaths).write(script);
       JavaScriptRule rule =

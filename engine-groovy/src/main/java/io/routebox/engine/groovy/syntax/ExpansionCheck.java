@@ -32,7 +32,7 @@ import org.codehaus.groovy.syntax.Types;
  * Bounds from the tree what Groovy's later stages, which nothing can stop, will make of a script.
  * They visit a shared node once for each way to it, and copy some.
  */
-public final class ExpansionCheck {
+final class ExpansionCheck {
   private static final long MAX_NODES = 60_000;
 
   /**
@@ -43,6 +43,12 @@ public final class ExpansionCheck {
 
   /** A chain such as {@code a || b || c} or {@code else if} may be this many times as deep. */
   private static final int CHAIN_FACTOR = 8;
+
+  /**
+   * An update of an item takes variables that its method never uses again, and so counts as this
+   * many nodes.
+   */
+  private static final int NODES_PER_ITEM_UPDATE = 150;
 
   private record Size(long nodes, long functions, long exits) {
     Size plus(Size other, long times) {
@@ -56,11 +62,11 @@ public final class ExpansionCheck {
   private final IdentityHashMap<ASTNode, Size> sizes = new IdentityHashMap<>();
   private final long maxDepth;
 
-  public ExpansionCheck(Sandbox sandbox) {
+  ExpansionCheck(Sandbox sandbox) {
     maxDepth = sandbox.limit(Limit.NESTING_DEPTH);
   }
 
-  public void check(ModuleNode module) {
+  void check(ModuleNode module) {
     sizeOf(module, 0);
   }
 
@@ -95,6 +101,10 @@ public final class ExpansionCheck {
     }
     sizes.put(node, size);
     return size;
+  }
+
+  private static Size variablesFor(ASTNode updated) {
+    return new Size(updated instanceof BinaryExpression ? NODES_PER_ITEM_UPDATE : 0, 0, 0);
   }
 
   private static boolean fallsThrough(Statement code) {
@@ -134,12 +144,14 @@ public final class ExpansionCheck {
     }
     // What is updated is both read and written.
     if (node instanceof BinaryExpression binary
-        && binary.getOperation().getType() != Types.ASSIGN
+        && (binary.getOperation().getType() != Types.ASSIGN
+            || (binary.getLeftExpression() instanceof BinaryExpression item && item.isSafe()))
         && Types.isAssignment(binary.getOperation().getType())) {
-      return size.plus(sizeOf(binary.getLeftExpression(), 0), 2);
+      return size.plus(sizeOf(binary.getLeftExpression(), 0), 2)
+          .plus(variablesFor(binary.getLeftExpression()), 1);
     }
     if (node instanceof PostfixExpression || node instanceof PrefixExpression) {
-      return size.plus(size, 1);
+      return size.plus(size, 1).plus(variablesFor(SyntaxTree.children(node).get(0)), 1);
     }
     Parameter[] parameters =
         node instanceof MethodNode method

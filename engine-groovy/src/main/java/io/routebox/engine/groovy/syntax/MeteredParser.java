@@ -47,7 +47,10 @@ final class MeteredParser extends ParserPluginFactory {
             };
         Parser parser = parserOf(builder);
         parser.setInputStream(new MeteredTokens(parser.getInputStream().getTokenSource()));
-        return builder.buildAST();
+        ModuleNode module = builder.buildAST();
+        // Groovy walks the tree as soon as it has it.
+        new ExpansionCheck(sandbox).check(module);
+        return module;
       }
     };
   }

@@ -1,6 +1,7 @@
 package io.routebox.engine.js.syntax;
 
 import io.routebox.document.Text;
+import io.routebox.engine.Budget;
 import io.routebox.engine.Findings;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
@@ -78,9 +79,11 @@ public final class AllowlistCheck {
   private final Sandbox sandbox;
   private final ScriptNames names;
   private final Findings findings;
+  private final Budget budget;
 
   public AllowlistCheck(
-      Positions positions, Sandbox sandbox, ScriptNames names, Findings findings) {
+      Positions positions, Sandbox sandbox, ScriptNames names, Findings findings, Budget budget) {
+    this.budget = budget;
     this.positions = positions;
     this.sandbox = sandbox;
     this.names = names;
@@ -95,6 +98,7 @@ public final class AllowlistCheck {
   }
 
   private void visit(Node node, boolean called) {
+    budget.charge(1);
     findings.syntax(node.kind().name(), positions.line(node.at()), positions.column(node.at()));
     String javaName = names.javaName(node);
     if (javaName != null) {
