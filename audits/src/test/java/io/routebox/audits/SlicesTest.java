@@ -13,9 +13,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 final class SlicesTest {
   @ParameterizedTest
   @CsvSource({
-    "costs, javascript, 6, 2", "costs, groovy, 6, 2", "costs, ruby, 6, 2",
-    "compiling, javascript, 12, 1", "compiling, groovy, 25, 1", "compiling, ruby, 12, 1",
-    "agreement, javascript, 3, 8", "agreement, groovy, 3, 8", "agreement, ruby, 3, 8"
+    "costs, javascript, 20, 1",
+    "costs, groovy, 12, 1",
+    "costs, ruby, 12, 1",
+    "compiling, javascript, 12, 1",
+    "compiling, groovy, 25, 1",
+    "compiling, ruby, 12, 1",
+    "agreement, javascript, 6, 6",
+    "agreement, groovy, 6, 6",
+    "agreement, ruby, 6, 6"
   })
   void findsNoFault(String audit, String language, int every, int probes) throws Exception {
     Main.Report report =

@@ -50,9 +50,10 @@ final class JavaScriptRun extends JavaRun {
 
   @Override
   public boolean isTrue(@Nullable Object value) {
-    return value instanceof Number number && !(value instanceof BigDecimal)
-        ? Math.abs(number.doubleValue()) > 0
-        : super.isTrue(value) && !"".equals(value);
+    if (value instanceof Number number && !(value instanceof BigDecimal)) {
+      return Math.abs(number.doubleValue()) > 0;
+    }
+    return super.isTrue(value) && !"".equals(value);
   }
 
   Object handle(int number) {
