@@ -17,6 +17,11 @@
   <dependencies>
     <dependency>
       <groupId>io.routebox</groupId>
+      <artifactId>engine-support</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
       <artifactId>sandbox-policies</artifactId>
       <version>${project.version}</version>
     </dependency>

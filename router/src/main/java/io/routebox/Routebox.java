@@ -3,6 +3,7 @@ package io.routebox;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleKind;
@@ -146,6 +147,19 @@ public final class Routebox implements AutoCloseable {
               return Warnings.review(one, remarks, violations, approved.test(one.rule()));
             })
         .toList();
+  }
+
+  /**
+   * What a script's text shows of the keys under which its decisions are stored. Empty for any
+   * other rule, and for one that is refused.
+   */
+  public List<CacheKey> cacheKeys(Rule rule) {
+    if (!rule.isScript() || rule.skipReason().isPresent()) {
+      return List.of();
+    }
+    LoadedRule loaded = loader.load(rule, "", any -> true, Map.of());
+    loader.release(loaded);
+    return loaded.guarded() == null ? List.of() : loaded.guarded().compiled().cacheKeys();
   }
 
   /** About how many bytes the decision caches hold. */

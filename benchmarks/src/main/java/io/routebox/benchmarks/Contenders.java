@@ -47,27 +47,29 @@ final class Contenders {
 
   private Contenders() {}
 
+  static List<Invoker<Object>> invokers(List<String> urls) {
+    return urls.stream()
+        .<Invoker<Object>>map(url -> new Stub(URL.valueOf(url)))
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
   /** A router by its name: {@code java}, {@code dubbo} or {@code adapter}. */
   static Function<Invocation, List<Invoker<Object>>> of(
-      String name, String language, int providers) {
-    List<Invoker<Object>> plain =
-        Zones.providers(providers).stream()
-            .<Invoker<Object>>map(url -> new Stub(URL.valueOf(url)))
-            .collect(Collectors.toCollection(ArrayList::new));
+      String name, String language, String text, List<Invoker<Object>> plain, String consumerUrl) {
     if (name.equals("java")) {
       return invocation -> byHand(plain, invocation);
     }
+    int providers = plain.size();
     BitList<Invoker<Object>> all = new BitList<>(plain);
     URL consumer =
-        URL.valueOf(Zones.CONSUMER)
-            .setScopeModel(ApplicationModel.defaultModel().getDefaultModule());
+        URL.valueOf(consumerUrl).setScopeModel(ApplicationModel.defaultModel().getDefaultModule());
     URL rule =
         URL.valueOf(
             (language.equals("condition") ? "condition" : "script")
                 + "://0.0.0.0/com.foo.BarService?category=routers&dynamic=false&runtime=true&type="
                 + Map.of("javascript", "nashorn", "ruby", "jruby").getOrDefault(language, language)
                 + "&rule="
-                + URL.encode(Zones.text(language)));
+                + URL.encode(text));
     StateRouter<Object> router =
         name.equals("adapter")
             ? DetachedAdapter.router(consumer, rule, all)
@@ -108,13 +110,13 @@ final class Contenders {
     return kept;
   }
 
-  static RpcInvocation invocation(String argument) {
+  static RpcInvocation invocation(Object argument) {
     return new RpcInvocation(
         null,
         "find",
         "com.foo.BarService",
         "",
-        new Class<?>[] {String.class},
+        new Class<?>[] {argument.getClass()},
         new Object[] {argument});
   }
 }

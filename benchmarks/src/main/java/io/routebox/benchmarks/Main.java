@@ -32,12 +32,15 @@ public final class Main {
     boolean passed =
         switch (command) {
           case "speed" -> SpeedReport.run(settings);
+          case "canaries" -> new Canaries(settings).run();
+          case "cliffs" -> Cliffs.run(settings);
           case "costs" -> Costs.run();
           case "memory" ->
               MemorySoak.run(Integer.parseInt(settings.getOrDefault("rules", "10000")));
           case "soak" -> new Soak(settings).run();
           default ->
-              throw new IllegalArgumentException("the commands are speed, costs, memory and soak");
+              throw new IllegalArgumentException(
+                  "the commands are speed, canaries, cliffs, costs, memory and soak");
         };
     System.exit(passed ? 0 : 1);
   }

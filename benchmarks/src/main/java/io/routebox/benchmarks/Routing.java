@@ -7,6 +7,7 @@ import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.policy.Policy;
+import io.routebox.rule.Rule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,8 @@ import org.openjdk.jmh.annotations.TearDown;
 /**
  * One decision, under the default policy. A side is {@code ROUTER-INPUTS-LANGUAGE}: the router is
  * {@code java}, {@code dubbo}, Routebox's {@code adapter}, its {@code api}, or that with a {@code
- * worker}; the inputs are {@code seen} before or {@code new}.
+ * worker}; the inputs are {@code seen} before, or new ones for a rule with a {@code helper}, a
+ * {@code pattern}, a {@code loop}, or that asks who is {@code available}.
  */
 @State(org.openjdk.jmh.annotations.Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -60,7 +62,9 @@ public class Routing {
   @Setup
   public void start() {
     List<String> parts = List.of(side.split("-", -1));
-    fresh = parts.get(1).equals("new");
+    fresh = !parts.get(1).equals("seen");
+    String language = parts.get(2);
+    String text = language.equals("java") ? "" : Zones.text(language, parts.get(1));
     if (parts.get(0).matches("api|worker")) {
       routebox =
           Routebox.builder()
@@ -69,9 +73,19 @@ public class Routing {
               .build();
       router = routebox.router(ServiceUrl.parse(Zones.CONSUMER), url -> url, url -> true);
       router.setProviders(Zones.providers(providers).stream().map(ServiceUrl::parse).toList());
-      router.setRules(List.of(Zones.rule(parts.get(2))));
+      router.setRules(
+          List.of(
+              language.equals("condition")
+                  ? Zones.rule(language)
+                  : Rule.script(language, text).withRuntime(true)));
     } else {
-      dubbo = Contenders.of(parts.get(0), parts.get(2), providers);
+      dubbo =
+          Contenders.of(
+              parts.get(0),
+              language,
+              text,
+              Contenders.invokers(Zones.providers(providers)),
+              Zones.CONSUMER);
     }
     check();
     // On one thread, because two would leave a small machine's JIT compiler no CPU.

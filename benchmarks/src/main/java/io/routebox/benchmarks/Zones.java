@@ -3,6 +3,7 @@ package io.routebox.benchmarks;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -17,14 +18,18 @@ final class Zones {
 
   private Zones() {}
 
-  /** The rule's text, which runs unchanged in Dubbo too. */
+  /**
+   * The rule's text, which runs unchanged in Dubbo too. Its helper function makes each new argument
+   * run the script.
+   */
   static String text(String language) {
     return switch (language) {
       case "condition" -> "arguments[0] = z1* => zone = z1";
       case "javascript" ->
           """
           (function route(invokers) {
-            var zone = invocation.getArguments()[0].substring(0, 2);
+            function zoneOf(id) { return id.substring(0, 2); }
+            var zone = zoneOf(invocation.getArguments()[0]);
             var kept = new java.util.ArrayList();
             for (var i = 0; i < invokers.size(); i++) {
               if (zone == invokers.get(i).getUrl().getParameter('zone')) kept.add(invokers.get(i));
@@ -37,6 +42,41 @@ final class Zones {
           "zone = invocation.getArguments[0][0, 2]\ninvokers.select { |p| p.getUrl.getParameter('zone') == zone }";
       default -> throw new IllegalArgumentException(language);
     };
+  }
+
+  /**
+   * The same job done another way that no derived read covers: {@code pattern}, {@code loop}, or
+   * {@code helper} as it stands.
+   */
+  static String text(String language, String way) {
+    String helper =
+        Map.of(
+                "javascript",
+                "return id.substring(0, 2);",
+                "groovy",
+                "id.substring(0, 2)",
+                "ruby",
+                "id[0, 2]")
+            .getOrDefault(language, "");
+    String other =
+        switch (way + " " + language) {
+          case "pattern javascript" -> "return /^(z\\d):/.exec(id)[1];";
+          case "pattern groovy" -> "(id =~ /^(z\\d):/)[0][1]";
+          case "pattern ruby" -> "id[/^(z\\d):/, 1]";
+          case "loop javascript" ->
+              "var h = 0; for (var i = 0; i < id.length; i++) h = (h * 31 + id.charCodeAt(i)) % 1000003; return h < 0 ? '' : id.substring(0, 2);";
+          case "loop groovy" ->
+              "int h = 0; for (int i = 0; i < id.length(); i++) h = (h * 31 + id.codePointAt(i)) % 1000003; h < 0 ? '' : id.substring(0, 2)";
+          case "loop ruby" ->
+              "id.each_char.inject(0) { |h, c| (h * 31 + c.ord) % 1000003 } < 0 ? '' : id[0, 2]";
+          default -> helper;
+        };
+    String text = helper.isEmpty() ? text(language) : text(language).replace(helper, other);
+    return way.equals("available")
+        ? text.replaceFirst(
+            "(invokers.get\\(i\\)|it|p)(\\.getUrl(\\(\\))?\\.getParameter\\('zone'\\)( == zone)?)",
+            "$1$2 && $1.isAvailable()")
+        : text;
   }
 
   static Rule rule(String language) {

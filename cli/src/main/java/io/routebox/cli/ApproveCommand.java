@@ -113,7 +113,7 @@ final class ApproveCommand extends Subcommand {
           routebox.review(scripts).stream()
               .filter(review -> review.analysis().violations().size() > (review.approved() ? 0 : 1))
               .toList();
-      refused.forEach(review -> CheckCommand.lines(review).forEach(this::print));
+      refused.forEach(review -> CheckCommand.lines(review, List.of()).forEach(this::print));
       if (!refused.isEmpty()) {
         print("nothing was approved");
       }

@@ -11,11 +11,14 @@ import io.routebox.cli.internal.report.Json;
 import io.routebox.cli.internal.report.Sarif;
 import io.routebox.document.DocumentException;
 import io.routebox.engine.Analysis;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.CallData;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,6 +48,8 @@ final class CheckCommand extends Subcommand {
 
   @Mixin private PolicyOption sandbox = new PolicyOption();
 
+  private final Map<Rule, List<CacheKey>> keys = new HashMap<>();
+
   @Override
   public Integer call() {
     if (files.isEmpty() && registry == null) {
@@ -59,21 +64,30 @@ final class CheckCommand extends Subcommand {
     List<Review> reviews;
     try (Routebox routebox = sandbox.routebox(this)) {
       reviews = routebox.review(rules);
+      rules.forEach(rule -> keys.put(rule, routebox.cacheKeys(rule)));
     }
     switch (format) {
       case TEXT -> printText(reviews);
       case JSON ->
-          printJson(Json.object("rules", reviews.stream().map(CheckCommand::json).toList()));
+          printJson(
+              Json.object(
+                  "rules", reviews.stream().map(review -> json(review, keysOf(review))).toList()));
       case SARIF -> printJson(Sarif.of(reviews));
     }
     return reviews.stream().allMatch(Review::accepted) ? Main.OK : Main.FAILED;
   }
 
-  private static boolean cacheable(Analysis analysis) {
-    return analysis.callData().stream().allMatch(CallData::repeats);
+  private List<CacheKey> keysOf(Review review) {
+    return keys.getOrDefault(review.rule(), List.of());
   }
 
-  static Object json(Review review) {
+  private static boolean cacheable(Analysis analysis, List<CacheKey> keys) {
+    return keys.stream().noneMatch(key -> key.kind() == CacheKey.Kind.FLEETING)
+        && (analysis.callData().stream().allMatch(CallData::repeats)
+            || keys.stream().anyMatch(key -> key.kind() == CacheKey.Kind.DERIVED));
+  }
+
+  static Object json(Review review, List<CacheKey> keys) {
     Analysis analysis = review.analysis();
     Map<String, @Nullable Object> object = Json.of(review.rule());
     object.putAll(
@@ -85,7 +99,21 @@ final class CheckCommand extends Subcommand {
             "members",
             analysis.members(),
             "cacheable",
-            cacheable(analysis),
+            cacheable(analysis, keys),
+            "keys",
+            keys.stream()
+                .map(
+                    key ->
+                        Json.object(
+                            "kind",
+                            key.kind().name().toLowerCase(Locale.ROOT),
+                            "text",
+                            key.text(),
+                            "line",
+                            key.line(),
+                            "column",
+                            key.column()))
+                .toList(),
             "onlyRunCanTell",
             analysis.unknowns(),
             "warnings",
@@ -97,7 +125,7 @@ final class CheckCommand extends Subcommand {
   }
 
   private void printText(List<Review> reviews) {
-    reviews.forEach(review -> lines(review).forEach(this::print));
+    reviews.forEach(review -> lines(review, keysOf(review)).forEach(this::print));
     print(
         count(reviews.size(), "rule")
             + ": "
@@ -110,8 +138,32 @@ final class CheckCommand extends Subcommand {
                 "warning"));
   }
 
+  private static List<String> linesOfKeys(Review review, List<CacheKey> keys) {
+    List<String> all = new ArrayList<>();
+    review.analysis().callData().stream()
+        .filter(
+            data ->
+                keys.isEmpty()
+                    ? data.repeats()
+                    : data == CallData.METHOD || data == CallData.AVAILABILITY)
+        .forEach(data -> all.add(data.toString()));
+    for (CacheKey key : keys) {
+      all.add(
+          "line "
+              + key.line()
+              + ": "
+              + key.text()
+              + switch (key.kind()) {
+                case DERIVED -> "";
+                case WHOLE -> " as it is, so each new value runs the script";
+                case FLEETING -> " as it is, so every call that comes here runs the script";
+              });
+    }
+    return all.stream().distinct().map(key -> "  keyed on   " + key).toList();
+  }
+
   /** One review as text, with a blank line after it. */
-  static List<String> lines(Review review) {
+  static List<String> lines(Review review, List<CacheKey> keys) {
     Rule rule = review.rule();
     Analysis analysis = review.analysis();
     List<String> lines =
@@ -138,9 +190,10 @@ final class CheckCommand extends Subcommand {
       }
       lines.add(
           "  cacheable  "
-              + (cacheable(analysis)
+              + (cacheable(analysis, keys)
                   ? "yes"
                   : "no, not when it reads the clock or a random number"));
+      lines.addAll(linesOfKeys(review, keys));
     }
     analysis.unknowns().forEach(unknown -> lines.add("  only a run can tell " + unknown));
     analysis.warnings().forEach(warning -> lines.add("  warning: " + warning));

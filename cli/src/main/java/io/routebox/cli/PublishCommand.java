@@ -176,9 +176,9 @@ final class PublishCommand extends Subcommand {
               "published",
               List.of(),
               "refused",
-              refused.stream().map(CheckCommand::json).toList()));
+              refused.stream().map(review -> CheckCommand.json(review, List.of())).toList()));
     } else {
-      refused.forEach(review -> CheckCommand.lines(review).forEach(this::print));
+      refused.forEach(review -> CheckCommand.lines(review, List.of()).forEach(this::print));
       print("nothing was published");
     }
     return false;

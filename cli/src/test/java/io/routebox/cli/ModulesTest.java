@@ -24,8 +24,8 @@ final class ModulesTest {
           Map.entry("engine-js", ENGINE),
           Map.entry("engine-groovy", ENGINE),
           Map.entry("engine-ruby", ENGINE),
-          Map.entry("engine-worker", Set.of("sandbox-policies")),
-          Map.entry("router", Set.of("sandbox-policies")),
+          Map.entry("engine-worker", Set.of("engine-support", "sandbox-policies")),
+          Map.entry("router", Set.of("engine-support", "sandbox-policies")),
           Map.entry("engine-testkit", Set.of("router")),
           Map.entry("metrics-micrometer", Set.of("router")),
           Map.entry("router-dubbo", Set.of("router", "dubbo provided")));

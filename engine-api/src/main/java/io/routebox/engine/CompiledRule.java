@@ -1,5 +1,7 @@
 package io.routebox.engine;
 
+import java.util.List;
+
 /** A rule that is ready to run, from any number of threads. */
 public interface CompiledRule extends AutoCloseable {
   /**
@@ -13,6 +15,11 @@ public interface CompiledRule extends AutoCloseable {
   /** What the rule's text shows. */
   default Analysis analysis() {
     return Analysis.UNKNOWN;
+  }
+
+  /** What the rule's text shows of the keys under which its decisions are stored. */
+  default List<CacheKey> cacheKeys() {
+    return List.of();
   }
 
   /** Releases what is held between runs. A run that is under way, or starts late, still works. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * makes the run a pure function of its candidates and its reads. For one thread only.
  */
 public final class Run {
+  private static final int OWN_DRAWS = 8;
   private static final int MAX_PRINTS = 10;
   private static final int MAX_PRINT_LENGTH = 500;
 
@@ -23,6 +25,7 @@ public final class Run {
   private final Consumer<String> output;
   private @Nullable Budget budget;
   private @Nullable Random random;
+  private int draws;
   private int prints;
 
   /** A run whose reads go to {@code source} and whose printed lines go to {@code output}. */
@@ -36,6 +39,11 @@ public final class Run {
   /** The policy in force. */
   public Sandbox sandbox() {
     return sandbox;
+  }
+
+  /** Where the reads go. A rule asks through {@link #read}, which is metered. */
+  public Read.Source source() {
+    return source;
   }
 
   /** What the rule chooses from. */
@@ -134,11 +142,15 @@ public final class Run {
     return (Long) read(new Read(Read.Kind.CLOCK, null, null));
   }
 
-  /** The run's own source of random numbers. */
+  /**
+   * A source of random numbers, which follow from the run's seed. Each of the first few is a new
+   * one, so that a draw does not depend on how much was drawn before it.
+   */
   public Random random() {
-    if (random == null) {
+    if (random == null || draws <= OWN_DRAWS) {
       require("Script.random");
-      random = new Random((Long) read(new Read(Read.Kind.RANDOM, null, null)));
+      long seed = (Long) read(new Read(Read.Kind.RANDOM, null, null));
+      random = new Random(new SplittableRandom(seed + draws++).nextLong());
     }
     return random;
   }

@@ -17,8 +17,12 @@ import io.routebox.engine.groovy.syntax.CompilerStages;
 import io.routebox.engine.groovy.syntax.FieldDeclarations;
 import io.routebox.engine.groovy.syntax.Lowering;
 import io.routebox.engine.groovy.syntax.MemberCheck;
+import io.routebox.engine.groovy.syntax.Pieces;
 import io.routebox.engine.groovy.syntax.Preparation;
 import io.routebox.engine.groovy.syntax.SyntaxCheck;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.lift.Meanings;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import java.util.Map;
 import org.codehaus.groovy.ast.ModuleNode;
@@ -40,11 +44,13 @@ final class GroovyCompiler implements ScriptCompiler {
   private final Sandbox sandbox;
   private final Layers layers;
   private final CatalogMembers members;
+  private final Meanings meanings;
 
   GroovyCompiler(Sandbox sandbox, Layers layers) {
     this.sandbox = sandbox;
     this.layers = layers;
     this.members = new CatalogMembers(sandbox);
+    this.meanings = new Meanings(sandbox, Language.NAME, Dialect.GROOVY);
     try {
       // The first script pays for loading the compiler, which no rule should be charged for.
       build(WARM_UP, new Findings(sandbox, Language.NAME), () -> {});
@@ -59,6 +65,18 @@ final class GroovyCompiler implements ScriptCompiler {
   }
 
   private CompiledRule build(String source, Findings findings, Runnable pulse) {
+    try {
+      return build(source, findings, pulse, true);
+    } catch (RuleException e) {
+      // Marks take room, which must cost no script its place.
+      if (e.error().message().equals(CompilerStages.TOO_LARGE)) {
+        return build(source, findings, pulse, false);
+      }
+      throw e;
+    }
+  }
+
+  private CompiledRule build(String source, Findings findings, Runnable pulse, boolean marked) {
     Positions positions = new Positions(source);
     CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
     ModuleNode module = groovy.parse();
@@ -76,11 +94,13 @@ final class GroovyCompiler implements ScriptCompiler {
     if (layers == Layers.FIRST) {
       return run -> new Verdict.Keep(run.candidates().indexes());
     }
-    Lowering.lower(module);
+    Plan plan =
+        marked ? Plan.of(new Pieces(module, positions).script(), meanings, positions) : Plan.NONE;
+    Lowering.lower(module, plan);
     Map<String, byte[]> classes =
         groovy.generateClasses(
             compiled -> ClassConfinement.confine(compiled, sandbox, members.types(), positions));
-    return new GroovyRule(new RuleLoader(classes, members).script(), analysis, positions);
+    return new GroovyRule(new RuleLoader(classes, members).script(), analysis, plan, positions);
   }
 
   @Override

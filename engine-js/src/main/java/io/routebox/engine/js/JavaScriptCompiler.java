@@ -7,6 +7,9 @@ import io.routebox.engine.Findings;
 import io.routebox.engine.FullWidth;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.lift.Meanings;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.runtime.JavaScriptRule;
@@ -14,6 +17,7 @@ import io.routebox.engine.js.runtime.Realm;
 import io.routebox.engine.js.runtime.Realms;
 import io.routebox.engine.js.syntax.AllowlistCheck;
 import io.routebox.engine.js.syntax.Node;
+import io.routebox.engine.js.syntax.Pieces;
 import io.routebox.engine.js.syntax.ScriptForms;
 import io.routebox.engine.js.syntax.ScriptNames;
 import io.routebox.engine.js.syntax.ScriptWriter;
@@ -24,6 +28,7 @@ import io.routebox.engine.js.syntax.WrittenScript;
 /** Takes a script from its text to a function that any realm can run. */
 final class JavaScriptCompiler implements ScriptCompiler {
   private final Sandbox sandbox;
+  private final Meanings meanings;
   private final Realms realms;
 
   private final boolean fastPaths;
@@ -32,6 +37,7 @@ final class JavaScriptCompiler implements ScriptCompiler {
   JavaScriptCompiler(Sandbox sandbox, boolean fastPaths) {
     this.sandbox = sandbox;
     this.fastPaths = fastPaths;
+    this.meanings = new Meanings(sandbox, Language.NAME, Dialect.JAVASCRIPT);
     this.realms = new Realms(sandbox, fastPaths);
   }
 
@@ -52,9 +58,11 @@ final class JavaScriptCompiler implements ScriptCompiler {
       Positions positions = new Positions(source);
       new AllowlistCheck(positions, sandbox, names, findings, budget).inspect(script);
       Analysis analysis = findings.finish();
-      WrittenScript written = new ScriptWriter(source, names, sandbox, fastPaths).write(script);
+      Plan plan = Plan.of(new Pieces(names).of(script), meanings, positions);
+      WrittenScript written =
+          new ScriptWriter(source, names, plan, sandbox, fastPaths).write(script);
       JavaScriptRule rule =
-          new JavaScriptRule(realms, positions, analysis, written.text(), written::origin);
+          new JavaScriptRule(realms, positions, analysis, plan, written.text(), written::origin);
       realm.load(rule);
       budget.charge(1);
       return rule;

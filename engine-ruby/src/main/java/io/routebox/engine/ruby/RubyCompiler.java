@@ -13,6 +13,9 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.lift.Meanings;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.Regexes;
@@ -20,6 +23,7 @@ import io.routebox.engine.ruby.runtime.Interpreter;
 import io.routebox.engine.ruby.runtime.InterruptKeeper;
 import io.routebox.engine.ruby.runtime.RubyRule;
 import io.routebox.engine.ruby.syntax.NameCheck;
+import io.routebox.engine.ruby.syntax.Pieces;
 import io.routebox.engine.ruby.syntax.ScriptWriter;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -42,10 +46,12 @@ final class RubyCompiler implements ScriptCompiler {
 
   private final Sandbox sandbox;
   private final Interpreter interpreter;
+  private final Meanings meanings;
 
   RubyCompiler(Sandbox sandbox, Interpreter interpreter) {
     this.sandbox = sandbox;
     this.interpreter = interpreter;
+    this.meanings = new Meanings(sandbox, Language.NAME, Dialect.RUBY);
     ServiceUrl url = ServiceUrl.parse("dubbo://warm-up:1");
     try {
       // The first script pays for loading the interpreter, which no rule should be charged for.
@@ -74,14 +80,12 @@ final class RubyCompiler implements ScriptCompiler {
       Regexes.checkText(source, sandbox);
       RootNode root = interpreter.parse(source);
       parsed = true;
-      String methods =
-          new ScriptWriter(
-                  sandbox,
-                  new NameCheck(sandbox, findings, positions, interpreter.ruby(), root),
-                  pulse)
-              .write(root);
+      NameCheck names = new NameCheck(sandbox, findings, positions, interpreter.ruby(), root);
+      Plan plan = Plan.of(new Pieces(names, positions, pulse).of(root), meanings, positions);
+      String methods = new ScriptWriter(sandbox, names, plan, pulse).write(root);
       Analysis analysis = findings.finish();
-      return new RubyRule(interpreter, interpreter.define(methods), analysis, positions);
+      return new RubyRule(
+          interpreter, interpreter.define(methods), analysis, plan.sites(), plan.keys(), positions);
     } catch (RaiseException e) {
       String message = e.getException().getMessageAsJavaString();
       Matcher place = PLACE.matcher(String.valueOf(message));

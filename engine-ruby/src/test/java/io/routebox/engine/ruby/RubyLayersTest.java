@@ -54,7 +54,8 @@ final class RubyLayersTest {
                 null,
                 (state, self, arguments, block) ->
                     interpreter.ruby().runInterpreter(state.context(), parsed, self)));
-        return new RubyRule(interpreter, script, Analysis.UNKNOWN, new Positions(source));
+        return new RubyRule(
+            interpreter, script, Analysis.UNKNOWN, List.of(), List.of(), new Positions(source));
       }
 
       @Override

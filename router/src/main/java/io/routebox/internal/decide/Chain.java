@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.routebox.Call;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Provider;
-import io.routebox.engine.Read;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -101,10 +101,12 @@ public final class Chain<P, D> extends CacheMemory.Account {
     Waypoint<P, D> waypoint = first;
     D decision;
     while ((decision = waypoint.decision()) == null) {
-      Waypoint<P, D> next = waypoint.tree().find(reader, call, available);
+      // A run gets the random numbers that found no result, or stored results would be favoured.
+      long seed = ThreadLocalRandom.current().nextLong();
+      Waypoint<P, D> next = waypoint.tree().find(reader, call, available, seed);
       if (next == null || next.followsQuarantine()) {
         Waypoint<P, D> stored = next;
-        next = advance(waypoint, call, stored);
+        next = advance(waypoint, call, seed, stored);
         cached &= next == stored || !waypoint.group().runs();
       }
       waypoint = requireNonNull(next);
@@ -139,8 +141,9 @@ public final class Chain<P, D> extends CacheMemory.Account {
                     call,
                     unused -> {
                       throw CallAhead.needsRealCall();
-                    });
-        waypoint = next != null ? next : advance(waypoint, call, null);
+                    },
+                    0);
+        waypoint = next != null ? next : advance(waypoint, call, 0, null);
       }
     }
   }
@@ -166,11 +169,12 @@ public final class Chain<P, D> extends CacheMemory.Account {
    * @return null if a {@link CallAhead} is not enough for the rule
    */
   private @Nullable Waypoint<P, D> advance(
-      Waypoint<P, D> waypoint, Call call, @Nullable Waypoint<P, D> setAside) {
+      Waypoint<P, D> waypoint, Call call, long seed, @Nullable Waypoint<P, D> setAside) {
+    boolean storing = shared.memory().enabled() && waypoint.tree().wantsMore();
     List<ChainedRule> steps = waypoint.group().steps();
     RuleEffect[] effects = new RuleEffect[steps.size()];
     Candidates left = waypoint.candidates();
-    Map<Read, Object> answers = Map.of();
+    Map<Object, Object> answers = Map.of();
     for (int i = 0; i < effects.length; i++) {
       ChainedRule chained = steps.get(i);
       left = i == 0 ? left : effects[i - 1].applyTo(left);
@@ -184,7 +188,8 @@ public final class Chain<P, D> extends CacheMemory.Account {
               chained.rule(),
               chained.guarded(),
               left,
-              () -> new ReadRecorder(reader, call, available));
+              () -> new ReadRecorder(reader, call, available, seed),
+              storing);
       RuleEffect effect = attempt.run(setAside != null);
       if (effect == null) {
         return setAside;
@@ -192,14 +197,17 @@ public final class Chain<P, D> extends CacheMemory.Account {
       effects[i] = effect;
       answers = join(answers, attempt.repeatableAnswers());
     }
-    return store(waypoint, effects, answers);
+    Waypoint<P, D> known = waypoint.successor(Arrays.asList(effects));
+    return storing
+        ? store(waypoint, known, effects, answers)
+        : known != null ? known : waypoint.after(List.of(effects));
   }
 
   /**
    * The answers of two rules in the order of their first asking, unless either has none to store.
    */
-  private static @Nullable Map<Read, Object> join(
-      @Nullable Map<Read, Object> earlier, @Nullable Map<Read, Object> later) {
+  private static @Nullable Map<Object, Object> join(
+      @Nullable Map<Object, Object> earlier, @Nullable Map<Object, Object> later) {
     if (earlier == null || later == null) {
       return null;
     }
@@ -211,12 +219,11 @@ public final class Chain<P, D> extends CacheMemory.Account {
   }
 
   private Waypoint<P, D> store(
-      Waypoint<P, D> waypoint, RuleEffect[] effects, @Nullable Map<Read, Object> answers) {
-    CacheMemory memory = shared.memory();
-    Waypoint<P, D> next = waypoint.successor(Arrays.asList(effects));
-    if (!memory.enabled() || !waypoint.tree().wantsMore()) {
-      return next != null ? next : waypoint.after(List.of(effects));
-    }
+      Waypoint<P, D> waypoint,
+      @Nullable Waypoint<P, D> known,
+      RuleEffect[] effects,
+      @Nullable Map<Object, Object> answers) {
+    Waypoint<P, D> next = known;
     long bytes = 0;
     if (next == null) {
       bytes = waypoint.group().share(effects);
@@ -227,7 +234,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
       bytes += waypoint.tree().add(answers, next, next.followsQuarantine());
     }
     if (bytes > 0) {
-      memory.charge(this, bytes);
+      shared.memory().charge(this, bytes);
     }
     return next;
   }

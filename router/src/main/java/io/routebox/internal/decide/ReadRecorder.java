@@ -7,12 +7,13 @@ import io.routebox.engine.CallData;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
+import io.routebox.engine.internal.derived.Term;
+import io.routebox.engine.internal.derived.Values;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.RandomAccess;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ final class ReadRecorder implements Read.Source {
   private final CallReader reader;
   private final Call call;
   private final IntPredicate available;
+  private final long seed;
   private final Map<Read, Object> answers = new LinkedHashMap<>();
   private @Nullable Map<Read, Object> containers;
   private boolean repeatable = true;
@@ -30,7 +32,8 @@ final class ReadRecorder implements Read.Source {
   private boolean neededRealCall;
   private boolean interrupted;
 
-  ReadRecorder(CallReader reader, Call call, IntPredicate available) {
+  ReadRecorder(CallReader reader, Call call, IntPredicate available, long seed) {
+    this.seed = seed;
     this.reader = reader;
     this.call = call;
     this.available = available;
@@ -81,15 +84,10 @@ final class ReadRecorder implements Read.Source {
   private Object ask(Read read) {
     return switch (read.kind()) {
       case AVAILABLE -> available.test((Integer) requireNonNull(read.key()));
-      case CLOCK -> once(System.currentTimeMillis());
-      case RANDOM -> once(ThreadLocalRandom.current().nextLong());
+      case CLOCK -> System.currentTimeMillis();
+      case RANDOM -> seed;
       default -> reader.answerFor(find(read));
     };
-  }
-
-  private Object once(long value) {
-    repeatable = false;
-    return value;
   }
 
   private Object find(Read read) {
@@ -125,14 +123,31 @@ final class ReadRecorder implements Read.Source {
     }
   }
 
-  /** The reads and their answers, in the order of their first asking. */
-  Map<Read, Object> answers() {
-    return answers;
+  /** The reads, in the order of their first asking. */
+  Collection<Read> reads() {
+    return answers.keySet();
   }
 
-  /** Whether a later call with the same answers would end the same way. */
-  boolean repeatable() {
-    return repeatable;
+  /**
+   * The answer to each key, which is a read or a term, unless no later call will give them all
+   * again.
+   */
+  @Nullable Map<Object, Object> answersTo(Collection<?> keys) {
+    Map<Object, Object> path = new LinkedHashMap<>();
+    for (Object key : keys) {
+      Object answer =
+          key instanceof Term term
+              ? term.evaluate(read -> answers.getOrDefault(read, Values.Special.DECLINED))
+              : answers.get((Read) key);
+      if (answer == null
+          || !(key instanceof Term term
+              ? term.mayRepeat(answer)
+              : CallData.of((Read) key).repeats())) {
+        return null;
+      }
+      path.put(key, answer);
+    }
+    return repeatable ? path : null;
   }
 
   /** Whether the run asked for anything but the method's name. */

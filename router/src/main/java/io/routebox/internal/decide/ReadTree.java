@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Call;
 import io.routebox.engine.Read;
+import io.routebox.engine.internal.derived.Term;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -25,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * script would repeat that run exactly. Nothing is ever invalidated: new rules or providers get new
  * trees.
  *
- * <p>Walking takes no lock and allocates nothing. Growing takes the tree's lock.
+ * <p>A fork may ask a {@link Term} in place of the reads that it stands for. {@link Marks} says
+ * when.
+ *
+ * <p>Walking takes no lock, and allocates only for terms. Growing takes the tree's lock.
  *
  * @param <T> the type of result
  */
@@ -39,6 +43,7 @@ final class ReadTree<T> {
   private static final int SAMPLE = 64;
 
   private static final int MAX_ANSWER_BYTES = 2048;
+  private static final int MAX_TERM_BYTES = 256 << 10;
   private static final int MAX_CALL_READS = 256;
   private static final int FORK_BYTES = 160;
 
@@ -57,13 +62,13 @@ final class ReadTree<T> {
 
   /** Most forks only ever see one answer, which they keep without a map. */
   private static final class Fork<T> implements Node<T> {
-    final Read read;
+    final Object key;
     final Object firstAnswer;
     volatile Node<T> first;
     volatile @Nullable Map<Object, Node<T>> others;
 
-    Fork(Read read, Object answer, Node<T> next) {
-      this.read = read;
+    Fork(Object key, Object answer, Node<T> next) {
+      this.key = key;
       this.firstAnswer = answer;
       this.first = next;
     }
@@ -89,6 +94,50 @@ final class ReadTree<T> {
     }
   }
 
+  /**
+   * Reads of availability in a row. They are one fork, whose answer is how many of them a call
+   * answers as the first did.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Row(int[] providers, boolean[] answers) {
+    static Row of(List<Map.Entry<Object, Object>> steps) {
+      Row row = new Row(new int[steps.size()], new boolean[steps.size()]);
+      for (int i = 0; i < steps.size(); i++) {
+        row.providers[i] = providerIn(steps.get(i));
+        row.answers[i] = (Boolean) steps.get(i).getValue();
+      }
+      return row;
+    }
+
+    int agreeing(IntPredicate available) {
+      int count = 0;
+      while (count < providers.length && available.test(providers[count]) == answers[count]) {
+        count++;
+      }
+      return count;
+    }
+
+    /** As for a call, or -1 if the steps ask something else. */
+    int agreeing(List<Map.Entry<Object, Object>> steps) {
+      for (int i = 0; i < providers.length; i++) {
+        if (i == steps.size() || providerIn(steps.get(i)) != providers[i]) {
+          return -1;
+        }
+        if (!steps.get(i).getValue().equals(answers[i])) {
+          return i;
+        }
+      }
+      return providers.length;
+    }
+  }
+
+  /** The provider whose availability a step asks, or -1. */
+  private static int providerIn(Map.Entry<Object, Object> step) {
+    return step.getKey() instanceof Read read && read.kind() == Read.Kind.AVAILABLE
+        ? (Integer) requireNonNull(read.key())
+        : -1;
+  }
+
   private volatile @Nullable Node<T> root;
 
   // Updated without a lock: a lost count only shifts the moment at which the tree stops growing.
@@ -96,16 +145,21 @@ final class ReadTree<T> {
   private int reusedLeaves;
 
   /** The stored result for a call, if there is one. */
-  @Nullable T find(CallReader reader, Call call, IntPredicate available) {
+  @Nullable T find(CallReader reader, Call call, IntPredicate available, long seed) {
     Node<T> node = root;
+    LiveReads live = null;
     while (node instanceof Fork<T> fork) {
-      Read read = fork.read;
       try {
-        node =
-            fork.next(
-                read.kind() == Read.Kind.AVAILABLE
-                    ? Boolean.valueOf(available.test((Integer) requireNonNull(read.key())))
-                    : reader.answerFor(reader.find(read, call)));
+        if (fork.key instanceof Read read) {
+          node = fork.next(reader.answerFor(reader.find(read, call)));
+        } else if (fork.key instanceof Term term) {
+          live = live != null ? live : new LiveReads(reader, call, seed);
+          node = fork.next(term.evaluate(live));
+        } else {
+          Row row = (Row) fork.key;
+          int agreeing = row.agreeing(available);
+          node = agreeing == row.providers.length ? fork.first : fork.next(agreeing);
+        }
       } catch (Throwable e) {
         // The run will meet this too, and report it.
         return null;
@@ -133,55 +187,86 @@ final class ReadTree<T> {
    * @param provisional whether the run was cut short, so that a whole run may replace its result
    * @return about how many bytes the tree grew by
    */
-  synchronized long add(Map<Read, Object> answers, T result, boolean provisional) {
-    List<Map.Entry<Read, Object>> path = List.copyOf(answers.entrySet());
+  synchronized long add(Map<Object, Object> answers, T result, boolean provisional) {
+    List<Map.Entry<Object, Object>> path = List.copyOf(answers.entrySet());
     if (!fits(path)) {
       return 0;
     }
     Fork<T> parent = null;
+    Object answer = "";
     Node<T> node = root;
-    int depth = 0;
     while (node instanceof Fork<T> fork) {
-      if (depth == path.size() || !fork.read.equals(path.get(depth).getKey())) {
+      int taken = 1;
+      if (fork.key instanceof Row row) {
+        int agreeing = row.agreeing(path);
+        if (agreeing < 0) {
+          return 0;
+        }
+        answer = agreeing;
+        taken = Math.min(agreeing + 1, row.providers.length);
+      } else if (!path.isEmpty() && fork.key.equals(path.get(0).getKey())) {
+        answer = path.get(0).getValue();
+      } else if (!path.isEmpty()
+          && fork.key instanceof Read
+          && path.get(0).getKey() instanceof Term) {
+        // A run that lost track of its terms came first. Its branch must not keep all others out.
+        break;
+      } else {
         return 0;
       }
       parent = fork;
-      node = fork.next(path.get(depth++).getValue());
+      node = fork.next(answer);
+      path = path.subList(taken, path.size());
     }
     if (node instanceof Leaf<T> leaf && !leaf.provisional) {
       return 0;
     }
     Node<T> branch = new Leaf<>(result, provisional);
-    long bytes = FORK_BYTES + (depth == 0 ? 0 : bytesOf(path.get(depth - 1).getValue()));
-    for (int i = path.size() - 1; i >= depth; i--) {
-      branch = new Fork<>(path.get(i).getKey(), path.get(i).getValue(), branch);
-      bytes += FORK_BYTES + bytesOf(path.get(i));
+    long bytes = FORK_BYTES + bytesOf(answer);
+    for (int end = path.size(); end > 0; ) {
+      int start = end;
+      while (start > 0 && providerIn(path.get(start - 1)) >= 0) {
+        start--;
+      }
+      if (start < end) {
+        branch = new Fork<>(Row.of(path.subList(start, end)), end - start, branch);
+        bytes += FORK_BYTES + 5L * (end - start);
+        end = start;
+      } else {
+        Map.Entry<Object, Object> step = path.get(--end);
+        branch = new Fork<>(step.getKey(), step.getValue(), branch);
+        bytes += FORK_BYTES + bytesOf(step.getKey()) + bytesOf(step.getValue());
+      }
     }
     if (parent == null) {
       root = branch;
     } else {
-      parent.put(path.get(depth - 1).getValue(), branch);
+      parent.put(answer, branch);
     }
     leaves++;
     return bytes;
   }
 
-  private static boolean fits(List<Map.Entry<Read, Object>> path) {
+  private static boolean fits(List<Map.Entry<Object, Object>> path) {
     int callReads = 0;
-    for (Map.Entry<Read, Object> chained : path) {
-      if (chained.getKey().kind() != Read.Kind.AVAILABLE
-          && (++callReads > MAX_CALL_READS || bytesOf(chained) > MAX_ANSWER_BYTES)) {
+    for (Map.Entry<Object, Object> step : path) {
+      if (providerIn(step) < 0
+          && (++callReads > MAX_CALL_READS
+              || bytesOf(step.getKey()) + bytesOf(step.getValue())
+                  > (step.getKey() instanceof Term ? MAX_TERM_BYTES : MAX_ANSWER_BYTES))) {
         return false;
       }
     }
     return true;
   }
 
-  private static long bytesOf(Map.Entry<Read, Object> chained) {
-    return bytesOf(chained.getKey().key()) + bytesOf(chained.getValue());
-  }
-
   private static long bytesOf(@Nullable Object value) {
+    if (value instanceof Read read) {
+      return bytesOf(read.key());
+    }
+    if (value instanceof Term term) {
+      return term.bytes();
+    }
     if (value instanceof String text) {
       return 40 + 2L * text.length();
     }
@@ -193,6 +278,6 @@ final class ReadTree<T> {
     }
     return value instanceof List<?> keys
         ? 24 + keys.stream().mapToLong(key -> 24 + bytesOf(key)).sum()
-        : 0;
+        : value == null ? 0 : Term.bytesOf(value);
   }
 }

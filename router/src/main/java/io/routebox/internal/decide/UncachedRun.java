@@ -3,12 +3,12 @@ package io.routebox.internal.decide;
 import io.routebox.AuditEvent;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.CompiledRule;
-import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Marks;
 import io.routebox.internal.guard.Quarantine;
 import io.routebox.rule.Rule;
 import java.time.Duration;
@@ -28,14 +28,17 @@ final class UncachedRun {
   private final GuardedRule guarded;
   private final Candidates candidates;
   private final Supplier<ReadRecorder> recorders;
-  private @Nullable Map<Read, Object> repeatableAnswers;
+  private final boolean forStoring;
+  private @Nullable Map<Object, Object> repeatableAnswers;
 
   UncachedRun(
       SharedParts shared,
       Rule rule,
       GuardedRule guarded,
       Candidates candidates,
-      Supplier<ReadRecorder> recorders) {
+      Supplier<ReadRecorder> recorders,
+      boolean forStoring) {
+    this.forStoring = forStoring;
     this.shared = shared;
     this.rule = rule;
     this.guarded = guarded;
@@ -77,7 +80,7 @@ final class UncachedRun {
   }
 
   /** The answers under which the effect may be stored, if it may. */
-  @Nullable Map<Read, Object> repeatableAnswers() {
+  @Nullable Map<Object, Object> repeatableAnswers() {
     return repeatableAnswers;
   }
 
@@ -101,6 +104,7 @@ final class UncachedRun {
 
   private @Nullable RuleEffect execute(boolean onProbation) {
     ReadRecorder recorder = recorders.get();
+    Marks marks = forStoring && rule.isScript() ? new Marks(recorder) : null;
     Sandbox sandbox =
         onProbation
             ? Quarantine.probation(guarded.sandbox(), candidates.count())
@@ -108,21 +112,25 @@ final class UncachedRun {
     repeatableAnswers = null;
     try {
       Run run =
-          new Run(sandbox, candidates, recorder, line -> report(AuditEvent.Type.PRINTED, line));
+          new Run(
+              sandbox,
+              candidates,
+              marks != null ? marks : recorder,
+              line -> report(AuditEvent.Type.PRINTED, line));
       CompiledRule compiled = guarded.compiled();
       Verdict verdict =
           rule.isScript() ? shared.threads().call(() -> compiled.run(run)) : compiled.run(run);
-      keep(recorder);
+      keep(recorder, marks);
       return RuleEffect.of(verdict, rule, candidates, recorder.beyondMethod() && !rule.runtime());
     } catch (RuleException e) {
       if (recorder.neededRealCall()) {
         return null;
       }
       if (e.repeatable() && e.error().kind() == RuleError.Kind.LIMIT) {
-        return breached(e.error(), recorder, onProbation);
+        return breached(e.error(), () -> keep(recorder, marks), onProbation);
       }
       if (e.repeatable()) {
-        keep(recorder);
+        keep(recorder, marks);
       }
       return failed(e.error());
     } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
@@ -133,11 +141,12 @@ final class UncachedRun {
     }
   }
 
-  private void keep(ReadRecorder recorder) {
-    repeatableAnswers = recorder.repeatable() ? recorder.answers() : null;
+  private void keep(ReadRecorder recorder, @Nullable Marks marks) {
+    repeatableAnswers =
+        forStoring ? recorder.answersTo(marks != null ? marks.keys() : recorder.reads()) : null;
   }
 
-  private RuleEffect breached(RuleError error, ReadRecorder recorder, boolean onProbation) {
+  private RuleEffect breached(RuleError error, Runnable keep, boolean onProbation) {
     Quarantine quarantine = guarded.quarantine();
     if (!onProbation) {
       RuleEffect effect = failed(error);
@@ -149,7 +158,7 @@ final class UncachedRun {
           AuditEvent.Type.QUARANTINED,
           "the next retry is in " + pause.get().toSeconds() + " s; " + error);
     }
-    keep(recorder);
+    keep.run();
     return RuleEffect.failed(quarantine.error(), shared.onFailure(), true);
   }
 

@@ -10,7 +10,6 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.codehaus.groovy.runtime.ScriptBytecodeAdapter;
@@ -112,6 +111,9 @@ public final class Operators {
     if (!letters && !(from instanceof Number && to instanceof Number)) {
       throw state.deny("a range over " + ScriptValues.describe(from, to));
     }
+    if (!letters && !Double.isFinite(((Number) from).doubleValue() - ((Number) to).doubleValue())) {
+      throw state.deny("a range without two ends");
+    }
     try {
       List<?> range = ScriptBytecodeAdapter.createRange(from, to, leftOpen, rightOpen);
       if (!letters && !(isWhole(from) && isWhole(to))) {
@@ -140,18 +142,15 @@ public final class Operators {
           && !range.isEmpty()
           && within(range, value);
     }
-    if (isWhole(range.getFrom())
-        && isWhole(range.getTo())
-        && isWhole(value)
-        && !Objects.equals(value, range.getFrom())
-        && !Objects.equals(value, range.getTo())) {
-      return within(range, value);
-    }
-    if (isWhole(value)
-        && range.size() > 1
-        && (equal(value, range.getFrom()) || equal(value, range.getTo()))
-        && range instanceof groovy.lang.NumberRange numbers) {
-      return numbers.containsWithinBounds(value);
+    if (isWhole(range.getFrom()) && isWhole(range.getTo()) && isWhole(value)) {
+      // Only its text shows whether a range leaves out an end.
+      String written = range.toString();
+      boolean leftOut =
+          (written.contains("<..")
+                  && equal(value, range.isReverse() ? range.getTo() : range.getFrom()))
+              || (written.contains("..<")
+                  && equal(value, range.isReverse() ? range.getFrom() : range.getTo()));
+      return !leftOut && within(range, value);
     }
     return ScriptValues.itemsOf(state, range).stream().anyMatch(item -> equal(item, value));
   }

@@ -82,6 +82,11 @@ final class Gate {
         || name.equals(Language.NUMBER)) {
       return Builtins.lowered(name);
     }
+    if (name.equals(Language.MARK) || name.equals(Language.MARKED)) {
+      boolean after = name.equals(Language.MARKED);
+      return (current, self, none) ->
+          ScriptRun.mark(current, (List<?>) requireNonNull(self), after);
+    }
     if (name.equals("asType") && arguments.length == 1 && arguments[0] instanceof Class) {
       return (current, self, given) ->
           Casts.cast(current, self, (Class<?>) requireNonNull(given[0]), true);

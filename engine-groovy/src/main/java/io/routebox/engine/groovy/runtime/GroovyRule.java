@@ -1,6 +1,7 @@
 package io.routebox.engine.groovy.runtime;
 
 import io.routebox.engine.Analysis;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
@@ -10,18 +11,25 @@ import io.routebox.engine.Verdict;
 import io.routebox.engine.groovy.library.Language;
 import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
+import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /** A compiled script. Each run makes a new instance, and the class has no static state. */
 public final class GroovyRule implements CompiledRule {
   private final Constructor<?> constructor;
   private final Analysis analysis;
+  private final List<Site> sites;
+  private final List<CacheKey> keys;
   private final Positions positions;
 
-  public GroovyRule(Class<?> script, Analysis analysis, Positions positions) {
+  public GroovyRule(Class<?> script, Analysis analysis, Plan plan, Positions positions) {
+    this.sites = plan.sites();
+    this.keys = plan.keys();
     this.constructor = script.getConstructors()[0];
     this.analysis = analysis;
     this.positions = positions;
@@ -30,6 +38,11 @@ public final class GroovyRule implements CompiledRule {
   @Override
   public Analysis analysis() {
     return analysis;
+  }
+
+  @Override
+  public List<CacheKey> cacheKeys() {
+    return keys;
   }
 
   @Override
@@ -54,7 +67,8 @@ public final class GroovyRule implements CompiledRule {
         new ScriptRun(
             run,
             (ScriptBody) constructor.newInstance(),
-            ((RuleLoader) type.getClassLoader()).members())) {
+            ((RuleLoader) type.getClassLoader()).members(),
+            sites)) {
       Object result = RuleLoader.functionsOf(type).has("run") ? state.runScript() : null;
       return run.providersIn(result instanceof Object[] array ? Arrays.asList(array) : result);
     } catch (RuleException e) {

@@ -6,9 +6,15 @@ import io.routebox.engine.groovy.library.Casts;
 import io.routebox.engine.groovy.library.CatalogMembers;
 import io.routebox.engine.groovy.library.GroovyRun;
 import io.routebox.engine.groovy.library.ScriptBody;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.library.Routing;
+import io.routebox.engine.internal.lift.Plan;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +24,11 @@ final class ScriptRun extends GroovyRun {
   private final Map<String, @Nullable Object> variables = new HashMap<>();
   private final Map<String, Class<?>> types = new HashMap<>();
 
-  ScriptRun(Run run, ScriptBody script, CatalogMembers members) {
+  private final List<Site> sites;
+
+  ScriptRun(Run run, ScriptBody script, CatalogMembers members, List<Site> sites) {
     super(run, members);
+    this.sites = sites;
     this.script = script;
     variables.put("invokers", new ArrayList<>(run.candidates().remaining()));
     variables.put("invocation", View.INVOCATION);
@@ -52,6 +61,37 @@ final class ScriptRun extends GroovyRun {
   static void assign(GroovyRun state, String name, @Nullable Object value) {
     Class<?> type = ((ScriptRun) state).types.get(name);
     variablesOf(state).put(name, type == null ? value : Casts.cast(state, value, type, false));
+  }
+
+  /**
+   * Passes on a mark.
+   *
+   * @param parts before an expression, a code and variables; after it, a code, nothing and the
+   *     value, which is returned
+   */
+  static @Nullable Object mark(GroovyRun state, List<?> parts, boolean after) {
+    Marks marks = Marks.of(state.run());
+    if (marks != null && parts.get(0) instanceof Integer code && code != Plan.NO_MARK) {
+      marks.mark(
+          ((ScriptRun) state).sites,
+          code,
+          parts.subList(after ? 2 : 1, parts.size()),
+          ScriptRun::termValue);
+    }
+    return after ? parts.get(2) : null;
+  }
+
+  private static Object termValue(@Nullable Object value) {
+    if (value instanceof groovy.lang.IntRange range) {
+      // As an index, a range counts from the end in ways that only its spelling shows.
+      return !range.isReverse()
+              && range.getFromInt() >= 0
+              && !Boolean.FALSE.equals(range.getInclusiveLeft())
+              && !Boolean.FALSE.equals(range.getInclusiveRight())
+          ? new Values.Span(range.getFromInt(), range.getToInt(), false)
+          : Values.Special.DECLINED;
+    }
+    return Values.ofJava(Dialect.GROOVY, value == View.class ? View.CONTEXT : value);
   }
 
   @Nullable Object runScript() {

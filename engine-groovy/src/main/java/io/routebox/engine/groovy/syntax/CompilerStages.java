@@ -29,6 +29,9 @@ import org.codehaus.groovy.tools.GroovyClass;
 
 /** Groovy's own compiler on one script, a stage at a time, with its failures as a rule's errors. */
 public final class CompilerStages {
+  public static final String TOO_LARGE =
+      "the script compiles to more code than the JVM takes in one method; split it into methods";
+
   private static final Pattern UNRESOLVED = Pattern.compile("unable to resolve class ([^\\s<]+)");
 
   /** Lets the compiler load no class and find no transform, global or local. */
@@ -140,9 +143,7 @@ public final class CompilerStages {
             ? syntax.getOriginalMessage()
             : String.valueOf(thrown.getMessage());
     return message.contains("too large")
-        ? new RuleException(
-            RuleError.Kind.LIMIT,
-            "the script compiles to more code than the JVM takes in one method; split it into methods")
+        ? new RuleException(RuleError.Kind.LIMIT, TOO_LARGE)
         : new RuleException(
             RuleError.Kind.SYNTAX,
             message.strip().replaceFirst("\\s*@ line \\d+, column \\d+\\.?$", ""));

@@ -1,5 +1,6 @@
 package io.routebox.engine.groovy.syntax;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.callX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.constX;
@@ -8,11 +9,13 @@ import static org.codehaus.groovy.ast.tools.GeneralUtils.notX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.stmt;
 
 import io.routebox.engine.groovy.library.Language;
+import io.routebox.engine.internal.lift.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import org.codehaus.groovy.ast.ClassCodeExpressionTransformer;
 import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.Parameter;
+import org.codehaus.groovy.ast.expr.BooleanExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
 import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.GStringExpression;
@@ -25,20 +28,23 @@ import org.codehaus.groovy.control.SourceUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns GStrings, assertions and wide numbers into calls that the gate answers. A real GString is
- * turned into text later, by whoever holds it, and a real assertion prints every value; neither
- * could be metered.
+ * Turns GStrings, assertions, wide numbers and marks into calls that the gate answers. A real
+ * GString is turned into text later, by whoever holds it, and a real assertion prints every value;
+ * neither could be metered.
  */
 public final class Lowering extends ClassCodeExpressionTransformer {
 
   private final SourceUnit source;
 
-  private Lowering(SourceUnit source) {
+  private final Plan plan;
+
+  private Lowering(SourceUnit source, Plan plan) {
     this.source = source;
+    this.plan = plan;
   }
 
-  public static void lower(ModuleNode module) {
-    module.getClasses().forEach(new Lowering(module.getContext())::visitClass);
+  public static void lower(ModuleNode module, Plan plan) {
+    module.getClasses().forEach(new Lowering(module.getContext(), plan)::visitClass);
   }
 
   @Override
@@ -48,6 +54,23 @@ public final class Lowering extends ClassCodeExpressionTransformer {
 
   @Override
   public @Nullable Expression transform(@Nullable Expression expression) {
+    Plan.Wrap wrap = expression == null ? null : plan.around(expression);
+    if (expression == null || wrap == null) {
+      return lowered(expression);
+    }
+    List<Expression> before = new ArrayList<>(List.of(constX(wrap.before())));
+    wrap.variables().forEach(variable -> before.add((Expression) variable));
+    List<Expression> after =
+        List.of(
+            constX(wrap.after()),
+            call(new ListExpression(before), Language.MARK, expression),
+            requireNonNull(lowered(expression)));
+    Expression marked =
+        call(new ListExpression(new ArrayList<>(after)), Language.MARKED, expression);
+    return expression instanceof BooleanExpression ? new BooleanExpression(marked) : marked;
+  }
+
+  private @Nullable Expression lowered(@Nullable Expression expression) {
     if (expression instanceof ClosureExpression closure) {
       for (Parameter parameter :
           requireNonNullElse(closure.getParameters(), Parameter.EMPTY_ARRAY)) {

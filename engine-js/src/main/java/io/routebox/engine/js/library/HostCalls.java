@@ -11,12 +11,17 @@ import io.routebox.engine.Run;
 import io.routebox.engine.View;
 import io.routebox.engine.ViewMember;
 import io.routebox.engine.internal.cost.Operands;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyArray;
@@ -31,6 +36,7 @@ public final class HostCalls implements ProxyExecutable {
   private final RealmCatalog catalog;
   private @Nullable JavaScriptRun state;
   private @Nullable Positions positions;
+  private List<Site> sites = List.of();
 
   public HostCalls(RealmCatalog catalog) {
     this.catalog = catalog;
@@ -41,7 +47,8 @@ public final class HostCalls implements ProxyExecutable {
   }
 
   /** {@code guest} is the realm's function for the library's work on its objects. */
-  public void begin(Run run, Positions script, Value guest) {
+  public void begin(Run run, Positions script, List<Site> itsSites, Value guest) {
+    sites = itsSites;
     state = new JavaScriptRun(run, catalog.library(), guest);
     positions = script;
   }
@@ -50,6 +57,7 @@ public final class HostCalls implements ProxyExecutable {
     requireNonNull(state).close();
     state = null;
     positions = null;
+    sites = List.of();
   }
 
   @Override
@@ -94,6 +102,13 @@ public final class HostCalls implements ProxyExecutable {
           throw run.budget().abort(RuleException.interrupted());
         }
       }
+      case "mark" ->
+          requireNonNull(Marks.of(run))
+              .mark(
+                  sites,
+                  in[1].asInt(),
+                  List.of(in).subList(2, in.length),
+                  value -> termValue(current, value));
       case "print" -> run.print(in[1].asString());
       case "limit" -> throw run.exceed(Limit.valueOf(in[1].asString()));
       case "bound" -> throw current.bound(in[1].asString());
@@ -129,6 +144,26 @@ public final class HostCalls implements ProxyExecutable {
       case "column" ->
           column(current, member(View.URL, in[1]), Arrays.asList(current.inward(in, 2)));
       default -> JavaCalls.ask(current, operation, in);
+    };
+  }
+
+  /** A value that {@code marks.js} has packed, as a term takes it in. */
+  private static Object termValue(JavaScriptRun current, Value value) {
+    if (!value.hasArrayElements()) {
+      return Dialect.JAVASCRIPT.of(
+          value.isNumber() ? (Object) value.asDouble() : current.inward(value));
+    }
+    Value content = value.getArrayElement(1);
+    return switch (value.getArrayElement(0).asString()) {
+      case "view" -> View.valueOf(content.asString());
+      case "big" -> new Values.Big(Long.parseLong(content.asString()));
+      case "java" -> Values.ofJava(Dialect.JAVASCRIPT, current.handle(content.asInt()));
+      case "members" ->
+          Values.Members.of(
+              LongStream.range(0, content.getArraySize())
+                  .mapToObj(i -> termValue(current, content.getArrayElement(i)))
+                  .toList());
+      default -> Values.Special.DECLINED;
     };
   }
 

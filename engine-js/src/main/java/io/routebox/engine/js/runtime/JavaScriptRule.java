@@ -1,10 +1,13 @@
 package io.routebox.engine.js.runtime;
 
 import io.routebox.engine.Analysis;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +24,8 @@ public final class JavaScriptRule implements CompiledRule {
   private final Realms realms;
   private final Positions positions;
   private final Analysis analysis;
+  private final List<Site> sites;
+  private final List<CacheKey> keys;
   private final IntUnaryOperator origins;
   private final Source source;
 
@@ -29,11 +34,14 @@ public final class JavaScriptRule implements CompiledRule {
       Realms realms,
       Positions positions,
       Analysis analysis,
+      Plan plan,
       String written,
       IntUnaryOperator origins) {
     this.realms = realms;
     this.positions = positions;
     this.analysis = analysis;
+    this.sites = plan.sites();
+    this.keys = plan.keys();
     this.origins = origins;
     this.source = Source.newBuilder("js", written, SOURCE_NAME).cached(false).buildLiteral();
   }
@@ -50,6 +58,15 @@ public final class JavaScriptRule implements CompiledRule {
   @Override
   public Verdict run(Run run) {
     return realms.use(realm -> realm.run(this, run));
+  }
+
+  @Override
+  public List<CacheKey> cacheKeys() {
+    return keys;
+  }
+
+  List<Site> sites() {
+    return sites;
   }
 
   Positions positions() {

@@ -9,6 +9,7 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Marks;
 import io.routebox.engine.js.library.HostCalls;
 import io.routebox.engine.js.library.RealmCatalog;
 import java.util.BitSet;
@@ -136,7 +137,7 @@ public final class Realm {
     lastThread = Thread.currentThread().getId();
     Value function = load(rule);
     Value list = list(run.candidates());
-    bridge.begin(run, rule.positions(), guest);
+    bridge.begin(run, rule.positions(), rule.sites(), guest);
     try {
       return run.metered(cancel, () -> execute(rule, run, function, list));
     } finally {
@@ -146,7 +147,8 @@ public final class Realm {
 
   private BitSet execute(JavaScriptRule rule, Run run, Value function, Value list) {
     try {
-      Value words = runner.execute(function, list);
+      Value words =
+          runner.execute(function, list, !rule.sites().isEmpty() && Marks.of(run) != null);
       BitSet kept = new BitSet();
       for (int word = 0, count = (int) words.getArraySize(); word < count; word++) {
         for (int bits = words.getArrayElement(word).asInt(); bits != 0; bits &= bits - 1) {

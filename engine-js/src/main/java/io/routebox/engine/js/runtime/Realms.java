@@ -37,6 +37,7 @@ public final class Realms implements AutoCloseable {
           "library/builtins",
           "library/java",
           "library/views",
+          "runtime/marks",
           "runtime/run",
           "runtime/lockdown");
 

@@ -3,6 +3,7 @@ package io.routebox.engine.js.syntax;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.syntax.Node.Kind;
@@ -52,6 +53,7 @@ final class ExpressionWriter {
 
   private final WrittenScript out;
   private final ScriptNames names;
+  private final Plan plan;
   private final Sandbox sandbox;
   private final FastPaths shortcuts;
   private final Consumer<Node> functionBody;
@@ -60,16 +62,18 @@ final class ExpressionWriter {
   ExpressionWriter(
       WrittenScript out,
       ScriptNames names,
+      Plan plan,
       Sandbox sandbox,
       boolean fastPaths,
       Consumer<Node> functionBody,
       Function<Node, RuleException> invalid) {
     this.out = out;
     this.names = names;
+    this.plan = plan;
     this.sandbox = sandbox;
     this.functionBody = functionBody;
     this.invalid = invalid;
-    this.shortcuts = new FastPaths(out, names, sandbox, fastPaths, this::write);
+    this.shortcuts = new FastPaths(out, names, plan, sandbox, fastPaths, this::write);
   }
 
   FastPaths shortcuts() {
@@ -77,6 +81,25 @@ final class ExpressionWriter {
   }
 
   WrittenScript write(Node node) {
+    Plan.Wrap wrap = plan.around(node);
+    if (wrap == null) {
+      return unmarked(node);
+    }
+    out.mark(node).add(wrap.after() == Plan.NO_MARK ? "(" : "$.marked(" + wrap.after() + ",(");
+    if (wrap.before() != Plan.NO_MARK) {
+      out.add("$s.noted&&!$s.noted[" + wrap.before() + "]&&$.mark(" + wrap.before());
+      wrap.variables()
+          .forEach(
+              variable -> {
+                out.add(",");
+                name((Node) variable);
+              });
+      out.add("),");
+    }
+    return unmarked(node).add(wrap.after() == Plan.NO_MARK ? ")" : "))");
+  }
+
+  private WrittenScript unmarked(Node node) {
     out.mark(node);
     String javaName = names.javaName(node);
     if (javaName != null) {
@@ -172,7 +195,7 @@ final class ExpressionWriter {
   }
 
   /** A whole number that only 64 bits can hold keeps its digits, as an argument does. */
-  private static String number(String written) {
+  static String number(String written) {
     if (written.matches("0[0-7]+")) {
       return "0o" + written.substring(1);
     }

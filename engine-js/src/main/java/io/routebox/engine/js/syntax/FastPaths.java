@@ -2,6 +2,7 @@ package io.routebox.engine.js.syntax;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.js.library.RealmCatalog;
 import io.routebox.engine.js.syntax.Node.Kind;
 import java.util.List;
@@ -20,6 +21,7 @@ final class FastPaths {
 
   private final WrittenScript out;
   private final ScriptNames names;
+  private final Plan plan;
   private final Sandbox sandbox;
   private final boolean enabled;
   private final Consumer<Node> writer;
@@ -33,12 +35,14 @@ final class FastPaths {
   FastPaths(
       WrittenScript out,
       ScriptNames names,
+      Plan plan,
       Sandbox sandbox,
       boolean enabled,
       Consumer<Node> writer) {
     this.enabled = enabled;
     this.out = out;
     this.names = names;
+    this.plan = plan;
     this.sandbox = sandbox;
     this.writer = writer;
   }
@@ -163,6 +167,7 @@ final class FastPaths {
           && operand.part(1).text().equals("url")
           && !mayBeCutShort(operand)
           && names.javaName(operand) == null
+          && plan.around(operand) == null
           && allowsUrl()) {
         write(operand, List.of(operand.part(0)), "#0?.[$url]??#0.url");
       } else {

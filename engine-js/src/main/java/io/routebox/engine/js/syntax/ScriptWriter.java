@@ -7,6 +7,7 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.syntax.Node.Kind;
 import java.util.List;
@@ -27,13 +28,15 @@ public final class ScriptWriter {
   /** Whether the statements at hand give the script its value. */
   private boolean yields = true;
 
-  public ScriptWriter(String source, ScriptNames names, Sandbox sandbox, boolean fastPaths) {
+  public ScriptWriter(
+      String source, ScriptNames names, Plan plan, Sandbox sandbox, boolean fastPaths) {
     this.names = names;
     this.sandbox = sandbox;
     this.expressions =
         new ExpressionWriter(
             out,
             names,
+            plan,
             sandbox,
             fastPaths,
             this::functionBody,

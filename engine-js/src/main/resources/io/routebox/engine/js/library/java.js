@@ -103,7 +103,12 @@ class Traps {
     /** What has been read of a part of the call, which cannot change. */
     this.known = fixed ? create(null) : null;
   }
-  read(key, operation, operand) { return this.known === null ? ask(operation, this.handle, operand) : (this.known[key] ??= ask(operation, this.handle, operand)); }
+  read(key, operation, operand) {
+    if (this.known === null) return ask(operation, this.handle, operand);
+    // While a run is marked, each read counts at its own place.
+    if (state.noted !== null && this.known[key] != null) ask(operation, this.handle, operand);
+    return (this.known[key] ??= ask(operation, this.handle, operand));
+  }
   set() { readOnly(); }
   defineProperty() { readOnly(); }
   deleteProperty() { readOnly(); }

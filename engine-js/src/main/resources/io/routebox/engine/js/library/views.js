@@ -59,6 +59,8 @@ function remembered(view, name, args) {
   if (args.length > 1 || (args.length === 1 && typeof args[0] !== 'string')) return callView(view, name, 0, args);
   const key = args.length === 0 ? name : `${name} ${args[0]}`;
   const known = (answers ??= create(null))[key];
+  // While a run is marked, each read counts at its own place.
+  if (known !== undefined && state.noted !== null) callView(view, name, 0, args);
   return known !== undefined ? known : (answers[key] = callView(view, name, 0, args));
 }
 

@@ -11,7 +11,8 @@ function messageOf(error) {
 }
 
 /** Runs a script and turns its result into indexes, all inside the budget. */
-function run(script, list) {
+function run(script, list, marking) {
+  state.noted = marking ? create(null) : null;
   cluster = list.cluster;
   state.fuel = TANK;
   state.depth = 0;
@@ -35,7 +36,7 @@ function run(script, list) {
     state.object = state.key = state.parameters = lastThrown = thrownByGuest = undefined;
     state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    cluster = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
+    cluster = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 

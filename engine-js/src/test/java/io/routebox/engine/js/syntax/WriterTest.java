@@ -2,6 +2,7 @@ package io.routebox.engine.js.syntax;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import org.junit.jupiter.api.AfterAll;
@@ -20,7 +21,11 @@ final class WriterTest {
   private static WrittenScript write(String source) {
     Node script = new StatementParser(new Tokens(source, SANDBOX)).script();
     return new ScriptWriter(
-            source, new ScriptNames(script, SANDBOX.catalog("javascript")), SANDBOX, true)
+            source,
+            new ScriptNames(script, SANDBOX.catalog("javascript")),
+            Plan.NONE,
+            SANDBOX,
+            true)
         .write(script);
   }
 

@@ -2,6 +2,9 @@ package io.routebox.engine.ruby.library;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.TimeZone;
+import org.joda.time.DateTime;
+import org.joda.time.DateTimeZone;
 import org.jruby.Ruby;
 import org.jruby.RubyFixnum;
 import org.jruby.RubyFloat;
@@ -100,8 +103,15 @@ public final class ClockRandomOutput {
     if (arguments.length > 0 && zone == null) {
       throw state.deny("Time.now with an option other than in");
     }
+    // Joda has its own default zone and its own rules for it. Where they differ, the JVM's count.
+    DateTime time = new DateTime(state.run().clock());
+    int offset = TimeZone.getDefault().getOffset(time.getMillis());
     IRubyObject now =
-        RubyTime.newTime(state.ruby(), new org.joda.time.DateTime(state.run().clock()));
+        RubyTime.newTime(
+            state.ruby(),
+            time.getZone().getOffset(time) == offset
+                ? time
+                : time.withZone(DateTimeZone.forOffsetMillis(offset)));
     return zone == null ? now : now.callMethod(state.context(), "getlocal", zone);
   }
 

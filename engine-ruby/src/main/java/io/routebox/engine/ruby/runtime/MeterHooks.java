@@ -42,6 +42,14 @@ final class MeterHooks {
     effect(script, "__step", (state, arguments) -> state.budget().charge(1));
     effect(script, "__enter", (state, arguments) -> state.enter());
     effect(script, "__leave", (state, arguments) -> state.leave());
+    effect(script, "__mark", RubyRun::mark);
+    NativeMethod.define(
+        script,
+        "__marked",
+        (state, self, arguments, block) -> {
+          state.mark(arguments);
+          return arguments[1];
+        });
     effect(script, "__rescued", (state, arguments) -> rescued(state));
     NativeMethod.define(
         script,

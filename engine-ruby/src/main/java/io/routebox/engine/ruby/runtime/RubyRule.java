@@ -1,16 +1,19 @@
 package io.routebox.engine.ruby.runtime;
 
 import io.routebox.engine.Analysis;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Site;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.RubyRun;
 import io.routebox.engine.ruby.library.ViewClasses;
 import java.util.BitSet;
+import java.util.List;
 import org.jruby.RubyClass;
 import org.jruby.RubyException;
 import org.jruby.RubyObject;
@@ -20,12 +23,17 @@ import org.jruby.runtime.builtin.IRubyObject;
 
 /** A compiled script. Each run makes a new instance, which holds all that the script stores. */
 public record RubyRule(
-    Interpreter interpreter, RubyClass script, Analysis analysis, Positions positions)
+    Interpreter interpreter,
+    RubyClass script,
+    Analysis analysis,
+    List<Site> sites,
+    List<CacheKey> cacheKeys,
+    Positions positions)
     implements CompiledRule {
   @Override
   public Verdict run(Run run) {
     ThreadContext context = interpreter.ruby().getCurrentContext();
-    try (RubyRun state = new RubyRun(run, context, interpreter.views())) {
+    try (RubyRun state = new RubyRun(run, context, interpreter.views(), sites)) {
       return InterruptKeeper.around(
           () -> run.metered(state.searches()::interrupt, () -> execute(state)));
     } finally {

@@ -186,6 +186,10 @@ public final class NameCheck {
         name);
   }
 
+  boolean isOwnConstant(String name) {
+    return constants.contains(name);
+  }
+
   boolean isOwnMethod(String name) {
     return methods.contains(name);
   }

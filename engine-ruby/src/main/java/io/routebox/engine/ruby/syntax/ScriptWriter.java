@@ -7,6 +7,7 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.ruby.library.Language;
 import java.util.List;
 import java.util.Set;
@@ -58,6 +59,7 @@ public final class ScriptWriter {
 
   private final Sandbox sandbox;
   private final NameCheck names;
+  private final Plan plan;
   private final Runnable pulse;
   private final ValueWriter values;
   private final CallWriter calls;
@@ -69,7 +71,8 @@ public final class ScriptWriter {
   private boolean inEnsure;
   private int loops;
 
-  public ScriptWriter(Sandbox sandbox, NameCheck names, Runnable pulse) {
+  public ScriptWriter(Sandbox sandbox, NameCheck names, Plan plan, Runnable pulse) {
+    this.plan = plan;
     this.sandbox = sandbox;
     this.names = names;
     this.pulse = pulse;
@@ -204,7 +207,7 @@ public final class ScriptWriter {
     text = text != null ? text : variables.write(node);
     depth -= weight;
     if (text != null) {
-      return "(" + text + ")";
+      return marked(node, "(" + text + ")");
     }
     // A type outside the catalog has been noted above.
     boolean listed =
@@ -216,6 +219,22 @@ public final class ScriptWriter {
             node instanceof MethodDefNode
                 ? "a def that is not at the top of the script"
                 : node.getClass().getSimpleName() + " in this place");
+  }
+
+  private String marked(Node node, String text) {
+    Plan.Wrap wrap = plan.around(node);
+    if (wrap == null) {
+      return text;
+    }
+    String values =
+        wrap.variables().stream()
+            .map(variable -> ", " + variables.write((Node) variable))
+            .collect(Collectors.joining());
+    String begun =
+        wrap.before() == Plan.NO_MARK
+            ? text
+            : "(__mark(" + wrap.before() + values + "); " + text + ")";
+    return wrap.after() == Plan.NO_MARK ? begun : "(__marked(" + wrap.after() + ", " + begun + "))";
   }
 
   private @Nullable String flow(Node node) {

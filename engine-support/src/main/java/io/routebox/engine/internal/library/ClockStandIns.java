@@ -2,6 +2,7 @@ package io.routebox.engine.internal.library;
 
 import static java.util.Objects.requireNonNull;
 
+import io.routebox.engine.internal.derived.RunRandom;
 import java.text.ParseException;
 import java.text.SimpleDateFormat;
 import java.time.Clock;
@@ -85,12 +86,12 @@ final class ClockStandIns {
 
   @StandIn("Math.random")
   static double fraction() {
-    return random().nextDouble();
+    return JavaRun.current().run().random().nextDouble();
   }
 
   @StandIn({"Random.new", "ThreadLocalRandom.current"})
   static Random random() {
-    return JavaRun.current().run().random();
+    return new RunRandom(JavaRun.current().run());
   }
 
   @StandIn("Random.new")

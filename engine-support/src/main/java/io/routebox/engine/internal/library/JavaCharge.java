@@ -39,7 +39,11 @@ public enum JavaCharge implements Charge {
           java.print(argument, argument instanceof char[] || argument instanceof byte[]);
         }
       }
-      case PLAIN -> call.all().forEach(java::requirePlain);
+      case PLAIN -> {
+        // The receiver of a static member is its class, whose hash nobody asks for.
+        boolean isStatic = call.self() instanceof Class && call.arguments().length > 0;
+        call.all().stream().skip(isStatic ? 1 : 0).forEach(java::requirePlain);
+      }
       case ORDERED -> {
         if (Stream.of(call.arguments())
             .noneMatch(

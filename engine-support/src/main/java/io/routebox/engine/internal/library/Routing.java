@@ -110,12 +110,15 @@ public final class Routing {
 
   static boolean isBetween(long millis, String start, String end, String zone) {
     long now = Instant.ofEpochMilli(millis).atZone(ZoneId.of(zone)).toLocalTime().toSecondOfDay();
-    long from = secondOf(start);
-    long to = secondOf(end);
+    return isWithin(now, secondOf(start), secondOf(end));
+  }
+
+  /** As {@link #between}, in seconds of the day. */
+  public static boolean isWithin(long now, long from, long to) {
     return from <= to ? now >= from && now < to : now >= from || now < to;
   }
 
-  private static long secondOf(String time) {
+  public static long secondOf(String time) {
     return time.matches("24:00(:00)?")
         ? 86_400
         : LocalTime.parse(time.matches("[0-9]:.*") ? "0" + time : time).toSecondOfDay();

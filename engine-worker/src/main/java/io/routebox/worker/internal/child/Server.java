@@ -10,11 +10,14 @@ import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
+import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Marks;
 import io.routebox.worker.internal.protocol.FrameReader;
 import io.routebox.worker.internal.protocol.FrameWriter;
+import io.routebox.worker.internal.protocol.KeyFrames;
 import io.routebox.worker.internal.protocol.Message;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -93,7 +96,9 @@ final class Server {
       case COMPILE -> {
         CompiledRule rule = compiler.compile(frame.text());
         rules.put(number, rule);
-        new FrameWriter(Message.ANALYSIS).analysis(rule.analysis()).writeTo(out);
+        KeyFrames.describe(
+                new FrameWriter(Message.ANALYSIS).analysis(rule.analysis()), rule.cacheKeys())
+            .writeTo(out);
       }
       case PROVIDERS -> lists.put(number, Candidates.of(frame.url(), frame.list(FrameReader::url)));
       case DROP -> {
@@ -102,11 +107,18 @@ final class Server {
       }
       case RUN -> {
         Candidates candidates = narrow(frame.number(), frame.bits());
-        Verdict verdict =
-            requireNonNull(rules.get(number))
-                .run(
-                    new Run(
-                        sandbox.lowered(frame.limits()), candidates, new Questions(), this::print));
+        Sandbox limited = sandbox.lowered(frame.limits());
+        Read.Source source = frame.flag() ? new Marks(new Questions()) : new Questions();
+        Verdict verdict;
+        try {
+          verdict =
+              requireNonNull(rules.get(number))
+                  .run(new Run(limited, candidates, source, this::print));
+        } finally {
+          if (source instanceof Marks marks) {
+            KeyFrames.of(marks.keys()).writeTo(out);
+          }
+        }
         new FrameWriter(Message.RESULT)
             .bits(
                 verdict instanceof Verdict.Keep keep

@@ -1,6 +1,7 @@
 package io.routebox.worker.internal.parent;
 
 import io.routebox.engine.Analysis;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
@@ -11,6 +12,7 @@ import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -71,13 +73,13 @@ public final class Pool implements ScriptCompiler {
   public CompiledRule compile(String source) {
     long number = lastRule.incrementAndGet();
     Turns.Share share = new Turns.Share();
-    Analysis analysis =
+    Worker.Compiled compiled =
         withWorker(
             share,
             COMPILE_WAIT_SECONDS,
             () -> true,
             worker -> {
-              Analysis found = worker.compile(number, source);
+              Worker.Compiled found = worker.compile(number, source);
               sources.put(number, source);
               return found;
             });
@@ -119,7 +121,12 @@ public final class Pool implements ScriptCompiler {
 
       @Override
       public Analysis analysis() {
-        return analysis;
+        return compiled.analysis();
+      }
+
+      @Override
+      public List<CacheKey> cacheKeys() {
+        return compiled.keys();
       }
 
       @Override

@@ -7,8 +7,10 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Marks;
 import io.routebox.worker.internal.protocol.FrameReader;
 import io.routebox.worker.internal.protocol.FrameWriter;
+import io.routebox.worker.internal.protocol.KeyFrames;
 import io.routebox.worker.internal.protocol.Message;
 import java.net.ProtocolException;
 import java.util.BitSet;
@@ -35,6 +37,14 @@ public final class Replies {
           if (run.sandbox().allowed(Sandbox.VIEWS).containsKey("Script.print")) {
             run.print(line);
           }
+          return null;
+        }
+        case KEYS -> {
+          Marks marks = Marks.of(run);
+          if (marks == null) {
+            throw new ProtocolException("keys that nobody wants");
+          }
+          marks.adopt(KeyFrames.keysIn(frame));
           return null;
         }
         case AVAILABILITY -> {

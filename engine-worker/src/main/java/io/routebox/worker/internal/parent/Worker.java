@@ -3,6 +3,7 @@ package io.routebox.worker.internal.parent;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.Analysis;
+import io.routebox.engine.CacheKey;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
@@ -11,8 +12,10 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.derived.Marks;
 import io.routebox.worker.internal.protocol.FrameReader;
 import io.routebox.worker.internal.protocol.FrameWriter;
+import io.routebox.worker.internal.protocol.KeyFrames;
 import io.routebox.worker.internal.protocol.Message;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -133,14 +136,18 @@ final class Worker {
     return rules.contains(rule);
   }
 
-  Analysis compile(long rule, String source) {
+  /** What a rule's text shows. */
+  record Compiled(Analysis analysis, List<CacheKey> keys) {}
+
+  Compiled compile(long rule, String source) {
     return talk(
         Deadline.forCompile(sandbox),
         () -> {
           new FrameWriter(Message.COMPILE).number(rule).text(source).writeTo(out);
-          Analysis analysis = expect(Message.ANALYSIS).analysis();
+          FrameReader frame = expect(Message.ANALYSIS);
+          Compiled compiled = new Compiled(frame.analysis(), KeyFrames.descriptionsIn(frame));
           rules.add(rule);
-          return analysis;
+          return compiled;
         });
   }
 
@@ -174,6 +181,7 @@ final class Worker {
               .number(listing.number())
               .bits(run.candidates().indexes())
               .limits(run.sandbox())
+              .flag(Marks.of(run) != null)
               .writeTo(out);
           Replies replies = new Replies(run);
           // The parent keeps every read, so their bytes count against the run's memory.

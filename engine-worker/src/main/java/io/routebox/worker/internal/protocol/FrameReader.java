@@ -103,7 +103,7 @@ public final class FrameReader {
     return need(Long.BYTES).getLong();
   }
 
-  boolean flag() throws ProtocolException {
+  public boolean flag() throws ProtocolException {
     return need(1).get() != 0;
   }
 
@@ -224,7 +224,7 @@ public final class FrameReader {
                     in.choice(RuleError.Kind.values()), in.text(), in.place(), in.place())));
   }
 
-  private int place() throws ProtocolException {
+  int place() throws ProtocolException {
     return (int) Math.max(0, Math.min(number(), MAX_ITEMS));
   }
 

@@ -41,7 +41,7 @@ public final class FrameWriter {
     return this;
   }
 
-  FrameWriter flag(boolean value) {
+  public FrameWriter flag(boolean value) {
     room(1).put((byte) (value ? 1 : 0));
     return this;
   }

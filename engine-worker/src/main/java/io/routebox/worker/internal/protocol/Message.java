@@ -13,7 +13,10 @@ public enum Message {
   PROVIDERS,
   /** To a worker: the number of a rule or a provider list to forget. */
   DROP,
-  /** To a worker: a rule, a provider list, the candidates among it, and the limits. */
+  /**
+   * To a worker: a rule, a provider list, the candidates among it, the limits, and whether {@link
+   * #KEYS} are wanted.
+   */
   RUN,
   /**
    * To a worker: the answer to a {@link #READ}, or the bits that {@link #AVAILABILITY} asks for.
@@ -32,5 +35,7 @@ public enum Message {
   /** From a worker: the providers that remain. */
   RESULT,
   /** Either way: a rule's error. */
-  ERROR
+  ERROR,
+  /** From a worker, before a run's result or error: the reads and terms that it rests on. */
+  KEYS
 }

@@ -1,0 +1,189 @@
+package io.routebox.benchmarks;
+
+import io.routebox.Call;
+import io.routebox.Routebox;
+import io.routebox.Router;
+import io.routebox.benchmarks.CanaryRules.Choice;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.policy.Policy;
+import io.routebox.rule.Rule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
+import java.util.regex.Pattern;
+import org.apache.dubbo.rpc.Invocation;
+import org.apache.dubbo.rpc.Invoker;
+import org.apache.dubbo.rpc.RpcInvocation;
+
+/**
+ * Times each of the {@link CanaryRules} on ids that never repeat, beside Dubbo and hand-written
+ * Java.
+ */
+final class Canaries {
+  private final List<Invoker<Object>> providers;
+  private final Pattern only;
+  private final Set<String> sides;
+  private final Routebox routebox;
+
+  /** One thread's calls. Making the text of an id is timed alone, and taken off. */
+  private static final class Caller {
+    final RpcInvocation invocation = Contenders.invocation(0L);
+    final Map<String, Object> attachments = invocation.getObjectAttachments();
+    final Call call = Call.of("find", Arrays.asList(invocation.getArguments()), attachments);
+    long id = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 40);
+
+    Caller next() {
+      return with(id + 7);
+    }
+
+    Caller with(long other) {
+      id = other;
+      invocation.getArguments()[0] = id;
+      attachments.put("user", Long.toString(id));
+      return this;
+    }
+  }
+
+  Canaries(Map<String, String> settings) {
+    providers =
+        Contenders.invokers(
+            CanaryRules.providers(Integer.parseInt(settings.getOrDefault("providers", "100"))));
+    only = Pattern.compile(settings.getOrDefault("only", ""));
+    sides = Set.of(settings.getOrDefault("sides", "api,adapter,dubbo,threads").split(",", -1));
+    routebox =
+        Routebox.builder()
+            .isolation(
+                Policy.Isolation.valueOf(
+                    settings.getOrDefault("isolation", "embedded").toUpperCase(Locale.ROOT)))
+            .build();
+  }
+
+  boolean run() throws IOException {
+    System.out.printf(
+        "%-42s %9s %9s %9s %9s %9s %9s %8s%n",
+        "rule", "Java, ns", "API, ns", "of Java", "adapter", "of Java", "Dubbo", "2 threads");
+    try (routebox) {
+      for (String language : Zones.LANGUAGES) {
+        for (Choice choice : CanaryRules.all()) {
+          for (int variant = 0; variant < 4; variant++) {
+            boolean javaLike = variant < 2;
+            boolean available = variant % 2 == 1;
+            measure(
+                language
+                    + " "
+                    + choice.name()
+                    + (javaLike ? " as Java" : "")
+                    + (available ? " available" : ""),
+                choice,
+                language,
+                CanaryRules.script(choice, language, javaLike, available),
+                available,
+                javaLike);
+          }
+        }
+        Path example =
+            Path.of(
+                "examples/canary/canary."
+                    + Map.of("javascript", "js", "ruby", "rb").getOrDefault(language, language));
+        measure(
+            language + " example",
+            CanaryRules.example(),
+            language,
+            Files.readString(example),
+            false,
+            false);
+      }
+    }
+    return true;
+  }
+
+  private void measure(
+      String name,
+      Choice choice,
+      String language,
+      String script,
+      boolean available,
+      boolean runsInDubbo) {
+    if (!only.matcher(name).find()) {
+      return;
+    }
+    Function<Caller, List<Invoker<Object>>> java =
+        caller -> CanaryRules.byHand(choice, available, providers, caller.invocation);
+    try (Router<Invoker<Object>> router =
+        routebox.router(
+            ServiceUrl.parse(Zones.CONSUMER),
+            provider -> ServiceUrl.parse(provider.getUrl().toFullString()),
+            Invoker::isAvailable)) {
+      router.setProviders(providers);
+      router.setRules(List.of(Rule.script(language, script).withRuntime(true)));
+      Function<Caller, List<Invoker<Object>>> api = caller -> router.route(caller.call).selected();
+      double byHand = time(name, choice, java, java, 100);
+      double embedded = time(name, choice, java, api, 150);
+      double adapter =
+          sides.contains("adapter")
+              ? time(name, choice, java, through("adapter", language, script), 150)
+              : Double.NaN;
+      // Dubbo has no routing, and its JRuby no Zlib.
+      boolean inDubbo =
+          sides.contains("dubbo") && runsInDubbo && !script.matches("(?s).*(routing|Zlib)\\..*");
+      double dubbo =
+          inDubbo ? time(name, choice, java, through("dubbo", language, script), 700) : Double.NaN;
+      double scaling =
+          sides.contains("threads") && runsInDubbo
+              ? Stopwatch.scalingOf(() -> callsOf(api), 20)
+              : Double.NaN;
+      System.out.println(
+          String.format(
+                  Locale.ROOT,
+                  "%-42s %9.0f %9.0f %9.3f %9.0f %9.3f %9.0f %8.2f",
+                  name,
+                  byHand,
+                  embedded,
+                  embedded / byHand,
+                  adapter,
+                  adapter / byHand,
+                  dubbo,
+                  scaling)
+              .replace("NaN", "  -"));
+    }
+  }
+
+  private Function<Caller, List<Invoker<Object>>> through(
+      String side, String language, String script) {
+    Function<Invocation, List<Invoker<Object>>> router =
+        Contenders.of(side, language, script, providers, Zones.CONSUMER);
+    return caller -> router.apply(caller.invocation);
+  }
+
+  private static IntSupplier callsOf(Function<Caller, List<Invoker<Object>>> router) {
+    Caller caller = new Caller();
+    return () -> router.apply(caller.next()).isEmpty() ? 0 : 1;
+  }
+
+  private double time(
+      String name,
+      Choice choice,
+      Function<Caller, List<Invoker<Object>>> java,
+      Function<Caller, List<Invoker<Object>>> router,
+      long warmMillis) {
+    for (long id : new long[] {1003, 1700, 987_654_321, 987_654_302}) {
+      List<Invoker<Object>> selected = List.copyOf(router.apply(new Caller().with(id)));
+      if (choice.exact()
+          ? !selected.equals(java.apply(new Caller().with(id)))
+          : selected.size() == providers.size()) {
+        throw new IllegalStateException(
+            name + " selects " + selected.size() + " providers for " + id);
+      }
+    }
+    return Stopwatch.nanosOf(callsOf(router), warmMillis, 15)
+        - Stopwatch.nanosOf(callsOf(caller -> providers), 5, 2);
+  }
+}

@@ -1,0 +1,241 @@
+package io.routebox.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.routebox.Call;
+import io.routebox.Decision;
+import io.routebox.engine.CacheKey;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Whole rules on ids that never repeat. The scripts are in {@code lifted/}, under a line that says
+ * what is expected of them.
+ */
+final class LiftedRulesTest {
+  private static final List<Object> EDGES =
+      Arrays.asList(
+          null,
+          0,
+          -7,
+          3L,
+          Integer.MIN_VALUE,
+          Long.MIN_VALUE,
+          1234567890123456703L,
+          "",
+          "103",
+          "\u0663",
+          "abc",
+          2.5,
+          true,
+          List.of(3),
+          Map.of("userId", 3));
+
+  private static List<String> scripts(String language, String heading) throws IOException {
+    List<String> scripts =
+        Stream.of(
+                Files.readString(Path.of("src/test/resources/lifted", language + ".txt"))
+                    .split("(?m)^== ", -1))
+            .filter(section -> section.startsWith(heading + "\n"))
+            .flatMap(
+                section -> Stream.of(section.substring(heading.length()).strip().split("\n\n", -1)))
+            .map(script -> script.contains("invokers") ? script : asRule(language, script))
+            .toList();
+    assertThat(scripts).isNotEmpty();
+    return scripts;
+  }
+
+  /** A script that names no providers ends in a test, which chooses between the first two. */
+  private static String asRule(String language, String script) {
+    int last = script.lastIndexOf('\n') + 1;
+    String body =
+        script.substring(0, last)
+            + "return ("
+            + script.substring(last)
+            + ") ? [invokers[0]] : [invokers[1]]\n";
+    return switch (language) {
+      case "javascript" -> "function route(invokers, invocation, context) {\n" + body + "}";
+      case "groovy" -> "def route(invokers, invocation, context) {\n" + body + "}";
+      default -> "def route(invokers, invocation, context)\n" + body + "end";
+    };
+  }
+
+  private static Call callFor(Object id) {
+    Map<String, Object> request = new HashMap<>();
+    request.put("userId", id);
+    return Call.of(
+        "find", Arrays.asList(id, request), id == null ? Map.of() : Map.of("user", id.toString()));
+  }
+
+  private static void load(Twins twins, String script) {
+    assertThat(twins.load(script).analysis().violations()).as(script).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"javascript, embedded", "groovy, embedded", "ruby, embedded", "javascript, process"})
+  void newIdsRunNoScript(String language, String isolation) throws IOException {
+    List<String> faults = new ArrayList<>();
+    try (Twins twins = new Twins(language, "isolation: " + isolation)) {
+      for (String script : scripts(language, "lifted")) {
+        load(twins, script);
+        Random random = new Random(1);
+        Set<List<Integer>> results = new HashSet<>();
+        for (int i = 0; i < 1500; i++) {
+          Call call = callFor(i % 50 == 0 ? 1003L : 1_000_000L + random.nextInt(9_000_000));
+          results.add(twins.stored(call).selected());
+          if (i % 10 == 0) {
+            twins.unavailable.retainAll(Set.of());
+            twins.unavailable.add(random.nextInt(3));
+            twins.difference(call).ifPresent(fault -> faults.add(script + "\n" + fault));
+          }
+        }
+        double rate = twins.hitRate();
+        if (rate < 0.9
+            || results.size() < 2
+            || twins.keysOf(script).stream()
+                .anyMatch(
+                    key ->
+                        key.kind() == CacheKey.Kind.FLEETING
+                            || (key.kind() == CacheKey.Kind.WHOLE
+                                && !key.text().contains("lane")))) {
+          faults.add(
+              script
+                  + "\nhits "
+                  + rate
+                  + ", selects "
+                  + results
+                  + ", keyed on "
+                  + twins.keysOf(script)
+                  + twins.errorOf(callFor(1003L)));
+        }
+        EDGES.forEach(
+            id ->
+                twins
+                    .difference(callFor(id))
+                    .ifPresent(fault -> faults.add(script + "\non " + id + ": " + fault)));
+      }
+    }
+    assertThat(faults).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"javascript", "groovy", "ruby"})
+  void whatATermCannotStandForIsStillDecidedRight(String language) throws IOException {
+    try (Twins twins = new Twins(language, "")) {
+      for (String script : scripts(language, "traps")) {
+        load(twins, script);
+        Set<List<Integer>> results = new HashSet<>();
+        for (Object id : Stream.concat(LongStream.range(0, 120).boxed(), EDGES.stream()).toList()) {
+          assertThat(twins.difference(callFor(id))).as("%s on %s", script, id).isEmpty();
+          results.add(twins.stored(callFor(id)).selected());
+        }
+        assertThat(results).as(script).contains(List.of(0), List.of(1));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"javascript", "groovy", "ruby"})
+  void randomCanariesKeepTheirShare(String language) throws IOException {
+    try (Twins twins = new Twins(language, "")) {
+      for (String script : scripts(language, "a quarter")) {
+        load(twins, script);
+        Call call = callFor(1);
+        long first =
+            IntStream.range(0, 40_000)
+                .filter(i -> twins.stored(call).selected().equals(List.of(0)))
+                .count();
+        // Seven standard deviations.
+        assertThat(first).as(script).isBetween(9_400L, 10_600L);
+        assertThat(twins.hitRate()).as(script).isGreaterThan(0.99);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"javascript", "groovy", "ruby"})
+  void timesOfDayAreThoseOfARun(String language) throws IOException {
+    try (Twins twins = new Twins(language, "")) {
+      for (String script : scripts(language, "clock")) {
+        load(twins, script);
+        Call call = callFor(1);
+        for (int i = 0; i < 100; i++) {
+          Decision<Integer> before = twins.run(call);
+          List<Integer> stored = twins.stored(call).selected();
+          assertThat(before.rules().get(0).error()).as(script).isEmpty();
+          assertThat(stored).as(script).isIn(before.selected(), twins.run(call).selected());
+        }
+        assertThat(twins.hitRate()).as(script).isGreaterThan(0.9);
+        assertThat(twins.keysOf(script))
+            .as(script)
+            .allMatch(key -> key.kind() == CacheKey.Kind.DERIVED);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "javascript, Date.now() / 50 % 2 < 1",
+    "groovy, System.currentTimeMillis() % 100 < 50",
+    "javascript, new Date().getTime() % 100 < 50"
+  })
+  void aWindowFlipsOnTheMillisecond(String language, String test) {
+    try (Twins twins = new Twins(language, "")) {
+      load(twins, asRule(language, test));
+      Call call = callFor(1);
+      Set<Long> edges = new HashSet<>();
+      for (int i = 0; i < 50_000_000 && edges.size() < 4; i++) {
+        long before = System.currentTimeMillis();
+        List<Integer> selected = twins.stored(call).selected();
+        if (System.currentTimeMillis() == before) {
+          assertThat(selected.get(0)).isEqualTo(before % 100 < 50 ? 0 : 1);
+          edges.addAll(before % 50 == 0 || before % 50 == 49 ? Set.of(before % 100) : Set.of());
+        }
+      }
+      assertThat(edges).hasSize(4);
+      assertThat(twins.hitRate()).isGreaterThan(0.9);
+    }
+  }
+
+  @Test
+  void aTermNeedsWhatItsCodeNeedsAndSeesNothingHidden() {
+    try (Twins twins =
+        new Twins(
+            "javascript",
+            "deny:\n  javascript: [String.prototype.endsWith]\nhide:\n  attachments: [secret]")) {
+      load(
+          twins,
+          asRule(
+              "javascript",
+              "var user = invocation.getAttachment('user');\nuser.length < 3 && user['ends' + 'With']('7') || invocation.getAttachment('secret') == 'x'"));
+      for (String user : List.of("100", "17", "1000", "18")) {
+        Call call =
+            Call.of(
+                "find", List.of(), Map.of("user", user, "secret", user.length() == 4 ? "x" : "y"));
+        assertThat(twins.difference(call)).isEmpty();
+        assertThat(twins.stored(call).hasErrors()).isEqualTo(user.length() < 3);
+        assertThat(twins.stored(call).selected()).isNotEqualTo(List.of(0));
+      }
+    }
+    try (Twins twins = new Twins("groovy", "deny:\n  groovy: [Number.abs]")) {
+      assertThat(twins.keysOf(asRule("groovy", "invocation.arguments[0].abs() % 2 == 0")))
+          .noneMatch(key -> key.text().contains("abs"));
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.routebox.engine.ruby.library;
+
+import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Values;
+import java.util.stream.IntStream;
+import org.jruby.RubyArray;
+import org.jruby.RubyBoolean;
+import org.jruby.RubyFixnum;
+import org.jruby.RubyFloat;
+import org.jruby.RubyRange;
+import org.jruby.RubyString;
+import org.jruby.ext.set.RubySet;
+import org.jruby.runtime.builtin.IRubyObject;
+
+/**
+ * A script's values as terms take them in. No code of the script's runs, and nothing is charged.
+ */
+final class TermValues {
+  private TermValues() {}
+
+  static Object of(RubyRun state, IRubyObject value) {
+    if (value instanceof RubySet set
+        && set.size() <= Values.MAX_MEMBERS
+        && !set.compare_by_identity_p(state.context()).isTrue()) {
+      return membersOf(set.to_a(state.context()));
+    }
+    if (value instanceof RubyArray<?> array && array.size() <= Values.MAX_MEMBERS) {
+      return membersOf(array);
+    }
+    if (value instanceof RubyRange range
+        && range.begin(state.context()) instanceof RubyFixnum first
+        && range.end(state.context()) instanceof RubyFixnum last) {
+      return last.getLongValue() == Long.MAX_VALUE
+          ? Values.Special.DECLINED
+          : new Values.Span(first.getLongValue(), last.getLongValue(), range.isExcludeEnd());
+    }
+    return ViewClasses.viewIn(value) instanceof View view ? view : scalar(value);
+  }
+
+  private static Object membersOf(RubyArray<?> array) {
+    return Values.Members.of(
+        IntStream.range(0, array.size()).mapToObj(i -> scalar(array.eltInternal(i))).toList());
+  }
+
+  private static Object scalar(IRubyObject value) {
+    if (value instanceof RubyString text) {
+      return text.size() < 4096
+                  && text.getEncoding().isUTF8()
+                  && text.scanForCodeRange() != org.jruby.util.StringSupport.CR_BROKEN
+              || (text.size() < 4096 && text.isAsciiOnly())
+          ? Dialect.RUBY.of(text.decodeString())
+          : Values.Special.DECLINED;
+    }
+    if (value instanceof RubyFixnum || value instanceof RubyFloat) {
+      return value instanceof RubyFixnum whole
+          ? (Object) whole.getLongValue()
+          : (Object) ((RubyFloat) value).getDoubleValue();
+    }
+    return value instanceof RubyBoolean
+        ? (Object) value.isTrue()
+        : value.isNil() ? Values.Special.NULL : Values.Special.DECLINED;
+  }
+}

@@ -1,0 +1,146 @@
+package io.routebox.engine.internal.derived;
+
+import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
+import static io.routebox.engine.internal.derived.Values.Special.NULL;
+import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
+
+import io.routebox.engine.Read;
+import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.Values.Copy;
+import io.routebox.engine.internal.derived.Values.Part;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The operations that look into a call. Each makes the reads that its view makes. */
+final class CallParts {
+  private static final int MAX_SIZE = 512;
+  private static final int MAX_COPIED = 16;
+  private static final Part ARGUMENTS = new Part(Read.ARGUMENTS, Read.Shape.LIST);
+  private static final Part ATTACHMENTS = new Part(Read.ATTACHMENTS, Read.Shape.MAP);
+
+  private CallParts() {}
+
+  static Object apply(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
+    boolean hasAttachments = a == View.INVOCATION || a == View.CONTEXT;
+    return switch (op) {
+      case CONTEXT -> a == View.CONTEXT ? a : DECLINED;
+      case ARGUMENTS -> a == View.INVOCATION ? ARGUMENTS : DECLINED;
+      case ATTACHMENTS -> hasAttachments ? ATTACHMENTS : DECLINED;
+      case ATTACHMENT ->
+          hasAttachments && b instanceof String name
+              ? attachment(dialect, call, name, c)
+              : DECLINED;
+      case SIZE -> sizeOf(dialect, call, a, (String) b);
+      case INDEX ->
+          a instanceof Copy copy
+                  && b instanceof Integer index
+                  && index >= 0
+                  && index < copy.items().size()
+              ? copy.items().get(index)
+              : DECLINED;
+      default ->
+          !(a instanceof Part part)
+              ? DECLINED
+              : part.shape() == Read.Shape.LIST
+                  ? inList(op, dialect, call, part.read(), b)
+                  : b instanceof String name ? named(op, dialect, call, part, name, c) : DECLINED;
+    };
+  }
+
+  private static Object sizeOf(Dialect dialect, Read.Source call, Object value, String kinds) {
+    if (value instanceof Part part) {
+      return part.shape() == Read.Shape.LIST && kinds.contains("list")
+          ? inList(Op.SIZE, dialect, call, part.read(), UNDEFINED)
+          : DECLINED;
+    }
+    return value instanceof String text && kinds.contains("text")
+        ? dialect.of(text.length())
+        : value instanceof Copy copy && kinds.contains("array")
+            ? dialect.of(copy.items().size())
+            : DECLINED;
+  }
+
+  private static Object attachment(
+      Dialect dialect, Read.Source call, String name, Object fallback) {
+    Object answer = call.answer(Read.ATTACHMENTS.entry(name));
+    boolean absent = answer == Read.Shape.ABSENT || answer == Read.Shape.NULL;
+    if (fallback != UNDEFINED && (absent || answer.equals(""))) {
+      return fallback instanceof String
+              || fallback instanceof Integer
+              || fallback instanceof Long
+              || fallback == NULL
+          ? fallback
+          : DECLINED;
+    }
+    return absent ? NULL : Texts.of(dialect.of(answer));
+  }
+
+  private static Object inList(Op op, Dialect dialect, Read.Source call, Read list, Object index) {
+    if (op == Op.ITEM) {
+      return Numbers.isIndex(dialect, index) && Numbers.whole(index) >= 0
+          ? valueAt(dialect, call, list.item((int) Numbers.whole(index)))
+          : DECLINED;
+    }
+    if ((op != Op.SIZE && op != Op.ARRAY)
+        || !(call.answer(new Read(Read.Kind.SIZE, list, null)) instanceof Integer size)) {
+      return DECLINED;
+    }
+    if (op == Op.SIZE || size > MAX_COPIED) {
+      return op == Op.SIZE && size <= MAX_SIZE ? dialect.of(size) : DECLINED;
+    }
+    List<Object> items = new ArrayList<>(size);
+    for (int i = 0; i < size; i++) {
+      items.add(valueAt(dialect, call, list.item(i)));
+    }
+    return items.contains(DECLINED) ? DECLINED : new Copy(items);
+  }
+
+  /** {@code key} is where a map has the member, if that differs from its name. */
+  private static Object named(
+      Op op, Dialect dialect, Read.Source call, Part part, String name, Object key) {
+    Read parent = part.read();
+    if (part.shape() != Read.Shape.MAP) {
+      return op == Op.PROPERTY || op == Op.GETTER
+          ? valueAt(dialect, call, new Read(Read.Kind.ACCESSOR, parent, name))
+          : DECLINED;
+    }
+    Read entry = parent.entry(key instanceof String first ? first : name);
+    Object answer = call.answer(entry);
+    boolean absent = answer == Read.Shape.ABSENT;
+    // In JavaScript, a map has methods by some of the names that it has no value for.
+    if (answer == DECLINED
+        || (dialect == Dialect.JAVASCRIPT
+            && answer instanceof Read.Shape
+            && isMethod(name)
+            && op != Op.GETTER)) {
+      return DECLINED;
+    }
+    return switch (op) {
+      case HAS_KEY -> !absent;
+      case ITEM -> valueOf(dialect, entry, answer);
+      case GETTER -> absent ? DECLINED : valueOf(dialect, entry, answer);
+      case PROPERTY ->
+          absent && key != UNDEFINED
+              ? valueAt(dialect, call, parent.entry(name))
+              : valueOf(dialect, entry, answer);
+      default -> DECLINED;
+    };
+  }
+
+  private static boolean isMethod(String name) {
+    return name.startsWith("get") || name.equals("toString") || name.equals("hasOwnProperty");
+  }
+
+  private static Object valueAt(Dialect dialect, Read.Source call, Read read) {
+    return valueOf(dialect, read, call.answer(read));
+  }
+
+  private static Object valueOf(Dialect dialect, Read read, Object answer) {
+    if (answer == Read.Shape.ABSENT || answer == Read.Shape.NULL) {
+      return NULL;
+    }
+    return answer instanceof Read.Shape || answer instanceof Read.Opaque
+        ? new Part(read, answer)
+        : dialect.of(answer);
+  }
+}

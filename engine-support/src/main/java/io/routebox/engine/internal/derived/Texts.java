@@ -1,0 +1,185 @@
+package io.routebox.engine.internal.derived;
+
+import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
+import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.routebox.engine.internal.derived.Values.Big;
+import io.routebox.engine.internal.derived.Values.Span;
+import io.routebox.engine.internal.functions.Hashes;
+import io.routebox.engine.internal.library.Routing;
+import java.util.Locale;
+import java.util.zip.CRC32;
+
+/**
+ * The operations on text and keys. Positions outside a text decline, as does anything but ASCII
+ * where that could matter.
+ */
+final class Texts {
+  private static final int MAX_SOUGHT = 64;
+  private static final int MAX_DIGITS = 19;
+
+  private Texts() {}
+
+  /** Whether each character is one {@code char}, so that Ruby counts as Java does. */
+  static boolean isOnePlane(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isPrintable(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static Object of(Object value) {
+    return value instanceof String
+        ? value
+        : Numbers.isWhole(value)
+            ? Long.toString(Numbers.whole(value))
+            : value instanceof Boolean ? value.toString() : DECLINED;
+  }
+
+  static Object join(Dialect dialect, Object left, Object right) {
+    boolean joins =
+        dialect == Dialect.JAVASCRIPT
+            || (left instanceof String && (dialect == Dialect.GROOVY || right instanceof String));
+    return joins && of(left) instanceof String a && of(right) instanceof String b
+        ? dialect.of(a + b)
+        : DECLINED;
+  }
+
+  /** A {@code Long}, if the text is ASCII digits with at most a minus before them. */
+  static Object parse(String text, boolean leadingZeros) {
+    int start = text.startsWith("-") ? 1 : 0;
+    int digits = text.length() - start;
+    if (digits < 1
+        || digits > MAX_DIGITS
+        || (text.charAt(start) == '0' && (start > 0 || (digits > 1 && !leadingZeros)))) {
+      return DECLINED;
+    }
+    long whole = 0;
+    for (int i = start; i < text.length(); i++) {
+      int digit = text.charAt(i) - '0';
+      if (digit < 0 || digit > 9) {
+        return DECLINED;
+      }
+      whole = whole * 10 + digit;
+    }
+    return whole < 0 ? DECLINED : (Object) (start > 0 ? -whole : whole);
+  }
+
+  static Object apply(Op op, Dialect dialect, String text, Object b, Object c) {
+    return switch (op) {
+      case STRING -> text;
+      case CONTAINS ->
+          b instanceof String sought && sought.length() <= MAX_SOUGHT
+              ? (Object) text.contains(sought)
+              : DECLINED;
+      case STARTS -> b instanceof String prefix ? (Object) text.startsWith(prefix) : DECLINED;
+      case ENDS -> b instanceof String suffix ? (Object) text.endsWith(suffix) : DECLINED;
+      case POSITION ->
+          b instanceof String sought && sought.length() <= MAX_SOUGHT
+              ? dialect.of(text.indexOf(sought))
+              : DECLINED;
+      case LOWER -> isPrintable(text) ? text.toLowerCase(Locale.ROOT) : DECLINED;
+      case UPPER -> isPrintable(text) ? text.toUpperCase(Locale.ROOT) : DECLINED;
+      case TRIM -> isPrintable(text) ? text.trim() : DECLINED;
+      case PARSE, PARSE_PLAIN ->
+          parse(text, op == Op.PARSE) instanceof Long whole ? dialect.of(whole) : DECLINED;
+      case PARSE_INT ->
+          parse(text, true) instanceof Long whole && whole == whole.intValue()
+              ? dialect.of(whole.intValue())
+              : DECLINED;
+      case SUM -> isPrintable(text) ? (Object) (long) (text.chars().sum() & 0xFFFF) : DECLINED;
+      case CRC32 -> {
+        CRC32 sum = new CRC32();
+        sum.update(text.getBytes(UTF_8));
+        yield sum.getValue();
+      }
+      case IN_NETWORK ->
+          b instanceof String network ? (Object) Routing.inRange(text, network) : DECLINED;
+      case VERSIONS ->
+          b instanceof String other ? dialect.of(Routing.compareVersions(text, other)) : DECLINED;
+      default -> part(op, dialect, text, b, c);
+    };
+  }
+
+  private static Object part(Op op, Dialect dialect, String text, Object from, Object to) {
+    int length = text.length();
+    if (op == Op.PIECE && from instanceof Span span && Math.abs((double) span.first()) <= length) {
+      long last = span.last() == Long.MAX_VALUE && dialect == Dialect.RUBY ? -1 : span.last();
+      long start = fromEnd(span.first(), length);
+      long end = fromEnd(last, length) + (span.exclusive() ? 0 : 1);
+      return start < end ? between(text, start, end) : DECLINED;
+    }
+    if (!Numbers.isIndex(dialect, from) || (to != UNDEFINED && !Numbers.isIndex(dialect, to))) {
+      return DECLINED;
+    }
+    long first = Numbers.whole(from);
+    long start = op == Op.SUBSTRING || op == Op.CODE ? first : fromEnd(first, length);
+    return switch (op) {
+      case SUBSTRING -> between(text, start, to == UNDEFINED ? length : Numbers.whole(to));
+      case SLICE ->
+          between(text, start, to == UNDEFINED ? length : fromEnd(Numbers.whole(to), length));
+      case SUBSTR -> between(text, start, to == UNDEFINED ? length : start + Numbers.whole(to));
+      case PIECE ->
+          first < 0 && dialect == Dialect.JAVASCRIPT ? DECLINED : between(text, start, start + 1);
+      default ->
+          start >= 0 && start < length ? dialect.of((int) text.charAt((int) start)) : DECLINED;
+    };
+  }
+
+  private static long fromEnd(long position, int length) {
+    return position < 0 ? position + length : position;
+  }
+
+  private static Object between(String text, long start, long end) {
+    return start >= 0 && start <= end && end <= text.length()
+        ? text.substring((int) start, (int) end)
+        : DECLINED;
+  }
+
+  /** The hashes of a string or a whole number. */
+  static Object ofKey(Op op, Dialect dialect, Object key, Object b, Object salt) {
+    if (!(key instanceof String) && !Numbers.isWhole(key)) {
+      return DECLINED;
+    }
+    if (op == Op.HASH) {
+      // JavaScript chooses an Integer or a Long, whose hashes agree only here.
+      boolean known =
+          key instanceof String
+              || dialect == Dialect.GROOVY
+              || (dialect == Dialect.JAVASCRIPT
+                  && key instanceof Long whole
+                  && whole >= 0
+                  && whole <= Integer.MAX_VALUE);
+      return known ? dialect.of(key.hashCode()) : DECLINED;
+    }
+    if (op == Op.MURMUR3) {
+      return dialect.of(Routing.murmur3(of(key)));
+    }
+    if (!((salt == UNDEFINED ? "" : salt) instanceof String seasoning) || b instanceof Big) {
+      return DECLINED;
+    }
+    long hash =
+        key instanceof String text
+            ? Hashes.of(text, seasoning)
+            : Hashes.of(Numbers.whole(key), seasoning);
+    if (op == Op.PERCENT) {
+      double share = Numbers.real(b);
+      return Double.isNaN(share) ? DECLINED : (Object) (Hashes.percentile(hash) < share);
+    }
+    return Numbers.isIndex(dialect, b) && Numbers.whole(b) > 0
+        ? dialect.of((int) Hashes.bucket(hash, Numbers.whole(b)))
+        : DECLINED;
+  }
+}

@@ -1,0 +1,139 @@
+package io.routebox.engine.internal.derived;
+
+import io.routebox.engine.Read;
+import io.routebox.engine.View;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of terms, beside strings, booleans, numbers, views, zones, instants and times of day.
+ */
+public final class Values {
+  /** The longest text that an operation takes, so that a script pays next to nothing for it. */
+  static final int MAX_TEXT = 512;
+
+  /** The most items of a script's own list that a term takes in. */
+  public static final int MAX_MEMBERS = 1000;
+
+  private Values() {}
+
+  /** Values without parts. */
+  public enum Special {
+    /**
+     * The operands are outside the domain in which an operation is known to agree with the
+     * language.
+     */
+    DECLINED,
+    NULL,
+    /** JavaScript's, and an operand that is left out. */
+    UNDEFINED,
+    /** A generator that draws from the run's random numbers. */
+    GENERATOR
+  }
+
+  /** A BigInt of JavaScript's that fits 64 bits. */
+  public record Big(long value) {}
+
+  /** A range of whole numbers as it was written. One without an end has the largest. */
+  public record Span(long first, long last, boolean exclusive) {}
+
+  /** A list, map or object in the call, with the answer that its read got. */
+  record Part(Read read, Object shape) {}
+
+  /** A list of the call's, copied into an array. */
+  record Copy(List<Object> items) {}
+
+  /** A script's own list or set of constants. */
+  public static final class Members {
+    private final List<Object> items;
+    private final Map<Object, Integer> positions = new HashMap<>();
+
+    private Members(List<Object> items) {
+      this.items = List.copyOf(items);
+      for (int i = 0; i < items.size(); i++) {
+        positions.putIfAbsent(items.get(i), i);
+      }
+    }
+
+    /** Declines unless there are few items, and each is one that only its equal is equal to. */
+    public static Object of(List<Object> items) {
+      return items.size() <= MAX_MEMBERS
+              && items.stream().allMatch(item -> isDiscrete(item) || item instanceof Span)
+          ? new Members(items)
+          : Special.DECLINED;
+    }
+
+    static boolean isDiscrete(Object value) {
+      return value instanceof String
+          || value instanceof Integer
+          || value instanceof Long
+          || value == Special.NULL
+          || (value instanceof Big big && !Dialect.isSafe(big.value()));
+    }
+
+    public List<Object> items() {
+      return items;
+    }
+
+    int positionOf(Object value) {
+      return positions.getOrDefault(value, -1);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Members members && items.equals(members.items);
+    }
+
+    @Override
+    public int hashCode() {
+      return items.hashCode();
+    }
+  }
+
+  /** A value of one of Java's types that a script holds, as a term takes it in. */
+  public static Object ofJava(Dialect dialect, @Nullable Object value) {
+    if (value instanceof View
+        || value instanceof ZoneId
+        || value instanceof LocalTime
+        || value instanceof Instant) {
+      return value;
+    }
+    if (value instanceof RunRandom) {
+      return Special.GENERATOR;
+    }
+    if (value instanceof BigDecimal decimal
+        && dialect == Dialect.GROOVY
+        && decimal.precision() <= 15) {
+      return decimal;
+    }
+    // Any other collection may have an equality of its own, or read the call.
+    if (value instanceof Collection<?> items
+        && (items instanceof List || items instanceof HashSet)
+        && items.getClass().getName().startsWith("java.util.")
+        && !items.getClass().getName().matches(".*\\$(Unmodifiable|.*SubList).*")
+        && items.size() <= MAX_MEMBERS) {
+      return Members.of(items.stream().map(item -> memberOf(dialect, item)).toList());
+    }
+    return dialect.of(value);
+  }
+
+  /**
+   * JavaScript and Ruby choose the type of a number that they hand to Java, so it may equal no
+   * item.
+   */
+  private static Object memberOf(Dialect dialect, @Nullable Object item) {
+    boolean comparable =
+        dialect == Dialect.GROOVY
+            || item instanceof String
+            || (dialect == Dialect.JAVASCRIPT && item instanceof Integer);
+    return comparable && item != null ? dialect.of(item) : Special.DECLINED;
+  }
+}

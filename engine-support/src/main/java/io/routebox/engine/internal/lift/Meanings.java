@@ -1,0 +1,193 @@
+package io.routebox.engine.internal.lift;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.engine.Findings;
+import io.routebox.engine.Limit;
+import io.routebox.engine.Sandbox;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Moments;
+import io.routebox.engine.internal.derived.Op;
+import io.routebox.engine.internal.derived.Term;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operators and members of one language mean as terms, as far as one policy allows them.
+ */
+public final class Meanings {
+  private static final Pattern TOKEN = Pattern.compile("'[^']*'|#?-?\\w+|[(),]");
+
+  /** The owners of members that a part of the call may have by itself. */
+  private static final Pattern COMMON =
+      Pattern.compile(
+          "(.*\\.)?(Object|Map|Kernel|Hash|Enumerable|Comparable|String|CharSequence|Integer|Number|Array|List|Collection)(\\.prototype)?[.#][^.]*");
+
+  /**
+   * One line of the table.
+   *
+   * @param term its holes are the operands
+   * @param needs the names of the members that the code may use
+   */
+  public record Meaning(String name, int operands, Term term, List<String> needs) {}
+
+  private final Sandbox sandbox;
+  private final String language;
+  private final Dialect dialect;
+  private final Map<String, Term> table = new HashMap<>();
+  private final Set<String> denied = new HashSet<>();
+
+  public Meanings(Sandbox sandbox, String language, Dialect dialect) {
+    this.sandbox = sandbox;
+    this.language = language;
+    this.dialect = dialect;
+    // The home zone is fixed now, before the engine has one of its own.
+    requireNonNull(Moments.HOME);
+    for (String section : List.of(language, Sandbox.VIEWS)) {
+      sandbox.catalog(section).stream()
+          .filter(entry -> !sandbox.allowed(section).containsKey(entry))
+          .forEach(
+              entry ->
+                  denied.add(
+                      entry.substring(
+                          Math.max(entry.lastIndexOf('.'), entry.lastIndexOf('#')) + 1)));
+    }
+    for (Meaning meaning : of(dialect)) {
+      if (Collections.disjoint(denied, meaning.needs())) {
+        table.put(meaning.name() + "/" + meaning.operands(), meaning.term());
+      }
+    }
+  }
+
+  /** The whole table for a language. */
+  public static List<Meaning> of(Dialect dialect) {
+    String letter = dialect.name().substring(0, 1);
+    try (InputStream in = requireNonNull(Meanings.class.getResourceAsStream("meanings.txt"))) {
+      return new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .map(line -> line.split(" {2,}", -1))
+          .filter(cells -> !cells[0].startsWith("#") && cells[0].contains(letter))
+          .flatMap(cells -> meaningsIn(cells, dialect))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Stream<Meaning> meaningsIn(String[] cells, Dialect dialect) {
+    Term term =
+        parse(
+            new ArrayDeque<>(TOKEN.matcher(cells[3]).results().map(MatchResult::group).toList()),
+            dialect);
+    List<String> names = List.of(cells[1].split(", ", -1));
+    List<String> needs =
+        new ArrayList<>(cells.length > 4 ? List.of(cells[4].split(" ", -1)) : List.of());
+    names.forEach(name -> needs.add(Piece.operation(name, 0, name, List.of()).member()));
+    return names.stream().map(name -> new Meaning(name, Integer.parseInt(cells[2]), term, needs));
+  }
+
+  private static Term parse(Deque<String> tokens, Dialect dialect) {
+    String token = tokens.pop();
+    if (token.startsWith("#")) {
+      return Term.leaf(Op.HOLE, dialect, Integer.valueOf(token.substring(1)));
+    }
+    if (!Character.isUpperCase(token.charAt(0))) {
+      Object value =
+          token.startsWith("'")
+              ? token.substring(1, token.length() - 1)
+              : token.matches("true|false")
+                  ? (Object) Boolean.valueOf(token)
+                  : (Object) Integer.valueOf(token);
+      return Term.leaf(Op.CONSTANT, dialect, dialect.of(value));
+    }
+    List<Term> operands = new ArrayList<>();
+    if ("(".equals(tokens.peek())) {
+      while (!tokens.pop().equals(")")) {
+        operands.add(parse(tokens, dialect));
+      }
+    }
+    return token.equals("TURN")
+        ? Term.leaf(Op.TURN, dialect, 0)
+        : Term.of(Op.valueOf(token), dialect, operands);
+  }
+
+  Dialect dialect() {
+    return dialect;
+  }
+
+  /** Whether limits are so low that values within a term's domain could pass them. */
+  boolean isCramped() {
+    return sandbox.limit(Limit.STRING_LENGTH) < 4096 || sandbox.limit(Limit.COLLECTION_SIZE) < 1024;
+  }
+
+  /** The term of an operation, whose holes are its operands. */
+  @Nullable Term of(Piece operation) {
+    Term known = table.get(operation.name + "/" + operation.parts.size());
+    return known != null || operation.parts.size() != 1 || !operation.name.matches("[.:]\\p{L}\\w*")
+        ? known
+        : ofAccessor(operation);
+  }
+
+  /**
+   * A name that the call's maps and objects do not have by themselves reads a key or an accessor.
+   */
+  private @Nullable Term ofAccessor(Piece operation) {
+    String written = operation.member();
+    String name =
+        dialect == Dialect.RUBY
+            ? Pattern.compile("_(\\p{Alnum})")
+                .matcher(written)
+                .replaceAll(part -> part.group(1).toUpperCase(Locale.ROOT))
+            : written;
+    boolean isGetter = Findings.isGetter(name);
+    if (name.matches("(get)?([cC]lass|[mM]etaClass)|toString|valueOf|toJSON|hashCode")
+        || Stream.of(name, written)
+            .flatMap(one -> sandbox.entriesNamed(language, one).stream())
+            .anyMatch(COMMON.asMatchPredicate())
+        || (dialect != Dialect.RUBY && isGetter != operation.name.startsWith("."))
+        || (isGetter && !name.equals(written) && name.startsWith("is"))) {
+      return null;
+    }
+    String rest = name.replaceFirst("^(get|is)", "");
+    String key =
+        isGetter && name.equals(written)
+            ? Character.toLowerCase(rest.charAt(0)) + rest.substring(1)
+            : written;
+    List<Term> operands =
+        new ArrayList<>(
+            List.of(Term.leaf(Op.HOLE, dialect, 0), Term.leaf(Op.CONSTANT, dialect, name)));
+    if (!key.equals(name)) {
+      operands.add(Term.leaf(Op.CONSTANT, dialect, key));
+    }
+    return Term.of(isGetter ? Op.GETTER : Op.PROPERTY, dialect, operands);
+  }
+
+  /** Whether an operation reads the clock or a random number, whatever its receiver is. */
+  boolean isFleeting(Piece operation) {
+    List<String> entries = sandbox.entriesNamed(language, operation.member());
+    return !entries.isEmpty()
+        && entries.stream()
+            .allMatch(
+                entry ->
+                    sandbox
+                        .allowed(language)
+                        .getOrDefault(entry, "")
+                        .matches(".*Script\\.(clock|random).*"));
+  }
+}

@@ -1,0 +1,32 @@
+package io.routebox.internal.decide;
+
+import io.routebox.Call;
+import io.routebox.engine.Read;
+
+/**
+ * Answers the reads of the terms on one walk of a tree. Time stands still meanwhile, as it does in
+ * a run.
+ */
+final class LiveReads implements Read.Source {
+  private final CallReader reader;
+  private final Call call;
+  private final long seed;
+  private long now;
+
+  LiveReads(CallReader reader, Call call, long seed) {
+    this.reader = reader;
+    this.call = call;
+    this.seed = seed;
+  }
+
+  @Override
+  public Object answer(Read read) {
+    if (read.kind() == Read.Kind.CLOCK) {
+      now = now != 0 ? now : System.currentTimeMillis();
+      return now;
+    }
+    return read.kind() == Read.Kind.RANDOM
+        ? (Object) seed
+        : reader.answerFor(reader.find(read, call));
+  }
+}
