@@ -33,7 +33,7 @@ final class Canaries {
   private final Set<String> sides;
   private final Routebox routebox;
 
-  /** One thread's calls. Making the text of an id is timed alone, and taken off. */
+  /** One thread's calls. Making the next id and its text is part of every side's time. */
   private static final class Caller {
     final RpcInvocation invocation = Contenders.invocation(0L);
     final Map<String, Object> attachments = invocation.getObjectAttachments();
@@ -68,8 +68,14 @@ final class Canaries {
 
   boolean run() throws IOException {
     System.out.printf(
-        "%-42s %9s %9s %9s %9s %9s %9s %8s%n",
-        "rule", "Java, ns", "API, ns", "of Java", "adapter", "of Java", "Dubbo", "2 threads");
+        "%-42s %9s %9s %9s %9s %9s %9s%n",
+        "rule, in times Java's time",
+        "Java, ns",
+        "API, ns",
+        "API",
+        "adapter",
+        "Dubbo",
+        "2 threads");
     try (routebox) {
       for (String language : Zones.LANGUAGES) {
         for (Choice choice : CanaryRules.all()) {
@@ -125,32 +131,31 @@ final class Canaries {
       router.setProviders(providers);
       router.setRules(List.of(Rule.script(language, script).withRuntime(true)));
       Function<Caller, List<Invoker<Object>>> api = caller -> router.route(caller.call).selected();
-      double byHand = time(name, choice, java, java, 100);
-      double embedded = time(name, choice, java, api, 150);
-      double adapter =
+      double[] none = {Double.NaN, Double.NaN};
+      double[] embedded = time(name, choice, java, api, 150);
+      double[] adapter =
           sides.contains("adapter")
-              ? time(name, choice, java, through("adapter", language, script), 150)
-              : Double.NaN;
+              ? time(name, choice, java, through("adapter", language, script), 60)
+              : none;
       // Dubbo has no routing, and its JRuby no Zlib.
       boolean inDubbo =
           sides.contains("dubbo") && runsInDubbo && !script.matches("(?s).*(routing|Zlib)\\..*");
-      double dubbo =
-          inDubbo ? time(name, choice, java, through("dubbo", language, script), 700) : Double.NaN;
+      double[] dubbo =
+          inDubbo ? time(name, choice, java, through("dubbo", language, script), 400) : none;
       double scaling =
           sides.contains("threads") && runsInDubbo
-              ? Stopwatch.scalingOf(() -> callsOf(api), 20)
+              ? Stopwatch.scalingOf(() -> callsOf(api), 20, 8)
               : Double.NaN;
       System.out.println(
           String.format(
                   Locale.ROOT,
-                  "%-42s %9.0f %9.0f %9.3f %9.0f %9.3f %9.0f %8.2f",
+                  "%-42s %9.0f %9.0f %9.3f %9.3f %9.1f %9.2f",
                   name,
-                  byHand,
-                  embedded,
-                  embedded / byHand,
-                  adapter,
-                  adapter / byHand,
-                  dubbo,
+                  embedded[1],
+                  embedded[0],
+                  embedded[0] / embedded[1],
+                  adapter[0] / adapter[1],
+                  dubbo[0] / dubbo[1],
                   scaling)
               .replace("NaN", "  -"));
     }
@@ -168,7 +173,8 @@ final class Canaries {
     return () -> router.apply(caller.next()).isEmpty() ? 0 : 1;
   }
 
-  private double time(
+  /** The nanoseconds of a router, and those of Java beside it. */
+  private double[] time(
       String name,
       Choice choice,
       Function<Caller, List<Invoker<Object>>> java,
@@ -183,7 +189,6 @@ final class Canaries {
             name + " selects " + selected.size() + " providers for " + id);
       }
     }
-    return Stopwatch.nanosOf(callsOf(router), warmMillis, 15)
-        - Stopwatch.nanosOf(callsOf(caller -> providers), 5, 2);
+    return Stopwatch.nanosOf(callsOf(router), callsOf(java), warmMillis, 5);
   }
 }

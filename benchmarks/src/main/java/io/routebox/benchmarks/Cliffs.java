@@ -123,11 +123,13 @@ final class Cliffs {
           || !selected.equals(List.copyOf(dubbo.apply(invocation)))) {
         return Optional.empty();
       }
-      return Optional.of(
-          new Timing(
-              name,
-              Stopwatch.nanosOf(() -> router.route(call).selected().size(), warm, 10),
-              Stopwatch.nanosOf(() -> dubbo.apply(invocation).size(), warm, 10)));
+      double[] nanos =
+          Stopwatch.nanosOf(
+              () -> router.route(call).selected().size(),
+              () -> dubbo.apply(invocation).size(),
+              warm,
+              5);
+      return Optional.of(new Timing(name, nanos[0], nanos[1]));
     } catch (RuntimeException e) {
       return Optional.empty();
     }

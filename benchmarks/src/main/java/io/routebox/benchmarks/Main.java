@@ -33,6 +33,7 @@ public final class Main {
         switch (command) {
           case "speed" -> SpeedReport.run(settings);
           case "canaries" -> new Canaries(settings).run();
+          case "unlifted" -> Unlifted.run(settings);
           case "cliffs" -> Cliffs.run(settings);
           case "costs" -> Costs.run();
           case "memory" ->
@@ -40,7 +41,7 @@ public final class Main {
           case "soak" -> new Soak(settings).run();
           default ->
               throw new IllegalArgumentException(
-                  "the commands are speed, canaries, cliffs, costs, memory and soak");
+                  "the commands are speed, canaries, unlifted, cliffs, costs, memory and soak");
         };
     System.exit(passed ? 0 : 1);
   }

@@ -7,7 +7,6 @@ import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.policy.Policy;
-import io.routebox.rule.Rule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +29,7 @@ import org.openjdk.jmh.annotations.TearDown;
 /**
  * One decision, under the default policy. A side is {@code ROUTER-INPUTS-LANGUAGE}: the router is
  * {@code java}, {@code dubbo}, Routebox's {@code adapter}, its {@code api}, or that with a {@code
- * worker}; the inputs are {@code seen} before, or new ones for a rule with a {@code helper}, a
- * {@code pattern}, a {@code loop}, or that asks who is {@code available}.
+ * worker}; the inputs are {@code seen} before or {@code new}.
  */
 @State(org.openjdk.jmh.annotations.Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -64,7 +62,7 @@ public class Routing {
     List<String> parts = List.of(side.split("-", -1));
     fresh = !parts.get(1).equals("seen");
     String language = parts.get(2);
-    String text = language.equals("java") ? "" : Zones.text(language, parts.get(1));
+    String text = language.equals("java") ? "" : Zones.text(language);
     if (parts.get(0).matches("api|worker")) {
       routebox =
           Routebox.builder()
@@ -73,11 +71,7 @@ public class Routing {
               .build();
       router = routebox.router(ServiceUrl.parse(Zones.CONSUMER), url -> url, url -> true);
       router.setProviders(Zones.providers(providers).stream().map(ServiceUrl::parse).toList());
-      router.setRules(
-          List.of(
-              language.equals("condition")
-                  ? Zones.rule(language)
-                  : Rule.script(language, text).withRuntime(true)));
+      router.setRules(List.of(Zones.rule(language)));
     } else {
       dubbo =
           Contenders.of(

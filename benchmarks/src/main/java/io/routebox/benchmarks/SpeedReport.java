@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -26,22 +27,17 @@ final class SpeedReport {
   private static List<String> sides() {
     List<String> sides = new ArrayList<>(List.of(JAVA));
     for (String language : List.of("condition", "javascript", "groovy", "ruby")) {
-      sides.addAll(List.of("api-seen-" + language, "adapter-seen-" + language));
-      for (String way :
-          language.equals("condition")
-              ? List.of("new")
-              : List.of("helper", "pattern", "loop", "available")) {
-        sides.addAll(List.of("dubbo-" + way + "-" + language, "adapter-" + way + "-" + language));
-      }
+      Stream.of("api-seen-", "adapter-seen-", "dubbo-new-", "adapter-new-")
+          .forEach(side -> sides.add(side + language));
     }
-    sides.addAll(List.of("api-helper-groovy", "worker-helper-groovy"));
+    sides.addAll(List.of("api-new-groovy", "worker-new-groovy"));
     return sides;
   }
 
   static boolean run(Map<String, String> settings) throws RunnerException {
     Map<String, Double> times = new HashMap<>();
     System.out.printf(
-        "%-29s %9s %7s %13s %9s %11s  %s%n",
+        "%-26s %9s %7s %13s %9s %11s  %s%n",
         "side", "providers", "threads", "ns a call", "error", "bytes", "ratio");
     for (String providers :
         settings.getOrDefault("providers", "100,10,1000,10000").split(",", -1)) {
@@ -59,7 +55,7 @@ final class SpeedReport {
           double time = result.getPrimaryResult().getScore();
           times.put(side + providers + " " + threads, time);
           System.out.printf(
-              "%-29s %9s %7s %13.1f %8.0f%% %11.0f  %s%n",
+              "%-26s %9s %7s %13.1f %8.0f%% %11.0f  %s%n",
               side,
               providers,
               threads,
@@ -107,7 +103,7 @@ final class SpeedReport {
                     ? JAVA
                     : side.replace("adapter", "dubbo").replace("worker", "api"));
     if (base == null
-        || (threads == 1 && (side.equals(JAVA) || side.matches("(dubbo|api)-(?!seen).*")))) {
+        || (threads == 1 && (side.equals(JAVA) || side.matches("(dubbo|api)-new.*")))) {
       return "";
     }
     if (threads > 1) {

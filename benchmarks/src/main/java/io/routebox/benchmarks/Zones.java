@@ -37,9 +37,9 @@ final class Zones {
             return kept;
           }(invokers))""";
       case "groovy" ->
-          "def zone = invocation.getArguments()[0].substring(0, 2)\ninvokers.findAll { it.getUrl().getParameter('zone') == zone }";
+          "def zoneOf(id) { id.substring(0, 2) }\ndef zone = zoneOf(invocation.getArguments()[0])\ninvokers.findAll { it.getUrl().getParameter('zone') == zone }";
       case "ruby" ->
-          "zone = invocation.getArguments[0][0, 2]\ninvokers.select { |p| p.getUrl.getParameter('zone') == zone }";
+          "def zone_of(id) = id[0, 2]\nzone = zone_of(invocation.getArguments[0])\ninvokers.select { |p| p.getUrl.getParameter('zone') == zone }";
       default -> throw new IllegalArgumentException(language);
     };
   }
@@ -74,8 +74,7 @@ final class Zones {
     String text = helper.isEmpty() ? text(language) : text(language).replace(helper, other);
     return way.equals("available")
         ? text.replaceFirst(
-            "(invokers.get\\(i\\)|it|p)(\\.getUrl(\\(\\))?\\.getParameter\\('zone'\\)( == zone)?)",
-            "$1$2 && $1.isAvailable()")
+            "(zone == )?(invokers.get\\(i\\)|it|p)\\.getUrl", "$2.isAvailable() && $0")
         : text;
   }
 

@@ -9,6 +9,9 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -19,14 +22,6 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {
-      RouteCommand.class,
-      TestCommand.class,
-      CheckCommand.class,
-      PolicyCommand.class,
-      ApproveCommand.class,
-      RulesCommand.class
-    },
     footer =
         "%nExit status: 0 all is well; 1 a rule, a case or a check failed; 2 wrong usage or an unreadable file.")
 public final class Main {
@@ -34,11 +29,26 @@ public final class Main {
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
 
+  /**
+   * Reading a command's options takes the parser longer than most commands take, so it gets only
+   * the one that is named.
+   */
+  private static final List<Map.Entry<String, Class<?>>> COMMANDS =
+      List.of(
+          Map.entry("route", RouteCommand.class),
+          Map.entry("test", TestCommand.class),
+          Map.entry("check", CheckCommand.class),
+          Map.entry("policy", PolicyCommand.class),
+          Map.entry("approve", ApproveCommand.class),
+          Map.entry("rules", RulesCommand.class));
+
   private Main() {}
 
   /** Runs a command and exits. */
   @SuppressWarnings("SystemExitOutsideMain")
   public static void main(String[] arguments) {
+    // The parser would boot Groovy, to see whether an option is one of its closures.
+    System.setProperty("picocli.disable.closures", "true");
     PrintWriter out =
         new PrintWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8));
     PrintWriter err =
@@ -50,12 +60,13 @@ public final class Main {
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line =
-        new CommandLine(new Main())
-            .setOut(out)
-            .setErr(err)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExpandAtFiles(false);
+    CommandLine line = new CommandLine(new Main());
+    Optional<Map.Entry<String, Class<?>>> named =
+        COMMANDS.stream()
+            .filter(command -> arguments.length > 0 && command.getKey().equals(arguments[0]))
+            .findFirst();
+    named.map(List::of).orElse(COMMANDS).forEach(command -> line.addSubcommand(command.getValue()));
+    line.setOut(out).setErr(err).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
     line.setParameterExceptionHandler(
         (e, given) -> {
           err.println("routebox: " + Text.printable(String.valueOf(e.getMessage())));

@@ -131,7 +131,13 @@ public final class HostCalls implements ProxyExecutable {
     return switch (operation) {
       case "clock" -> (double) run.clock();
       case "random" -> run.random().nextDouble();
-      case "available" -> run.read(new Read(Read.Kind.AVAILABLE, null, in[1].asInt()));
+      case "available" -> {
+        int bits = 0;
+        for (int i = 0, first = in[1].asInt(), count = in[2].asInt(); i < count; i++) {
+          bits |= (Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, first + i)) ? 1 << i : 0;
+        }
+        yield bits;
+      }
       case "view" -> {
         View view = View.valueOf(in[1].asString());
         Object self =

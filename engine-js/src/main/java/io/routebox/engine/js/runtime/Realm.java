@@ -12,6 +12,8 @@ import io.routebox.engine.Verdict;
 import io.routebox.engine.internal.derived.Marks;
 import io.routebox.engine.js.library.HostCalls;
 import io.routebox.engine.js.library.RealmCatalog;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -48,6 +50,7 @@ public final class Realm {
           "shared-array-buffer",
           "atomics");
 
+  private final Engine engine;
   private final Context context;
   private final Sandbox sandbox;
   private final HostCalls bridge;
@@ -61,14 +64,22 @@ public final class Realm {
   private long lastThread;
 
   Realm(
-      Engine engine,
-      Source prelude,
-      Sandbox sandbox,
-      RealmCatalog catalog,
-      boolean fastPaths,
-      Executor janitor) {
+      Source prelude, Sandbox sandbox, RealmCatalog catalog, boolean fastPaths, Executor janitor) {
     this.sandbox = sandbox;
     this.bridge = new HostCalls(catalog);
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    // Each realm has an engine of its own. The interpreter counts branches in the code's own nodes,
+    // so threads that share code contend.
+    engine =
+        Engine.newBuilder("js")
+            .allowExperimentalOptions(true)
+            .useSystemProperties(false)
+            .option("engine.WarnInterpreterOnly", "false")
+            .in(InputStream.nullInputStream())
+            .out(nowhere)
+            .err(nowhere)
+            .logHandler(nowhere)
+            .build();
     Context.Builder builder =
         Context.newBuilder("js")
             .engine(engine)
@@ -201,6 +212,7 @@ public final class Realm {
   public void close() {
     try {
       context.close(true);
+      engine.close(true);
     } catch (PolyglotException | IllegalStateException e) {
       // Another thread is closing it too.
     }

@@ -10,7 +10,6 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.js.library.RealmCatalog;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -18,7 +17,6 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
-import org.graalvm.polyglot.Engine;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Source;
 
@@ -44,7 +42,7 @@ public final class Realms implements AutoCloseable {
   private final Sandbox sandbox;
   private final boolean fastPaths;
   private final RealmCatalog catalog;
-  private final Engine engine;
+
   private final Source prelude;
   private final Deque<Realm> idle = new ArrayDeque<>();
   private final ExecutorService janitor =
@@ -62,17 +60,7 @@ public final class Realms implements AutoCloseable {
     this.sandbox = sandbox;
     this.fastPaths = fastPaths;
     this.catalog = new RealmCatalog(sandbox);
-    OutputStream nowhere = OutputStream.nullOutputStream();
-    engine =
-        Engine.newBuilder("js")
-            .allowExperimentalOptions(true)
-            .useSystemProperties(false)
-            .option("engine.WarnInterpreterOnly", "false")
-            .in(InputStream.nullInputStream())
-            .out(nowhere)
-            .err(nowhere)
-            .logHandler(nowhere)
-            .build();
+
     prelude =
         Source.newBuilder(
                 "js",
@@ -129,7 +117,7 @@ public final class Realms implements AutoCloseable {
       }
     }
     try {
-      return new Realm(engine, prelude, sandbox, catalog, fastPaths, janitor);
+      return new Realm(prelude, sandbox, catalog, fastPaths, janitor);
     } catch (RuntimeException | Error e) {
       synchronized (this) {
         busy--;
@@ -177,8 +165,10 @@ public final class Realms implements AutoCloseable {
     shutDown();
   }
 
-  private void shutDown() {
+  private synchronized void shutDown() {
     janitor.shutdown();
-    engine.close(true);
+    while (!idle.isEmpty()) {
+      idle.pop().close();
+    }
   }
 }

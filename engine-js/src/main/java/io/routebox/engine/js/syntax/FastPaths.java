@@ -8,7 +8,9 @@ import io.routebox.engine.js.syntax.Node.Kind;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the commonest operations so that their usual case needs no call. On a stock JDK GraalJS
@@ -88,15 +90,40 @@ final class FastPaths {
   /** Writes an operator whose helper has this name, if it has a shortcut. */
   boolean operator(Node node, String helper) {
     String slow = "$." + helper + "(#0,#1)";
+    String numbers =
+        IntStream.range(0, 2)
+            .filter(i -> !isSmallNumber(node.part(i)))
+            .mapToObj(i -> "typeof #" + i + "==='number'")
+            .collect(Collectors.joining("&&"));
     String form =
         ON_NUMBERS.contains(node.text())
-            ? "typeof #0==='number'&&typeof #1==='number'?#0" + node.text() + "#1:" + slow
+            ? (numbers.isEmpty() ? "true" : numbers) + "?#0" + node.text() + "#1:" + slow
             : node.text().equals("==")
                 ? "#0===#1||typeof #0!==typeof #1&&" + slow
                 : node.text().equals("!=")
                     ? "#0!==#1&&(typeof #0===typeof #1||" + slow + ")"
                     : null;
     return form != null && write(node, node.parts(), form);
+  }
+
+  private static boolean isSmallNumber(Node node) {
+    return node.is(Kind.Number) && node.text().matches("0|[1-9][0-9]{0,14}");
+  }
+
+  /** The provider whose URL an expression gets, if it is written so. */
+  private @Nullable Node providerOf(Node url) {
+    Node member = url.is(Kind.Call) && url.parts().size() == 1 ? url.part(0) : url;
+    boolean gets =
+        member.is(Kind.Member)
+            && member.part(1).text().equals(url.is(Kind.Call) ? "getUrl" : "url");
+    return gets
+            && allowsUrl()
+            && !mayBeCutShort(url)
+            && names.javaName(member) == null
+            && names.staticName(member) == null
+            && plan.around(url) == null
+        ? member.part(0)
+        : null;
   }
 
   /** Writes a call of a method, if it has a shortcut. */
@@ -111,13 +138,13 @@ final class FastPaths {
     List<Node> arguments = call.partsFrom(1);
     boolean takesOne = arguments.size() == 1 && !arguments.get(0).is(Kind.Spread);
     if (name.equals("size") && arguments.isEmpty() && RealmCatalog.allows(sandbox, "List.size")) {
-      return write(call, List.of(receiver), "#0===$s.invokers?#0.length:$.send(#0,'size',[])");
+      return write(call, List.of(receiver), "#0===$invokers?#0.length:$.send(#0,'size',[])");
     }
     if (name.equals("get") && takesOne && RealmCatalog.allows(sandbox, "List.get")) {
       return write(
           call,
           List.of(receiver, arguments.get(0)),
-          "#0===$s.invokers&&typeof #1==='number'&&#0[#1]||$.send(#0,'get',[#1])");
+          "#0===$invokers&&typeof #1==='number'&&#0[#1]||$.send(#0,'get',[#1])");
     }
     if (name.equals("add") && takesOne && RealmCatalog.allows(sandbox, "List.add")) {
       return write(
@@ -133,6 +160,11 @@ final class FastPaths {
           List.of(receiver, arguments.get(0)),
           "typeof #0==='string'?#0===#1:$.send(#0,'equals',[#1])");
     }
+    if (name.equals("isAvailable")
+        && arguments.isEmpty()
+        && sandbox.allowed(Sandbox.VIEWS).containsKey("Invoker.isAvailable")) {
+      return write(call, List.of(receiver), "$available[#0?.[$index]]??#0.isAvailable()");
+    }
     if (name.equals("getUrl") && arguments.isEmpty() && allowsUrl()) {
       return write(call, List.of(receiver), "#0?.[$url]??#0.getUrl()");
     }
@@ -141,12 +173,29 @@ final class FastPaths {
         && arguments.get(0).is(Kind.String)
         && arguments.get(0).text().matches("[\\w.-]+")) {
       String key = "'" + arguments.get(0).text() + "'";
+      Node provider = providerOf(receiver);
+      if (provider != null) {
+        String url = receiver.is(Kind.Call) ? "getUrl()" : "url";
+        return write(
+            call,
+            List.of(provider),
+            "$parameters[" + key + "]?.[#0?.[$index]]??#0." + url + ".getParameter(" + key + ")");
+      }
       return write(
           call,
           List.of(receiver),
-          "$s.parameters[" + key + "]?.[#0?.[$position]]??#0.getParameter(" + key + ")");
+          "$parameters[" + key + "]?.[#0?.[$position]]??#0.getParameter(" + key + ")");
     }
     return false;
+  }
+
+  /** Whether an operand can be written wherever a form has it. */
+  private boolean isPlain(Node node) {
+    return isSmallNumber(node)
+        || (node.is(Kind.Name)
+            && !names.scopes().of(node).free
+            && plan.around(node) == null
+            && names.javaName(node) == null);
   }
 
   private boolean allowsUrl() {
@@ -161,7 +210,19 @@ final class FastPaths {
     int first = inUse;
     String text = form;
     out.add("(");
-    for (Node operand : operands) {
+    for (int i = 0; i < operands.size(); i++) {
+      Node operand = operands.get(i);
+      // Nothing can change a variable between here and its use unless a later operand runs code.
+      boolean isLast = operands.stream().skip(i + 1L).allMatch(later -> isPlain(later));
+      if (isSmallNumber(operand) || (isPlain(operand) && isLast)) {
+        text =
+            text.replace(
+                "#" + i,
+                operand.is(Kind.Number)
+                    ? "(" + operand.text() + ")"
+                    : names.scopes().of(operand).written());
+        continue;
+      }
       out.add("$t" + inUse + "=");
       if (operand.is(Kind.Member)
           && operand.part(1).text().equals("url")
@@ -174,7 +235,7 @@ final class FastPaths {
         writer.accept(operand);
       }
       out.add(",");
-      text = text.replace("#" + (inUse - first), "$t" + inUse);
+      text = text.replace("#" + i, "$t" + inUse);
       declared = Math.max(declared, ++inUse);
     }
     inUse = first;

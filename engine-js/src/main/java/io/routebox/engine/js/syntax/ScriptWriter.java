@@ -50,12 +50,12 @@ public final class ScriptWriter {
 
   public WrittenScript write(Node script) {
     out.add(
-        "'use strict';(($,$s,$url,$position)=>function("
+        "'use strict';(($,$s,$url,$position,$index)=>function("
             + names.scopes().topLevel().stream()
                 .limit(View.BINDINGS.size())
                 .map(Scopes.Variable::written)
                 .collect(joining(","))
-            + "){var $result");
+            + "){var $invokers=$s.invokers,$parameters=$s.parameters,$available=$s.available,$result");
     names.scopes().topLevel().stream()
         .skip(View.BINDINGS.size())
         .filter(variable -> !variable.free || variable.assignments > 0)

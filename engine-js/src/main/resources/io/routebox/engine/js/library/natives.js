@@ -8,9 +8,10 @@ const { isInteger, isSafeInteger } = Number;
 const { abs, trunc, min, max } = Math;
 const { iterator, hasInstance } = Symbol;
 
-/** Where the fast paths find an invoker's URL and a URL's position. No script can get a symbol. */
+/** Where the fast paths find an invoker's URL, a URL's position and an invoker's. No script can get a symbol. */
 const URL_OF = Symbol();
 const POSITION = Symbol();
+const INDEX = Symbol();
 
 /** The words of a text, for looking up. */
 const setOf = text => Object.assign(create(null), Object.fromEntries(text.split(' ').map(word => [word, true])));

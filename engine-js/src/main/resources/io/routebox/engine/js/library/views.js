@@ -42,7 +42,8 @@ function copyOf(foreign, convert) {
 
 function ask(...request) {
   if (state.over) stop();
-  return unwrap(apply(host, undefined, request));
+  const reply = apply(host, undefined, request);
+  return typeof reply === 'object' ? unwrap(reply) : reply ?? null;
 }
 
 /** Calls a member of a view in Java. A default that is no string, number or boolean never leaves the realm. */
@@ -111,27 +112,31 @@ class Invoker {
     this.#index = index;
     this.#url = freeze(new Url(index));
     defineProperty(this, URL_OF, { value: this.#url });
+    defineProperty(this, INDEX, { value: index });
   }
   getUrl() { return this.#url; }
   getProviderUrl() { return this.#url; }
+  /** A script that asks of three providers in a row is likely to go on, so the next ones come with the third. */
   isAvailable() {
-    const reply = state.over ? stop() : host('available', this.#index);
-    return reply === true || reply === false ? reply : unwrap(reply);
+    const index = this.#index;
+    const known = state.available ?? stop();
+    if (known[index] !== undefined) return known[index];
+    const count = known[index - 1] === undefined || known[index - 2] === undefined ? 1 : min(WORD_BITS, cluster.invokers.length - index);
+    const bits = ask('available', index, count);
+    for (var i = 0; i < count; i++) known[index + i] = (bits >> i & 1) === 1;
+    return known[index];
   }
   static member(name) {
     return { method(...args) { return callView('INVOKER', name, this.#index, args); } }.method;
   }
   /** The providers in a script's result, as the words of a bit set. */
   static indexesIn(list) {
-    const words = [];
-    for (let i = 0; i < list.length; i++) {
-      const item = list[i];
+    var words = arrays.slice(cluster.noWords);
+    for (var i = 0, length = list.length; i < length; i++) {
+      var item = list[i];
       if (typeof item !== 'object' || item === null || !(#index in item)) end('fail', `item ${i} of the script's result is ${describe(item)}, not one of invokers`, -1);
-      const index = item.#index;
-      const bit = index % WORD_BITS;
-      const word = (index - bit) / WORD_BITS;
-      while (words.length <= word) words[words.length] = 0;
-      words[word] |= 1 << bit;
+      var index = item.#index;
+      words[(index / WORD_BITS) | 0] |= 1 << index % WORD_BITS;
     }
     return words;
   }

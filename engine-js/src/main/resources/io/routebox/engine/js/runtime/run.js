@@ -14,6 +14,7 @@ function messageOf(error) {
 function run(script, list, marking) {
   state.noted = marking ? create(null) : null;
   cluster = list.cluster;
+  state.available = [];
   state.fuel = TANK;
   state.depth = 0;
   state.over = false;
@@ -36,7 +37,7 @@ function run(script, list, marking) {
     state.object = state.key = state.parameters = lastThrown = thrownByGuest = undefined;
     state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    cluster = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
+    cluster = state.available = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 
@@ -51,11 +52,11 @@ function forgetColumns(of) {
 const api = {
   run,
   guest,
-  bind: factory => factory(helpers, state, URL_OF, POSITION),
+  bind: factory => factory(helpers, state, URL_OF, POSITION, INDEX),
   providers(count) {
     const invokers = [];
     for (let i = 0; i < count; i++) invokers[i] = freeze(new Invoker(i));
-    return { invokers, cluster: forgetColumns({ invokers, consumer: freeze(new Url(count)) }) };
+    return { invokers, cluster: forgetColumns({ invokers, noWords: arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0), consumer: freeze(new Url(count)) }) };
   },
   narrow: (whole, indexes) => ({ invokers: copyOf(indexes, index => whole.invokers[index]), cluster: whole.cluster }),
 };

@@ -119,6 +119,8 @@ public final class Term {
     return value instanceof Boolean
         || value instanceof Enum
         || (Numbers.isWhole(value) && Math.abs((double) Numbers.whole(value)) <= 100_000)
+        || (value instanceof String text
+            && (text.length() <= 4 || all().anyMatch(term -> text.equals(term.constant))))
         || all().noneMatch(term -> term.op.isFleeting());
   }
 

@@ -141,7 +141,7 @@ public final class Plan {
     private static boolean isTest(Term term) {
       return term.op().width() == Op.Width.FEW
           ? term.op() != Op.FIELD && term.op() != Op.CODE
-          : (term.op() == Op.AND || term.op() == Op.OR) && Terms.isNarrow(term);
+          : term.op().passesOn() && Terms.isNarrow(term);
     }
 
     private void use(Piece piece, Term term) {
