@@ -31,6 +31,7 @@
     <module>router-dubbo</module>
     <module>engine-worker</module>
     <module>metrics-micrometer</module>
+    <module>routebox-spring-boot-starter</module>
     <module>cli</module>
     <module>audits</module>
     <module>examples</module>

@@ -71,6 +71,11 @@
         <artifactId>metrics-micrometer</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.routebox</groupId>
+        <artifactId>routebox-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

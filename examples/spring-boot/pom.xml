@@ -28,7 +28,7 @@
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter</artifactId>
+      <artifactId>spring-boot-starter-web</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.dubbo</groupId>
@@ -42,7 +42,7 @@
     </dependency>
     <dependency>
       <groupId>io.routebox</groupId>
-      <artifactId>router-dubbo</artifactId>
+      <artifactId>routebox-spring-boot-starter</artifactId>
     </dependency>
     <dependency>
       <groupId>io.routebox</groupId>

@@ -1,8 +1,10 @@
 package io.routebox;
 
 import io.routebox.internal.decide.Waypoint;
+import io.routebox.internal.watch.Tally;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where one call may go, and why. Immutable; calls that rules cannot tell apart share one.
@@ -13,9 +15,22 @@ public final class Decision<P> {
   private final Waypoint<P, ?> end;
   private final List<P> selected;
 
-  Decision(Waypoint<P, ?> end) {
+  private final Tally.@Nullable Pattern pattern;
+
+  Decision(Waypoint<P, ?> end, Tally.@Nullable Pattern pattern) {
     this.end = end;
     this.selected = end.selected();
+    this.pattern = pattern;
+  }
+
+  Waypoint<P, ?> end() {
+    return end;
+  }
+
+  void count(boolean cached) {
+    if (pattern != null) {
+      pattern.count(cached);
+    }
   }
 
   /** The providers left, in their original order. Empty if the call is blocked. */

@@ -3,14 +3,37 @@ package io.routebox;
 import io.routebox.internal.audit.Audit;
 import io.routebox.internal.decide.Chain;
 import io.routebox.internal.decide.Waypoint;
+import io.routebox.internal.watch.Tally;
+import io.routebox.rule.Rule;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Makes a router's decisions, and tells the listeners of each. */
-record DecisionReports<P>(List<DecisionListener> listeners, Audit audit)
+/**
+ * Makes a router's decisions, counts them unless they are a shadow's, and tells the listeners of
+ * each.
+ */
+record DecisionReports<P>(
+    List<DecisionListener> listeners,
+    Audit audit,
+    @Nullable Tally tally,
+    Tally.@Nullable Sheet sheet)
     implements Chain.Decisions<P, Decision<P>> {
   @Override
   public Decision<P> at(Waypoint<P, Decision<P>> end) {
-    return new Decision<>(end);
+    return new Decision<>(
+        end, sheet == null ? null : sheet.patternOf(end.endings(), end.culprit()));
+  }
+
+  @Override
+  public void count(Decision<P> decision, boolean cached) {
+    decision.count(cached);
+  }
+
+  @Override
+  public void ran(Rule rule) {
+    if (tally != null) {
+      tally.ran(rule);
+    }
   }
 
   @Override

@@ -14,18 +14,21 @@ import io.routebox.internal.decide.CacheMemory;
 import io.routebox.internal.decide.CallReader;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.PlatformThreads;
+import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.CompiledRules;
 import io.routebox.internal.load.Compilers;
 import io.routebox.internal.load.LoadedRule;
 import io.routebox.internal.load.RuleLoader;
 import io.routebox.internal.load.RuleSet;
 import io.routebox.internal.load.Warnings;
+import io.routebox.internal.watch.ShadowRunner;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import io.routebox.rule.Rule;
+import io.routebox.rule.Scope;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -50,6 +53,8 @@ public final class Routebox implements AutoCloseable {
   private final SharedParts shared;
   private final CompiledRules compiledRules;
   private final RuleLoader loader;
+  private final Routers routers;
+  private final ShadowRunner shadows = new ShadowRunner();
   private final List<DecisionListener> decisionListeners;
 
   private Routebox(Builder builder) {
@@ -76,6 +81,7 @@ public final class Routebox implements AutoCloseable {
             shared,
             builder.clock);
     loader = new RuleLoader(shared, compiledRules);
+    routers = new Routers(shared, loader);
   }
 
   /** A Routebox with the default policy and the engines on the class path. */
@@ -111,19 +117,35 @@ public final class Routebox implements AutoCloseable {
       ServiceUrl consumer,
       Function<? super P, ServiceUrl> urlOf,
       Predicate<? super P> isAvailable) {
-    return new Router<>(shared, loader, decisionListeners, consumer, urlOf, isAvailable);
+    Router<P> router =
+        new Router<>(
+            shared, loader, routers, shadows, decisionListeners, consumer, urlOf, isAvailable);
+    routers.add(router);
+    return router;
+  }
+
+  /** The status of each router that is open, by service. */
+  public List<RouterStatus> status() {
+    return routers.all().stream()
+        .map(Router::status)
+        .sorted(Comparator.comparing(RouterStatus::service))
+        .toList();
   }
 
   /** Checks rules against the policy without running any, and returns their reviews in order. */
   public List<Review> review(List<Rule> rules) {
-    Predicate<Rule> approved = loader.approved();
+    Approved approvals = loader.approved();
+    Predicate<Rule> approved =
+        rule ->
+            approvals.allows(
+                rule,
+                rule.scope() instanceof Scope.Service service && !service.name().equals("*")
+                    ? service.name()
+                    : "");
     List<LoadedRule> loaded = new ArrayList<>();
     for (Rule rule : rules) {
-      // A reviewer needs to see what an unapproved script does.
-      LoadedRule one =
-          rule.skipReason().isPresent()
-              ? LoadedRule.skipped(rule)
-              : loader.load(rule, "", any -> true, Map.of());
+
+      LoadedRule one = rule.skipReason().isPresent() ? LoadedRule.skipped(rule) : loader.load(rule);
       loader.release(one);
       loaded.add(one);
     }
@@ -142,7 +164,7 @@ public final class Routebox implements AutoCloseable {
                 violations.add(Limit.RULES.exceeded(most).error());
               }
               if (!approved.test(one.rule())) {
-                violations.add(loader.unapproved());
+                violations.add(loader.unapproved(one.rule(), approvals));
               }
               return Warnings.review(one, remarks, violations, approved.test(one.rule()));
             })
@@ -157,7 +179,7 @@ public final class Routebox implements AutoCloseable {
     if (!rule.isScript() || rule.skipReason().isPresent()) {
       return List.of();
     }
-    LoadedRule loaded = loader.load(rule, "", any -> true, Map.of());
+    LoadedRule loaded = loader.load(rule);
     loader.release(loaded);
     return loaded.guarded() == null ? List.of() : loaded.guarded().compiled().cacheKeys();
   }
@@ -170,6 +192,8 @@ public final class Routebox implements AutoCloseable {
   /** Releases every thread, engine and worker. A script that runs after this fails. */
   @Override
   public void close() {
+    routers.close();
+    shadows.close();
     shared.sandbox().close();
     shared.threads().close();
     compiledRules.close();

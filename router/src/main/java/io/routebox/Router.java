@@ -5,11 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
-import io.routebox.internal.decide.Chain;
 import io.routebox.internal.decide.ChainedRule;
+import io.routebox.internal.decide.RuleEffect;
 import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.RuleLoader;
 import io.routebox.internal.load.RuleSet;
+import io.routebox.internal.watch.Shadow;
+import io.routebox.internal.watch.ShadowRunner;
+import io.routebox.internal.watch.Tally;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.util.BitSet;
@@ -17,9 +21,13 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Routes one consumer's calls to one service. Thread-safe: rules and providers can be replaced
@@ -30,41 +38,78 @@ import java.util.function.Predicate;
  * @param <P> the caller's type of provider
  */
 public final class Router<P> implements AutoCloseable {
+  private static final RuleEffect NO_EFFECT =
+      RuleEffect.skipped("the rule is a shadow, and has no effect");
+
   private final SharedParts shared;
+  private final RuleLoader loader;
+  private final Routers routers;
+  private final ShadowRunner shadowRunner;
+  private final Tally tally;
+  private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
+  private final AtomicBoolean reloading = new AtomicBoolean();
 
   private final Function<? super P, ServiceUrl> urlOf;
   private final Predicate<? super P> isAvailable;
   private final RuleSet rules;
-  private final DecisionReports<P> decisions;
+  private final List<DecisionListener> listeners;
 
   /** Held while rules compile. Only other changes of rules wait for it. */
   private final ReentrantLock loading = new ReentrantLock();
+
+  private List<Rule> given = List.of();
+
+  /** The approvals that the rules were loaded under, if any is a script. */
+  private volatile @Nullable Approved loadedUnder;
 
   /** Held for the moment that it takes to put a new chain in place. It guards the fields below. */
   private final ReentrantLock changes = new ReentrantLock();
 
   private ServiceUrl consumer;
   private List<ChainedRule> steps = List.of();
+  private List<Shadow> shadows = List.of();
+  private Set<Rule> standingIn = Set.of();
+  private Tally.Sheet sheet;
   private List<P> providers = List.of();
   private Candidates candidates;
   private volatile boolean closed;
-  private volatile Chain<P, Decision<P>> chain;
+  private volatile Chains<P> chains;
 
   Router(
       SharedParts shared,
       RuleLoader loader,
+      Routers routers,
+      ShadowRunner shadowRunner,
       List<DecisionListener> listeners,
       ServiceUrl consumer,
       Function<? super P, ServiceUrl> urlOf,
       Predicate<? super P> isAvailable) {
     this.shared = shared;
-    this.decisions = new DecisionReports<>(listeners, shared.audit());
+    this.loader = loader;
+    this.routers = routers;
+    this.shadowRunner = shadowRunner;
+    this.listeners = listeners;
+    this.tally = new Tally(shared.audit(), consumer.service());
+    this.sheet = tally.open(List.of());
     this.consumer = consumer;
     this.urlOf = urlOf;
     this.isAvailable = isAvailable;
     this.rules = new RuleSet(shared, loader, consumer);
     this.candidates = candidatesOf(List.of());
-    this.chain = new Chain<>(shared, List.of(), providers, candidates, isAvailable, decisions);
+    this.chains = newChains();
+  }
+
+  private Chains<P> newChains() {
+    return new Chains<>(
+        shared,
+        shadowRunner,
+        steps,
+        shadows,
+        consumer,
+        providers,
+        candidates,
+        isAvailable,
+        new DecisionReports<>(listeners, shared.audit(), tally, sheet));
   }
 
   /**
@@ -79,11 +124,97 @@ public final class Router<P> implements AutoCloseable {
     loading.lock();
     try {
       checkOpen();
-      List<Review> reviews = this.rules.replace(List.copyOf(rules));
-      change(() -> steps = this.rules.steps());
+      given = List.copyOf(rules);
+      Approved approved = loader.approved();
+      List<Review> reviews = this.rules.replace(given, approved);
+      change(this::takeSteps);
+      // A refused document may have a script standing in for it.
+      loadedUnder =
+          this.rules.steps().stream().anyMatch(step -> step.rule().isScript()) ? approved : null;
+      if (loadedUnder != null) {
+        routers.watchApprovals();
+      }
       return reviews;
     } finally {
       loading.unlock();
+    }
+  }
+
+  private void takeSteps() {
+    Predicate<ChainedRule> isShadow =
+        step -> step.rule().shadow() && (step.fixed() == null || step.fixed().error() != null);
+    Map<Rule, Shadow.Counts> counts = new HashMap<>();
+    shadows.forEach(shadow -> counts.put(shadow.step().rule(), shadow.counts()));
+    steps =
+        rules.steps().stream()
+            .map(
+                step ->
+                    isShadow.test(step)
+                        ? ChainedRule.fixed(step.rule(), step.warnings(), NO_EFFECT)
+                        : step)
+            .toList();
+    shadows =
+        rules.steps().stream()
+            .filter(isShadow)
+            .map(
+                step ->
+                    new Shadow(step, steps, counts.getOrDefault(step.rule(), new Shadow.Counts())))
+            .toList();
+    standingIn = rules.standingIn();
+    sheet = tally.open(steps.stream().map(ChainedRule::rule).toList());
+  }
+
+  /**
+   * Whether the rules were loaded under other approvals than these. If so, the caller has to {@link
+   * #reload}.
+   */
+  boolean isBehind(Approved now) {
+    Approved then = loadedUnder;
+    return then != null && !then.equals(now) && reloading.compareAndSet(false, true);
+  }
+
+  void reload() {
+    loading.lock();
+    try {
+      if (closed) {
+        return;
+      }
+      setRules(given);
+    } finally {
+      loading.unlock();
+      reloading.set(false);
+    }
+    reloadListeners.forEach(Runnable::run);
+  }
+
+  /**
+   * Adds a listener for when the router has changed by itself, because an approval was granted,
+   * revoked or has expired. A client that routes by a {@link #snapshot} has to take a new one then.
+   */
+  public void onReload(Runnable listener) {
+    reloadListeners.add(listener);
+  }
+
+  /**
+   * What each shadow would make of a call, if it were in force. Unlike {@link #route}, this waits
+   * for them, and counts nothing.
+   */
+  public Map<Rule, Decision<P>> preview(Call call) {
+    return chains.preview(call);
+  }
+
+  /** What the router holds now, and what its rules have done. */
+  public RouterStatus status() {
+    changes.lock();
+    try {
+      Scope.Service scope = scopeOf(consumer);
+      return chains.status(
+          new Scope.Service(Scope.Service.ANY_HOST, scope.name(), scope.group(), scope.version())
+              .toString(),
+          tally,
+          standingIn);
+    } finally {
+      changes.unlock();
     }
   }
 
@@ -129,7 +260,7 @@ public final class Router<P> implements AutoCloseable {
         });
   }
 
-  private static Scope scopeOf(ServiceUrl consumer) {
+  private static Scope.Service scopeOf(ServiceUrl consumer) {
     return new Scope.Service(
         consumer.host(),
         consumer.service(),
@@ -143,7 +274,7 @@ public final class Router<P> implements AutoCloseable {
 
   /** Decides where a call may go. Whatever a rule does, this returns and does not throw. */
   public Decision<P> route(Call call) {
-    return chain.route(call);
+    return chains.route(call, null);
   }
 
   /**
@@ -151,7 +282,7 @@ public final class Router<P> implements AutoCloseable {
    * providers.
    */
   public Snapshot<P> snapshot() {
-    return new Snapshot<>(chain);
+    return new Snapshot<>(chains);
   }
 
   /**
@@ -160,15 +291,15 @@ public final class Router<P> implements AutoCloseable {
    * @param <P> the caller's type of provider
    */
   public static final class Snapshot<P> {
-    private final Chain<P, Decision<P>> chain;
+    private final Chains<P> chains;
 
-    private Snapshot(Chain<P, Decision<P>> chain) {
-      this.chain = chain;
+    private Snapshot(Chains<P> chains) {
+      this.chains = chains;
     }
 
     /** As {@link Router#route(Call)}. */
     public Decision<P> route(Call call) {
-      return chain.route(call);
+      return chains.route(call, null);
     }
 
     /**
@@ -177,31 +308,24 @@ public final class Router<P> implements AutoCloseable {
      * @param among positions in the list of providers; not kept or changed
      */
     public Decision<P> route(Call call, BitSet among) {
-      return chain.route(call, among);
+      return chains.route(call, among);
     }
   }
 
   private void change(Runnable change) {
-    Chain<P, Decision<P>> next;
+    Chains<P> next;
     changes.lock();
     try {
       checkOpen();
       change.run();
-      next =
-          new Chain<>(
-              shared,
-              RuleSet.stepsOver(steps, consumer, candidates),
-              providers,
-              candidates,
-              isAvailable,
-              decisions);
-      shared.memory().open(next);
-      shared.memory().close(chain);
-      chain = next;
+      next = newChains();
+      next.all().forEach(shared.memory()::open);
+      chains.all().forEach(shared.memory()::close);
+      chains = next;
     } finally {
       changes.unlock();
     }
-    shared.runAhead().execute(() -> next.runAhead(() -> chain == next));
+    shared.runAhead().execute(() -> next.live().runAhead(() -> chains == next));
   }
 
   private void checkOpen() {
@@ -218,6 +342,7 @@ public final class Router<P> implements AutoCloseable {
     loading.lock();
     try {
       closed = true;
+      routers.remove(this);
       rules.close();
     } finally {
       loading.unlock();

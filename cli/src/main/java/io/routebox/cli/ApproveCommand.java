@@ -14,7 +14,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,19 @@ final class ApproveCommand extends Subcommand {
       paramLabel = "TEXT",
       description = "Kept beside each hash. The default is the script's file.")
   private @Nullable String note;
+
+  @Option(
+      names = "--service",
+      paramLabel = "NAME",
+      description =
+          "An interface that the scripts may route, such as com.foo.BarService or com.foo.*. The default is all.")
+  private List<String> services = new ArrayList<>();
+
+  @Option(
+      names = "--expires",
+      paramLabel = "DATE|TIME",
+      description = "When the approval ends, such as 2027-03-01 or 2027-03-01T18:00:00+08:00.")
+  private @Nullable String expires;
 
   @Option(names = "--revoke", description = "Takes the scripts off the list.")
   private boolean revoke;
@@ -80,6 +95,7 @@ final class ApproveCommand extends Subcommand {
     if (scripts.isEmpty() && hashes.isEmpty()) {
       throw new DocumentException("approve", "no script was given; conditions need no approval");
     }
+    Approvals.Terms asked = terms();
     if (!revoke && !acceptable(scripts)) {
       return Main.FAILED;
     }
@@ -95,15 +111,36 @@ final class ApproveCommand extends Subcommand {
       try (FileChannel channel =
           FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
         channel.lock();
-        Map<String, String> notes = new LinkedHashMap<>(Approvals.load(target.toString()).notes());
-        List<String> report = revoke ? revoke(scripts, notes) : approve(scripts, notes);
-        replace(target, new Approvals(notes).toYaml());
+        Approvals before = Approvals.load(target.toString());
+        Map<String, String> notes = new LinkedHashMap<>(before.notes());
+        Map<String, Approvals.Terms> terms = new HashMap<>(before.terms());
+        List<String> report =
+            revoke ? revoke(scripts, notes) : approve(scripts, notes, terms, asked);
+        replace(target, new Approvals(notes, terms).toYaml());
         report.forEach(this::print);
       }
     } catch (IOException e) {
       throw new DocumentException(file.toString(), "cannot be written: " + e);
     }
     return Main.OK;
+  }
+
+  private Approvals.Terms terms() {
+    if (revoke && (!services.isEmpty() || expires != null)) {
+      throw new DocumentException(
+          "--revoke",
+          "takes a script off for all services; to keep some, approve it again with those");
+    }
+    try {
+      Instant end = expires == null ? null : Approvals.Terms.expiryOf(expires);
+      if (end != null && !end.isAfter(Instant.now())) {
+        throw new DocumentException("--expires", end + " has passed");
+      }
+      return new Approvals.Terms(
+          services.stream().map(Approvals.Terms::serviceOf).distinct().toList(), end);
+    } catch (IllegalArgumentException e) {
+      throw new DocumentException("approve", String.valueOf(e.getMessage()));
+    }
   }
 
   /** Approval cannot make a script run that the policy refuses on other grounds. */
@@ -121,15 +158,35 @@ final class ApproveCommand extends Subcommand {
     }
   }
 
-  private List<String> approve(List<Rule> scripts, Map<String, String> notes) {
+  /**
+   * A limit that is not given stays as it was, so that approving again widens nothing by accident.
+   */
+  private List<String> approve(
+      List<Rule> scripts,
+      Map<String, String> notes,
+      Map<String, Approvals.Terms> terms,
+      Approvals.Terms asked) {
     List<String> report = new ArrayList<>();
     for (Rule script : scripts) {
       String source = script.origin().map(Rule.Origin::source).orElse("");
+      Approvals.Terms was = terms.getOrDefault(script.hash(), Approvals.Terms.NONE);
+      Approvals.Terms is =
+          new Approvals.Terms(
+              asked.services().isEmpty() ? was.services() : asked.services(),
+              asked.expires() == null ? was.expires() : asked.expires());
+      if (is.expires() != null && !is.expires().isAfter(Instant.now())) {
+        throw new DocumentException(
+            source,
+            "its approval expired at " + is.expires() + "; give --expires, or revoke it first");
+      }
+      terms.put(script.hash(), is);
       report.add(
-          (notes.containsKey(script.hash()) ? "already approved " : "approved ")
+          (notes.containsKey(script.hash()) && is.equals(was) ? "already approved " : "approved ")
               + script.hash()
               + "  "
-              + source);
+              + source
+              + (is.services().isEmpty() ? "" : "  for " + String.join(", ", is.services()))
+              + (is.expires() == null ? "" : "  until " + is.expires()));
       notes.put(script.hash(), note != null ? note : notes.getOrDefault(script.hash(), source));
     }
     return report;

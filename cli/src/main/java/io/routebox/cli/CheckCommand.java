@@ -174,6 +174,9 @@ final class CheckCommand extends Subcommand {
                 "  language   " + rule.type(),
                 "  for        " + rule.scope()));
     rule.skipReason().ifPresent(reason -> lines.add("  skipped    " + reason));
+    if (rule.shadow()) {
+      lines.add("  shadow     yes");
+    }
     if (!rule.enabled()) {
       lines.add("  enabled    no");
     }

@@ -1,8 +1,10 @@
 package io.routebox.cli;
 
+import io.routebox.cli.internal.input.PolicyFiles;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.cli.internal.report.Widenings;
 import io.routebox.policy.Policy;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +68,11 @@ final class PolicyCommand {
       name = "diff",
       description = "Prints what B allows that A does not, and exits with 1 if there is anything.")
   static final class Diff extends Subcommand {
-    @Parameters(index = "0", paramLabel = "A", description = "The policy before.")
+    @Parameters(
+        index = "0",
+        paramLabel = "A",
+        description =
+            "The policy before. REVISION:FILE, such as HEAD:policy.yaml, reads it and its files from git.")
     private String before = "";
 
     @Parameters(index = "1", paramLabel = "B", description = "The policy after.")
@@ -77,12 +83,33 @@ final class PolicyCommand {
 
     @Override
     public Integer call() {
-      List<Policy.Entry> widenings = Widenings.between(Policy.load(before), Policy.load(after));
+      List<Policy.Entry> widenings;
+      List<String> shared;
+      try (PolicyFiles old = new PolicyFiles(before);
+          PolicyFiles next = new PolicyFiles(after)) {
+        widenings =
+            Widenings.between(old.load(), next.load()).stream()
+                .map(
+                    entry ->
+                        new Policy.Entry(
+                            entry.setting(), entry.value(), next.named(old.named(entry.origin()))))
+                .toList();
+        shared =
+            old.current().stream().filter(next.current()::contains).map(Path::toString).toList();
+      }
+      shared.forEach(
+          file ->
+              note(
+                  "warning: both sides share "
+                      + file
+                      + ", so a change to it does not show; give the earlier side as REVISION:FILE, such as HEAD:policy.yaml"));
       if (format == Format.JSON) {
         printJson(
             Json.object(
                 "widens",
                 !widenings.isEmpty(),
+                "shared",
+                shared,
                 "widenings",
                 widenings.stream().map(PolicyCommand::json).toList()));
       } else {

@@ -4,6 +4,7 @@ import io.routebox.AuditEvent;
 import io.routebox.Routebox;
 import io.routebox.document.DocumentException;
 import io.routebox.policy.Policy;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -21,6 +22,10 @@ final class PolicyOption {
       description = "Where scripts run, in place of what the policy says.")
   private Policy.@Nullable Isolation isolation;
 
+  private static final int MAX_PRINTS = 1000;
+
+  private final AtomicLong printed = new AtomicLong();
+
   Policy policy() {
     return Policy.load(policy);
   }
@@ -32,8 +37,12 @@ final class PolicyOption {
             .policy(policy())
             .onAudit(
                 event -> {
-                  if (event.type() == AuditEvent.Type.PRINTED) {
-                    command.note("print: " + event.message());
+                  if (event.type() == AuditEvent.Type.PRINTED
+                      && printed.getAndIncrement() <= MAX_PRINTS) {
+                    command.note(
+                        printed.get() > MAX_PRINTS
+                            ? "print: later lines are left out"
+                            : "print: " + event.message());
                   }
                 });
     try {

@@ -1,9 +1,8 @@
 package io.routebox.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.routebox.Review;
-import io.routebox.Routebox;
 import io.routebox.cli.internal.input.Inputs;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.registry.StoredRule;
@@ -40,6 +39,12 @@ final class PublishCommand extends Subcommand {
           "Checks the rules and shows them as they would be stored, without the registry.")
   private boolean dryRun;
 
+  @Option(
+      names = "--shadow",
+      description =
+          "Has consumers compare the rules with the live ones, without effect, until 'rules promote'.")
+  private boolean shadow;
+
   @Option(names = "--force", description = "Sets force=true.")
   private boolean force;
 
@@ -69,14 +74,14 @@ final class PublishCommand extends Subcommand {
               ? "the files hold no rule"
               : "--name takes one rule, and letters, digits, dots and dashes");
     }
-    if (!acceptable(rules)) {
+    if (!new Gatekeeper(this, sandbox, target.format, dryRun).accepts(rules)) {
       return Main.FAILED;
     }
     List<StoredRule> published = rules.stream().map(this::stored).distinct().toList();
     for (StoredRule one : published) {
       if (published.stream().filter(one::replaces).count() > 1) {
         throw new DocumentException(
-            placeOf(one.rule()), "another of the rules would replace " + one.summary());
+            Gatekeeper.placeOf(one.rule()), "another of the rules would replace " + one.summary());
       }
     }
     List<StoredRule> replaced = new ArrayList<>();
@@ -86,7 +91,13 @@ final class PublishCommand extends Subcommand {
         published.forEach(one -> places.put(one, registry.placeOf(one)));
         if (!dryRun) {
           List<StoredRule> before = registry.list();
-          published.forEach(one -> replaced.addAll(publish(registry, one, before)));
+          before.stream()
+              .filter(old -> published.stream().anyMatch(one -> one.supersedes(old)))
+              .forEach(replaced::add);
+          registry.change("publish", null, published, replaced, this::note);
+          if (target.format == Format.TEXT) {
+            published.forEach(one -> report(one, requireNonNull(places.get(one)), before));
+          }
         }
       }
     }
@@ -118,26 +129,26 @@ final class PublishCommand extends Subcommand {
     return object;
   }
 
-  /** The new rule goes in before the old one goes, so that calls are never without either. */
-  private List<StoredRule> publish(
-      RuleRegistry registry, StoredRule rule, List<StoredRule> before) {
-    List<StoredRule> replaced =
-        before.stream()
-            .filter(old -> rule.replaces(old) && !old.content().equals(rule.content()))
-            .toList();
-    registry.publish(rule);
-    replaced.stream().filter(old -> old.key() == null).forEach(registry::remove);
-    if (target.format == Format.TEXT) {
-      print("published " + rule.summary());
-      print("  at " + registry.placeOf(rule));
-      replaced.forEach(old -> print("  in place of " + old.rule().hash()));
+  private void report(StoredRule rule, String place, List<StoredRule> before) {
+    print("published " + rule.summary());
+    print("  at " + place);
+    before.stream()
+        .filter(rule::supersedes)
+        .forEach(old -> print("  in place of " + old.rule().hash()));
+    if (rule.rule().shadow()) {
+      List<String> shadowed =
+          before.stream().filter(rule.promoted()::replaces).map(old -> old.rule().hash()).toList();
+      print(
+          shadowed.isEmpty()
+              ? "  it would join the live rules, and replace none"
+              : "  it would replace " + String.join(", ", shadowed));
     }
-    return replaced;
   }
 
   private Rule withFlags(Rule given) {
     Rule rule =
         given
+            .withShadow(shadow || given.shadow())
             .withForce(force || given.force())
             .withRuntime(runtime || given.runtime())
             .withPriority(requireNonNullElse(priority, given.priority()));
@@ -148,56 +159,31 @@ final class PublishCommand extends Subcommand {
             : target.application != null ? new Scope.Application(target.application, true) : null;
     if (asked != null && !rule.scope().equals(Scope.EVERYONE) && !rule.scope().equals(asked)) {
       throw new DocumentException(
-          placeOf(rule), "the rule is for " + rule.scope() + ", not for " + asked);
+          Gatekeeper.placeOf(rule), "the rule is for " + rule.scope() + ", not for " + asked);
     }
     return asked == null ? rule : rule.withScope(asked);
-  }
-
-  private boolean acceptable(List<Rule> rules) {
-    List<Review> reviews;
-    try (Routebox routebox = sandbox.routebox(this)) {
-      reviews = routebox.review(rules);
-    }
-    if (reviews.stream().allMatch(Review::accepted)) {
-      reviews.forEach(
-          review ->
-              review.analysis().warnings().stream()
-                  // Publishing sets both.
-                  .filter(warning -> !warning.matches("without (category=routers|dynamic=false).*"))
-                  .forEach(warning -> note("warning: " + placeOf(review.rule()) + ": " + warning)));
-      return true;
-    }
-    List<Review> refused = reviews.stream().filter(review -> !review.accepted()).toList();
-    if (target.format == Format.JSON) {
-      printJson(
-          Json.object(
-              "dryRun",
-              dryRun,
-              "published",
-              List.of(),
-              "refused",
-              refused.stream().map(review -> CheckCommand.json(review, List.of())).toList()));
-    } else {
-      refused.forEach(review -> CheckCommand.lines(review, List.of()).forEach(this::print));
-      print("nothing was published");
-    }
-    return false;
   }
 
   private StoredRule stored(Rule rule) {
     if (rule.skipReason().isPresent()) {
       throw new DocumentException(
-          placeOf(rule), "the rule is not Routebox's to publish: " + rule.skipReason().get());
+          Gatekeeper.placeOf(rule),
+          "the rule is not Routebox's to publish: " + rule.skipReason().get());
+    }
+    if (rule.shadow() && !rule.enabled()) {
+      throw new DocumentException(
+          Gatekeeper.placeOf(rule), "the rule is disabled, so it cannot be a shadow");
     }
     if (rule.isYaml() && !rule.isScript()) {
       throw new DocumentException(
-          placeOf(rule),
+          Gatekeeper.placeOf(rule),
           "in a consumer, YAML conditions belong to Dubbo's own router; publish them with Dubbo's tools, or write them as rule URLs");
     }
     if (rule.scope() instanceof Scope.Service) {
       if (!Rule.parse(rule.toUrl()).hash().equals(rule.hash())) {
         throw new DocumentException(
-            placeOf(rule), "the rule holds half a surrogate pair, which no URL can carry");
+            Gatekeeper.placeOf(rule),
+            "the rule holds half a surrogate pair, which no URL can carry");
       }
       return new StoredRule(rule, null, rule.toUrl());
     }
@@ -205,12 +191,14 @@ final class PublishCommand extends Subcommand {
         || !rule.isScript()
         || application.name().contains("/")) {
       throw new DocumentException(
-          placeOf(rule),
+          Gatekeeper.placeOf(rule),
           "the rule names no service; give --service"
               + (rule.isScript() ? " or --application" : ""));
     }
     return new StoredRule(
-        rule, application.name() + StoredRule.SUFFIX, yamlOf(rule, application.name()));
+        rule,
+        application.name() + (rule.shadow() ? StoredRule.SHADOW_SUFFIX : StoredRule.SUFFIX),
+        yamlOf(rule.withShadow(false), application.name()));
   }
 
   /** The author's own document, with its comments, if that says all; else a new one. */
@@ -231,9 +219,5 @@ final class PublishCommand extends Subcommand {
         "type: " + rule.type(),
         "script: " + Text.quoted(rule.text()),
         "");
-  }
-
-  private static String placeOf(Rule rule) {
-    return rule.origin().map(Rule.Origin::toString).orElse(rule.toString());
   }
 }

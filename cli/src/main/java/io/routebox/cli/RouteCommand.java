@@ -83,9 +83,9 @@ final class RouteCommand extends Subcommand {
       router.setRules(read);
       Decision<ServiceUrl> decision = router.route(call);
       if (format == Format.JSON) {
-        printJson(Json.of(decision));
+        printJson(Json.of(decision, router.preview(call)));
       } else {
-        Explanation.of(decision.rules()).forEach(this::print);
+        Explanation.of(decision.rules(), router.preview(call)).forEach(this::print);
         print(read.isEmpty() ? "There are no rules." : "");
         print("selected " + decision.selected().size() + " of " + count(all.size(), "provider"));
         decision.selected().forEach(provider -> print("  " + provider.address()));

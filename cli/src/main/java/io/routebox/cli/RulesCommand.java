@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +25,42 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "rules",
     description = "Manages the rules in a registry.",
-    subcommands = {PublishCommand.class, RulesCommand.ListRules.class, RulesCommand.Remove.class})
+    subcommands = {
+      PublishCommand.class,
+      RulesCommand.ListRules.class,
+      RulesCommand.Remove.class,
+      PromoteCommand.class,
+      HistoryCommand.class,
+      RollbackCommand.class
+    })
 final class RulesCommand {
-  /** The flags that all three commands have. */
+  private RulesCommand() {}
+
+  /** The test for the rules that any of some files and hashes name. All pass if there are none. */
+  static Predicate<Rule> matcher(List<String> filesAndHashes, Subcommand command) {
+    return filesAndHashes.stream()
+        .map(one -> matcher(one, command))
+        .reduce(Predicate::or)
+        .orElse(rule -> true);
+  }
+
+  private static Predicate<Rule> matcher(String fileOrHash, Subcommand command) {
+    if (fileOrHash.matches("(?i)(sha256:)?\\p{XDigit}{8,64}")
+        && !Files.exists(Path.of(fileOrHash))) {
+      String prefix = "sha256:" + fileOrHash.toLowerCase(Locale.ROOT).replace("sha256:", "");
+      return rule -> rule.hash().startsWith(prefix);
+    }
+    List<Rule> inFile = Inputs.rules(List.of(Path.of(fileOrHash)), command::note);
+    return rule ->
+        inFile.stream()
+            .anyMatch(
+                one ->
+                    one.hash().equals(rule.hash())
+                        && (one.scope().equals(Scope.EVERYONE)
+                            || one.scope().equals(rule.scope())));
+  }
+
+  /** The flags that all the commands have. */
   static final class Target {
     @Option(
         names = "--registry",
@@ -50,14 +85,25 @@ final class RulesCommand {
     @Option(names = "--format", paramLabel = "text|json")
     Subcommand.Format format = Subcommand.Format.TEXT;
 
-    boolean selects(StoredRule stored) {
-      if (stored.rule().scope() instanceof Scope.Service own && service != null) {
-        return new Scope.Service(Scope.Service.ANY_HOST, own.name(), own.group(), own.version())
-            .equals(Scope.Service.parse(service));
+    private Stream<String> targets() {
+      return Stream.of(
+              service == null ? null : Scope.Service.parse(service),
+              application == null ? null : new Scope.Application(application, true))
+          .filter(Objects::nonNull)
+          .map(StoredRule::targetOf);
+    }
+
+    /** The one service or application that is named, if any. */
+    Optional<String> named() {
+      if (service != null && application != null) {
+        throw new DocumentException("--service", "cannot be given with --application here");
       }
-      return application != null
-          ? (application + StoredRule.SUFFIX).equals(stored.key())
-          : service == null;
+      return targets().findAny();
+    }
+
+    boolean selects(StoredRule stored) {
+      return (service == null && application == null)
+          || targets().anyMatch(stored.target()::equals);
     }
   }
 
@@ -112,6 +158,9 @@ final class RulesCommand {
         description = "The same as a hash without the flag.")
     private List<String> hashes = new ArrayList<>();
 
+    @Option(names = "--shadow", description = "Removes only shadows.")
+    private boolean shadow;
+
     @Option(names = "--dry-run", description = "Shows what would go, and changes nothing.")
     private boolean dryRun;
 
@@ -126,21 +175,21 @@ final class RulesCommand {
         throw new DocumentException(
             "rules remove", "say which rules: give files, hashes, --service or --application");
       }
-      List<Predicate<Rule>> wanted =
-          Stream.concat(given.stream(), hashes.stream()).map(this::matcher).toList();
+      Predicate<Rule> wanted =
+          matcher(Stream.concat(given.stream(), hashes.stream()).toList(), this);
       try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
         List<StoredRule> doomed =
             registry.list().stream()
                 .filter(
                     stored ->
                         target.selects(stored)
-                            && (wanted.isEmpty()
-                                || wanted.stream().anyMatch(one -> one.test(stored.rule()))))
+                            && wanted.test(stored.rule())
+                            && (!shadow || stored.rule().shadow()))
                 .toList();
+        if (!dryRun) {
+          registry.change("remove", null, List.of(), doomed, this::note);
+        }
         for (StoredRule stored : doomed) {
-          if (!dryRun) {
-            registry.remove(stored);
-          }
           if (target.format == Format.TEXT) {
             print((dryRun ? "would remove " : "removed ") + stored.summary());
           }
@@ -155,22 +204,6 @@ final class RulesCommand {
         }
         return doomed.isEmpty() ? Main.FAILED : Main.OK;
       }
-    }
-
-    private Predicate<Rule> matcher(String fileOrHash) {
-      if (fileOrHash.matches("(?i)(sha256:)?\\p{XDigit}{8,64}")
-          && !Files.exists(Path.of(fileOrHash))) {
-        String prefix = "sha256:" + fileOrHash.toLowerCase(Locale.ROOT).replace("sha256:", "");
-        return rule -> rule.hash().startsWith(prefix);
-      }
-      List<Rule> inFile = Inputs.rules(List.of(Path.of(fileOrHash)), this::note);
-      return rule ->
-          inFile.stream()
-              .anyMatch(
-                  one ->
-                      one.hash().equals(rule.hash())
-                          && (one.scope().equals(Scope.EVERYONE)
-                              || one.scope().equals(rule.scope())));
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.gson.GsonBuilder;
 import io.routebox.document.Text;
+import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,6 +28,16 @@ abstract class Subcommand implements Callable<Integer> {
   /** Prints one line that is no result. */
   final void note(String line) {
     requireNonNull(spec).commandLine().getErr().println(Text.printable(line));
+  }
+
+  /** Shows a line in place of the last such one, on a terminal only. An empty one clears it. */
+  final void progress(String line) {
+    // Java cannot tell whether standard error is one, so the launcher says.
+    if (Boolean.getBoolean("routebox.terminal")) {
+      PrintWriter err = requireNonNull(spec).commandLine().getErr();
+      err.print(String.format("\r%-40s\r", line));
+      err.flush();
+    }
   }
 
   final void printJson(Object value) {

@@ -55,7 +55,7 @@ final class TestCommand extends Subcommand {
     Map<String, @Nullable Object> object =
         Json.object(
             "name", result.of().name(), "passed", result.passed(), "file", result.of().file());
-    object.putAll(Json.of(result.decision()));
+    object.putAll(Json.of(result.decision(), result.shadows()));
     if (result.failed()) {
       object.putAll(Json.object("expected", result.of().expect(), "problems", result.problems()));
     }

@@ -28,6 +28,9 @@ final class ModulesTest {
           Map.entry("router", Set.of("engine-support", "sandbox-policies")),
           Map.entry("engine-testkit", Set.of("router")),
           Map.entry("metrics-micrometer", Set.of("router")),
+          Map.entry(
+              "routebox-spring-boot-starter",
+              Set.of("router-dubbo", "metrics-micrometer", "dubbo provided")),
           Map.entry("router-dubbo", Set.of("router", "dubbo provided")));
 
   static Set<String> libraries() {

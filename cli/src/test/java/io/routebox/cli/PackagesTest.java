@@ -30,7 +30,14 @@ final class PackagesTest {
    * values below.
    */
   private static final Set<String> FRONT =
-      Set.of("Routebox", "Router", "Decision", "DecisionListener", "DecisionReports");
+      Set.of(
+          "Routebox",
+          "Router",
+          "Decision",
+          "DecisionListener",
+          "DecisionReports",
+          "Chains",
+          "Routers");
 
   private static final Map<String, Set<String>> USES = new TreeMap<>();
   private static final Map<String, String> DESCRIPTIONS = new TreeMap<>();

@@ -14,6 +14,7 @@ final class Draft {
   String language = "javascript";
   Scope scope = Scope.EVERYONE;
   boolean enabled = true;
+  boolean shadow;
   boolean force;
   boolean runtime;
   int priority;
@@ -60,6 +61,7 @@ final class Draft {
         kind,
         scope,
         enabled,
+        shadow,
         force,
         runtime,
         priority,
@@ -75,6 +77,7 @@ final class Draft {
     copy.language = language;
     copy.scope = scope;
     copy.enabled = enabled;
+    copy.shadow = shadow;
     copy.force = force;
     copy.runtime = runtime;
     copy.priority = priority;

@@ -94,6 +94,11 @@ public final class Rule {
     return with(copy -> copy.enabled = enabled);
   }
 
+  /** This rule as a {@link #shadow}, or as a live one. */
+  public Rule withShadow(boolean shadow) {
+    return with(copy -> copy.shadow = shadow);
+  }
+
   /** This rule under a {@link #key}. */
   public Rule withKey(String key) {
     return with(copy -> copy.key = key);
@@ -146,6 +151,23 @@ public final class Rule {
   /** Whether the rule is switched on. */
   public boolean enabled() {
     return draft.enabled;
+  }
+
+  /**
+   * Whether the rule has no effect, and is only compared with the rules that it would {@linkplain
+   * #replaces replace} or join.
+   */
+  public boolean shadow() {
+    return draft.shadow;
+  }
+
+  /**
+   * Whether this is a version of another rule: one for the same consumers, with the same key or the
+   * same text.
+   */
+  public boolean replaces(Rule other) {
+    return scope().equals(other.scope())
+        && (hash.equals(other.hash) || (key().isPresent() && key().equals(other.key())));
   }
 
   /** Whether an empty result stands. If not, it voids the rule. */

@@ -56,7 +56,7 @@ public final class RuleFiles {
   }
 
   private static boolean isYaml(String extension, List<TextFile.Line> lines) {
-    return extension.matches("ya?ml|json|\\w+-router")
+    return extension.matches("ya?ml|json|\\w+-router|script-shadow")
         ? lines.stream()
             .flatMap(line -> PastedList.items(line.text()).stream())
             .findFirst()

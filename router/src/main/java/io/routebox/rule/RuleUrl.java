@@ -26,7 +26,7 @@ final class RuleUrl {
   private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
   private static final Pattern TRAILING_SETTING =
       Pattern.compile(
-          "&(category|dynamic|enabled|force|runtime|priority|type|router|name|group|version|compatible_config)=[^&\\s=>]*+");
+          "&(category|dynamic|enabled|force|runtime|priority|type|router|name|group|version|compatible_config|shadow)=[^&\\s=>]*+");
   private static final List<String> KEYS =
       List.of(
           "category",
@@ -42,6 +42,7 @@ final class RuleUrl {
           "version",
           "interface",
           "compatible_config",
+          "shadow",
           "rule");
 
   private final Draft draft;
@@ -95,6 +96,12 @@ final class RuleUrl {
     }
     // These two come first, so that no other fault keeps a rule from being off.
     draft.enabled = flag(parameters, "enabled", true);
+    draft.shadow = flag(parameters, "shadow", false);
+    if (draft.shadow && draft.enabled) {
+      draft.warn("without enabled=false, consumers that know no shadows put the rule in force");
+    }
+    // A shadow is stored as disabled, so that those consumers leave it out.
+    draft.enabled |= draft.shadow;
     if (!parameters.getOrDefault("compatible_config", "").isEmpty()) {
       draft.skipReason =
           "it is Dubbo Admin's copy for Dubbo 2.6 (compatible_config), which later consumers skip";
@@ -258,7 +265,8 @@ final class RuleUrl {
                 rule.isScript() ? rule.type() : "",
                 "rule",
                 URLEncoder.encode(rule.text(), UTF_8)));
-    parameters.put("enabled", Boolean.toString(rule.enabled()));
+    parameters.put("enabled", Boolean.toString(rule.enabled() && !rule.shadow()));
+    parameters.put("shadow", rule.enabled() && rule.shadow() ? "true" : "");
     parameters.put("force", Boolean.toString(rule.force()));
     parameters.put("runtime", Boolean.toString(rule.runtime()));
     parameters.put("priority", Integer.toString(rule.priority()));

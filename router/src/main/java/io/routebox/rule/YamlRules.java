@@ -45,7 +45,8 @@ final class YamlRules {
           Map.entry("configs", "override"));
 
   private static final Pattern NODE =
-      Pattern.compile("([^/\\\\]+)\\.(script|condition|tag|affinity)-router$");
+      Pattern.compile(
+          "([^/\\\\]+)\\.(script(?=-shadow$)|(?:script|condition|tag|affinity)(?=-router$))-\\w+$");
   private static final Pattern INDENT = Pattern.compile("(?m)^( *+)[\"']?\\w++[\"']?[ \\t]*+:");
 
   private final String source;
@@ -95,6 +96,7 @@ final class YamlRules {
             Pattern.compile("(?m)^conditions:").matcher(text).find() ? Rule.CONDITION : Rule.SCRIPT,
             text);
     draft.yaml = true;
+    draft.shadow = source.endsWith(".script-shadow");
     // Dubbo's default for YAML rules, unlike that of rule URLs.
     draft.runtime = true;
     draft.origin = new Rule.Origin(source, 1);

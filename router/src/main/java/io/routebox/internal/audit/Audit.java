@@ -21,7 +21,11 @@ public final class Audit {
   private static final int LINES_PER_MINUTE = 60;
   private static final int LOADS_PER_MINUTE = 600;
 
+  /** Tells nobody. */
+  public static final Audit SILENT = new Audit(List.of(), System::nanoTime);
+
   private final List<AuditListener> listeners;
+  private final RateLimit emptyCalls;
 
   private final Map<AuditEvent.Type, RateLimit> rates = new EnumMap<>(AuditEvent.Type.class);
   private final RateLimit listenerFailures;
@@ -33,10 +37,14 @@ public final class Audit {
       boolean change = type == AuditEvent.Type.LOADED || type == AuditEvent.Type.REMOVED;
       rates.put(type, new RateLimit(change ? LOADS_PER_MINUTE : LINES_PER_MINUTE, clock));
     }
+    emptyCalls = new RateLimit(LINES_PER_MINUTE, clock);
     listenerFailures = new RateLimit(LINES_PER_MINUTE, clock);
   }
 
   public void report(AuditEvent.Type type, Rule rule, String service, String message) {
+    if (this == SILENT) {
+      return;
+    }
     AuditEvent event = new AuditEvent(type, rule.hash(), service, Text.printable(message));
     log(event);
     for (AuditListener listener : listeners) {
@@ -56,6 +64,21 @@ public final class Audit {
           default -> AuditEvent.Type.FAILED;
         };
     report(type, rule, service, error.toString());
+  }
+
+  public void leftNoProvider(Rule rule, String service, long calls) {
+    if (emptyCalls.take() >= 0) {
+      LOG.warn(
+          "Rule {} for {} left a call no provider ({} so far){}",
+          rule.hash(),
+          Text.printable(service),
+          calls,
+          Text.printable(
+              rule.origin()
+                  .map(origin -> "; it is from " + origin)
+                  .or(() -> rule.key().map(name -> "; its name is " + Text.shorten(name, 100)))
+                  .orElse("")));
+    }
   }
 
   private void log(AuditEvent event) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.routebox.Call;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Provider;
+import io.routebox.rule.Rule;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -25,6 +25,10 @@ public final class Chain<P, D> extends CacheMemory.Account {
   /** Makes the API's decisions from the ends of a chain, and reports them. */
   public interface Decisions<P, D> {
     D at(Waypoint<P, D> end);
+
+    void count(D decision, boolean cached);
+
+    void ran(Rule rule);
 
     /** Whether anyone wants the reports. */
     boolean observed();
@@ -79,11 +83,25 @@ public final class Chain<P, D> extends CacheMemory.Account {
     partialStarts.clear();
   }
 
-  public D route(Call call) {
-    return route(start, call);
+  /**
+   * @param among the providers to start from, unless all are
+   * @param seed what the rules' random numbers follow from. A run gets those that found no result,
+   *     or stored results would be favoured.
+   */
+  public D route(Call call, @Nullable BitSet among, long seed) {
+    return route(among == null ? start : startAmong(among), call, seed);
   }
 
-  public D route(Call call, BitSet among) {
+  /** The decision for a call, if no rule has to run for it. */
+  public @Nullable D stored(Call call, @Nullable BitSet among, long seed) {
+    Waypoint<P, D> waypoint = among == null ? start : partialStarts.get(among);
+    while (waypoint != null && waypoint.decision() == null) {
+      waypoint = waypoint.tree().find(reader, call, available, seed + waypoint.group().salt());
+    }
+    return waypoint == null ? null : waypoint.decision();
+  }
+
+  private Waypoint<P, D> startAmong(BitSet among) {
     Waypoint<P, D> first = partialStarts.get(among);
     if (first == null) {
       first = new Waypoint<>(decisions, groups, providers, candidates.narrow(among));
@@ -92,17 +110,16 @@ public final class Chain<P, D> extends CacheMemory.Account {
         shared.memory().charge(this, first.bytes() + among.size() / 8);
       }
     }
-    return route(first, call);
+    return first;
   }
 
-  private D route(Waypoint<P, D> first, Call call) {
+  private D route(Waypoint<P, D> first, Call call, long callSeed) {
     long startedAt = observed ? System.nanoTime() : 0;
     boolean cached = true;
     Waypoint<P, D> waypoint = first;
     D decision;
     while ((decision = waypoint.decision()) == null) {
-      // A run gets the random numbers that found no result, or stored results would be favoured.
-      long seed = ThreadLocalRandom.current().nextLong();
+      long seed = callSeed + waypoint.group().salt();
       Waypoint<P, D> next = waypoint.tree().find(reader, call, available, seed);
       if (next == null || next.followsQuarantine()) {
         Waypoint<P, D> stored = next;
@@ -111,6 +128,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
       }
       waypoint = requireNonNull(next);
     }
+    decisions.count(decision, cached);
     if (observed) {
       decisions.report(service, decision, cached, System.nanoTime() - startedAt);
     }
@@ -193,6 +211,9 @@ public final class Chain<P, D> extends CacheMemory.Account {
       RuleEffect effect = attempt.run(setAside != null);
       if (effect == null) {
         return setAside;
+      }
+      if (!(call instanceof CallAhead)) {
+        decisions.ran(chained.rule());
       }
       effects[i] = effect;
       answers = join(answers, attempt.repeatableAnswers());

@@ -1,7 +1,10 @@
 package io.routebox.internal.decide;
 
+import io.routebox.rule.Rule;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +20,16 @@ public final class RuleGroup {
   /** Each rule's latest effect, for the next call to share. A lost update only costs memory. */
   private final @Nullable RuleEffect[] latest;
 
-  private RuleGroup(List<ChainedRule> steps) {
+  /** Sets this group's random numbers apart from the others'. The versions of one rule share it. */
+  private final long salt;
+
+  private RuleGroup(List<ChainedRule> steps, Set<Long> salts) {
+    Rule first = steps.get(0).rule();
+    long own = (first.key().orElse(first.hash()) + first.scope()).hashCode();
+    while (!first.shadow() && !salts.add(own)) {
+      own++;
+    }
+    this.salt = own * 0x9e3779b97f4a7c15L;
     this.steps = steps;
     this.latest = new RuleEffect[steps.size()];
   }
@@ -25,12 +37,13 @@ public final class RuleGroup {
   static List<RuleGroup> split(List<ChainedRule> steps) {
     int longest = (steps.size() + GROUPS_FOR_CONDITIONS - 1) / GROUPS_FOR_CONDITIONS;
     List<RuleGroup> groups = new ArrayList<>();
+    Set<Long> salts = new HashSet<>();
     for (int from = 0, to = 1; from < steps.size(); to++) {
       if (to == steps.size()
           || to - from == longest
           || !isCheap(steps.get(to - 1))
           || !isCheap(steps.get(to))) {
-        groups.add(new RuleGroup(steps.subList(from, to)));
+        groups.add(new RuleGroup(steps.subList(from, to), salts));
         from = to;
       }
     }
@@ -39,6 +52,10 @@ public final class RuleGroup {
 
   private static boolean isCheap(ChainedRule chained) {
     return chained.guarded() == null || chained.rule().kind().equals("condition");
+  }
+
+  long salt() {
+    return salt;
   }
 
   public List<ChainedRule> steps() {

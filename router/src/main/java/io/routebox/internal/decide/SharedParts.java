@@ -15,4 +15,10 @@ public record SharedParts(
     CacheMemory memory,
     Audit audit,
     PlatformThreads threads,
-    Executor runAhead) {}
+    Executor runAhead) {
+  /** These parts for runs of which nobody is to hear. */
+  public SharedParts quiet() {
+    return new SharedParts(
+        policy, onFailure, sandbox, reader, memory, Audit.SILENT, threads, runAhead);
+  }
+}

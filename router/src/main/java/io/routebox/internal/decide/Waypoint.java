@@ -3,8 +3,10 @@ package io.routebox.internal.decide;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.routebox.Outcome;
 import io.routebox.RuleOutcome;
 import io.routebox.engine.Candidates;
+import io.routebox.rule.Rule;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -126,13 +129,48 @@ public final class Waypoint<P, D> {
     return followsQuarantine;
   }
 
-  public List<RuleOutcome<P>> outcomes() {
+  private Deque<Waypoint<P, D>> way() {
     Deque<Waypoint<P, D>> way = new ArrayDeque<>();
     for (Waypoint<P, D> waypoint = this; waypoint.previous != null; waypoint = waypoint.previous) {
       way.addFirst(waypoint);
     }
+    return way;
+  }
+
+  /** How each rule so far ended. */
+  public List<Outcome> endings() {
+    List<Outcome> endings = new ArrayList<>();
+    way().forEach(waypoint -> waypoint.arrival.forEach(effect -> endings.add(effect.outcome())));
+    return endings;
+  }
+
+  /** The position of the rule that took the last provider, or -1. No rule runs after it. */
+  public int culprit() {
+    if (candidates.count() > 0) {
+      return -1;
+    }
+    List<RuleOutcome<P>> outcomes = outcomes();
+    return IntStream.range(0, outcomes.size())
+        .filter(i -> !outcomes.get(i).removed().isEmpty())
+        .max()
+        .orElse(-1);
+  }
+
+  public boolean failed(Rule rule) {
+    for (Waypoint<P, D> waypoint = this; waypoint.previous != null; waypoint = waypoint.previous) {
+      for (int i = 0; i < waypoint.arrival.size(); i++) {
+        if (waypoint.arrival.get(i).error() != null
+            && waypoint.previous.group().steps().get(i).rule().equals(rule)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  public List<RuleOutcome<P>> outcomes() {
     List<RuleOutcome<P>> outcomes = new ArrayList<>();
-    for (Waypoint<P, D> waypoint : way) {
+    for (Waypoint<P, D> waypoint : way()) {
       Waypoint<P, D> before = requireNonNull(waypoint.previous);
       Candidates left = before.candidates;
       for (int i = 0; i < waypoint.arrival.size(); i++) {

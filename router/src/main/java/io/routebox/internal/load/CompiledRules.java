@@ -89,7 +89,7 @@ public final class CompiledRules implements AutoCloseable {
   }
 
   private static String keyOf(Rule rule) {
-    return rule.kind() + " " + rule.hash();
+    return rule.kind() + " " + rule.hash() + (rule.shadow() ? " shadow" : "");
   }
 
   @Override

@@ -9,16 +9,17 @@ import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.Quarantine;
 import io.routebox.policy.Approvals;
 import io.routebox.rule.Rule;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
 
 /** Takes rules through the policy's gates to the compilers. */
 public final class RuleLoader {
   private final SharedParts shared;
   private final CompiledRules compiledRules;
-  private volatile Approvals lastApprovals;
+  private Approvals lastApprovals;
+  private String lastComplaint = "";
 
   public RuleLoader(SharedParts shared, CompiledRules compiledRules) {
     this.shared = shared;
@@ -27,26 +28,35 @@ public final class RuleLoader {
         shared.policy().approvals().map(Approvals::load).orElse(new Approvals(Map.of()));
   }
 
-  /** Reads the approvals again, and returns the test for rules that may run. */
-  public Predicate<Rule> approved() {
+  /** Reads the approvals again. */
+  public synchronized Approved approved() {
     Optional<String> file = shared.policy().approvals();
     if (file.isEmpty()) {
-      return rule -> true;
+      return Approved.ALL;
     }
     try {
       lastApprovals = Approvals.load(file.get());
+      lastComplaint = "";
     } catch (DocumentException e) {
-      LoggerFactory.getLogger(RuleLoader.class)
-          .warn(
-              "The last good approvals stay in force: {}",
-              Text.printable(String.valueOf(e.getMessage())));
+      String complaint = Text.printable(String.valueOf(e.getMessage()));
+      if (!complaint.equals(lastComplaint)) {
+        LoggerFactory.getLogger(RuleLoader.class)
+            .warn("The last good approvals stay in force: {}", complaint);
+      }
+      lastComplaint = complaint;
     }
-    Approvals approvals = lastApprovals;
-    return rule ->
-        !rule.isScript()
-            || rule.defect().isPresent()
-            || rule.skipReason().isPresent()
-            || approvals.approves(rule.hash());
+    Map<String, String> standing = new HashMap<>(lastApprovals.notes());
+    standing.keySet().removeIf(hash -> !lastApprovals.approves(hash));
+    Map<String, Approvals.Terms> services = new HashMap<>();
+    lastApprovals
+        .terms()
+        .forEach((hash, terms) -> services.put(hash, new Approvals.Terms(terms.services(), null)));
+    return new Approved(lastApprovals, new Approvals(standing, services));
+  }
+
+  /** Compiles a rule for a reviewer, who needs to see what an unapproved script does. */
+  public LoadedRule load(Rule rule) {
+    return load(rule, "", Approved.ALL, Map.of());
   }
 
   /**
@@ -55,30 +65,25 @@ public final class RuleLoader {
    * @param quarantines those of the rules that the router holds, by hash
    */
   public LoadedRule load(
-      Rule rule, String service, Predicate<Rule> approved, Map<String, Quarantine> quarantines) {
+      Rule rule, String service, Approved approved, Map<String, Quarantine> quarantines) {
     Optional<RuleError> defect = rule.defect();
     if (defect.isPresent()) {
       return LoadedRule.refused(rule, new RuleException(defect.get()));
     }
-    if (!approved.test(rule)) {
-      return LoadedRule.refused(rule, new RuleException(unapproved()));
+    if (!approved.allows(rule, service)) {
+      return LoadedRule.refused(rule, new RuleException(unapproved(rule, approved)));
     }
     try {
-      GuardedRule guarded = compiledRules.acquire(rule, service, quarantines.get(rule.hash()));
+      GuardedRule guarded =
+          compiledRules.acquire(rule, service, quarantines.get(RuleSet.quarantineKeyOf(rule)));
       return new LoadedRule(rule, guarded.compiled().analysis(), guarded);
     } catch (RuleException e) {
       return LoadedRule.refused(rule, e);
     }
   }
 
-  public RuleError unapproved() {
-    return new RuleError(
-        RuleError.Kind.DENIED,
-        "the script is not approved: its hash is not in "
-            + shared.policy().approvals().orElse("")
-            + "; 'routebox approve' adds it",
-        0,
-        0);
+  public RuleError unapproved(Rule rule, Approved approved) {
+    return approved.refusal(rule, shared.policy().approvals().orElse(""));
   }
 
   public void release(LoadedRule loaded) {

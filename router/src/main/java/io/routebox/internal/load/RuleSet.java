@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +35,7 @@ public final class RuleSet {
     static @Nullable Identity of(Rule rule) {
       // A document that cannot be read shows neither its kind nor its scope.
       return rule.key()
+          .filter(key -> !rule.shadow())
           .map(
               key ->
                   rule.isYaml()
@@ -50,6 +50,7 @@ public final class RuleSet {
   private final ServiceUrl consumer;
   private List<LoadedRule> loaded = List.of();
   private List<ChainedRule> steps = List.of();
+  private Set<Rule> standingIn = Set.of();
   private Map<Identity, List<Rule>> lastGood = Map.of();
   private final Map<String, Quarantine> quarantines = new HashMap<>();
 
@@ -60,14 +61,18 @@ public final class RuleSet {
   }
 
   /** Takes a new list of rules in place of the old one. */
-  public List<Review> replace(Collection<Rule> rules) {
-    Predicate<Rule> approved = loader.approved();
+  public List<Review> replace(Collection<Rule> rules, Approved approved) {
     List<ChainedRule> next = new ArrayList<>();
     List<LoadedRule> arrived = load(rules, approved, next);
     Set<Identity> restored = new HashSet<>();
     List<LoadedRule> all = new ArrayList<>(arrived);
     all.addAll(restoreLastGood(arrived, approved, restored));
 
+    standingIn =
+        all.stream()
+            .skip(arrived.size())
+            .map(LoadedRule::rule)
+            .collect(Collectors.toUnmodifiableSet());
     Set<LoadedRule> superseded = Collections.newSetFromMap(new IdentityHashMap<>());
     arrived.stream()
         .filter(rule -> restored.contains(Identity.of(rule.rule())))
@@ -91,18 +96,20 @@ public final class RuleSet {
     quarantines.clear();
     for (LoadedRule rule : all) {
       if (rule.guarded() != null) {
-        quarantines.put(rule.rule().hash(), rule.guarded().quarantine());
+        quarantines.put(quarantineKeyOf(rule.rule()), rule.guarded().quarantine());
       }
     }
     steps = List.copyOf(next);
-    return arrived.stream().map(rule -> warnings.review(rule, approved.test(rule.rule()))).toList();
+    return arrived.stream()
+        .map(rule -> warnings.review(rule, approved.allows(rule.rule(), consumer.service())))
+        .toList();
   }
 
   /**
    * Loads the rules that can apply here. The others go to {@code skipped} without being compiled.
    */
   private List<LoadedRule> load(
-      Collection<Rule> rules, Predicate<Rule> approved, List<ChainedRule> skipped) {
+      Collection<Rule> rules, Approved approved, List<ChainedRule> skipped) {
     long maxRules = shared.sandbox().limit(Limit.RULES);
     Set<Rule> running =
         loaded.stream()
@@ -114,7 +121,8 @@ public final class RuleSet {
     for (Rule rule :
         rules.stream()
             .sorted(
-                Comparator.comparing((Rule rule) -> !running.contains(rule))
+                Comparator.comparing(Rule::shadow)
+                    .thenComparing(rule -> !running.contains(rule))
                     .thenComparing(Rule.RUN_ORDER))
             .toList()) {
       Optional<String> reason =
@@ -140,7 +148,7 @@ public final class RuleSet {
    * Loads the last good version of each refused update, and notes its identity in {@code restored}.
    */
   private List<LoadedRule> restoreLastGood(
-      List<LoadedRule> arrived, Predicate<Rule> approved, Set<Identity> restored) {
+      List<LoadedRule> arrived, Approved approved, Set<Identity> restored) {
     Map<Identity, List<LoadedRule>> versions = new HashMap<>();
     for (LoadedRule rule : arrived) {
       Identity identity = Identity.of(rule.rule());
@@ -155,7 +163,8 @@ public final class RuleSet {
           List<Rule> before = lastGood.get(identity);
           if (version.stream().allMatch(rule -> rule.guarded() != null)) {
             good.put(identity, version.stream().map(LoadedRule::rule).toList());
-          } else if (before != null && before.stream().allMatch(approved)) {
+          } else if (before != null
+              && before.stream().allMatch(rule -> approved.allows(rule, consumer.service()))) {
             good.put(identity, before);
             restored.add(identity);
             before.forEach(
@@ -184,7 +193,10 @@ public final class RuleSet {
                 AuditEvent.Type.LOADED,
                 rule,
                 service,
-                rule.type() + ", priority " + rule.priority());
+                rule.type()
+                    + ", priority "
+                    + rule.priority()
+                    + (rule.shadow() ? ", as a shadow" : ""));
         chained
             .warnings()
             .forEach(
@@ -196,7 +208,7 @@ public final class RuleSet {
                 AuditEvent.Type.REFUSED,
                 rule,
                 service,
-                fixed.error() + " (" + fixed.reason() + ")");
+                fixed.error() + " (" + (rule.shadow() ? "it is a shadow" : fixed.reason()) + ")");
       }
     }
     after.stream()
@@ -243,8 +255,19 @@ public final class RuleSet {
                     Scope.Service.ANY_HOST, service.name(), service.group(), service.version())));
   }
 
+  /** The rules in order, with each shadow as it would run. */
   public List<ChainedRule> steps() {
     return steps;
+  }
+
+  /** The last good versions that run in place of refused ones. */
+  public Set<Rule> standingIn() {
+    return standingIn;
+  }
+
+  /** What a shadow does must not set aside a live rule with the same text. */
+  static String quarantineKeyOf(Rule rule) {
+    return rule.hash() + (rule.shadow() ? " shadow" : "");
   }
 
   /** A chain's steps over a provider list, which decides whether an application's rules apply. */

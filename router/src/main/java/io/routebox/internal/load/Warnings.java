@@ -36,6 +36,7 @@ public final class Warnings {
     GuardedRule guarded = loaded.guarded();
     return guarded != null
         && loaded.rule().enabled()
+        && !loaded.rule().shadow()
         && ConditionKind.isAllowlist(guarded.compiled());
   }
 

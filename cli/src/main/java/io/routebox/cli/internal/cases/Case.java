@@ -48,7 +48,17 @@ public record Case(
           "expect",
           "expectError");
   private static final List<String> RULE_KEYS =
-      List.of("condition", "script", "file", "type", "force", "runtime", "priority", "enabled");
+      List.of(
+          "condition",
+          "script",
+          "file",
+          "type",
+          "force",
+          "runtime",
+          "priority",
+          "enabled",
+          "shadow",
+          "name");
 
   /** What a case's router is made from. */
   public record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
@@ -120,6 +130,8 @@ public record Case(
                         node.get("type").map(YamlNode::text).orElse("javascript"),
                         node.require("script").text()));
     return rules.stream()
+        .map(rule -> node.get("name").map(name -> rule.withKey(name.text())).orElse(rule))
+        .map(rule -> rule.withShadow(node.get("shadow").map(YamlNode::bool).orElse(rule.shadow())))
         .map(
             rule ->
                 rule.withForce(node.get("force").map(YamlNode::bool).orElse(rule.force()))

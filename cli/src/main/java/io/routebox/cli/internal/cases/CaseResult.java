@@ -6,9 +6,11 @@ import io.routebox.RuleOutcome;
 import io.routebox.cli.internal.report.Explanation;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Rule;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +21,16 @@ import org.jspecify.annotations.Nullable;
  * @param problems lines that say why it failed; none if it did not
  */
 public record CaseResult(
-    Case of, Decision<ServiceUrl> decision, List<String> problems, Duration time) {
-  static CaseResult judge(Case tested, Decision<ServiceUrl> decision, Duration time) {
+    Case of,
+    Decision<ServiceUrl> decision,
+    Map<Rule, Decision<ServiceUrl>> shadows,
+    List<String> problems,
+    Duration time) {
+  static CaseResult judge(
+      Case tested,
+      Decision<ServiceUrl> decision,
+      Map<Rule, Decision<ServiceUrl>> shadows,
+      Duration time) {
     List<String> problems = new ArrayList<>();
     List<String> selected = Explanation.addresses(decision.selected());
     List<String> expect = tested.expect();
@@ -33,14 +43,19 @@ public record CaseResult(
         decision.rules().stream().flatMap(rule -> rule.error().stream()).toList();
     if (tested.expectError() == null) {
       errors.forEach(error -> problems.add("unexpected error: " + error));
-    } else if (errors.stream().noneMatch(error -> error.kind() == tested.expectError())) {
+    } else if (Stream.concat(
+            errors.stream(),
+            shadows.entrySet().stream()
+                .flatMap(
+                    shadow -> Explanation.errorOf(shadow.getKey(), shadow.getValue()).stream()))
+        .noneMatch(error -> error.kind() == tested.expectError())) {
       problems.add(
           "expected a rule to end in '"
               + tested.expectError()
               + "', but "
               + (errors.isEmpty() ? "none had an error" : "got " + errors.get(0)));
     }
-    return new CaseResult(tested, decision, problems, time);
+    return new CaseResult(tested, decision, shadows, problems, time);
   }
 
   /** Names the rule that made each difference. */
@@ -88,6 +103,7 @@ public record CaseResult(
 
   /** The problems, then what each rule did. */
   public List<String> details() {
-    return Stream.concat(problems.stream(), Explanation.of(decision.rules()).stream()).toList();
+    return Stream.concat(problems.stream(), Explanation.of(decision.rules(), shadows).stream())
+        .toList();
   }
 }

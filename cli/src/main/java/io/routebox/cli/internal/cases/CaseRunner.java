@@ -6,6 +6,7 @@ import io.routebox.Decision;
 import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Rule;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,12 +30,13 @@ public final class CaseRunner {
   public CaseResult run(Case tested) {
     long start = System.nanoTime();
     unavailable = tested.unavailable();
-    Decision<ServiceUrl> decision =
-        routers.computeIfAbsent(tested.setup(), this::router).route(tested.call());
+    Router<ServiceUrl> router = routers.computeIfAbsent(tested.setup(), this::router);
+    Decision<ServiceUrl> decision = router.route(tested.call());
+    Map<Rule, Decision<ServiceUrl>> shadows = router.preview(tested.call());
     if (routers.size() > MAX_ROUTERS) {
       requireNonNull(routers.remove(routers.keySet().iterator().next())).close();
     }
-    return CaseResult.judge(tested, decision, Duration.ofNanos(System.nanoTime() - start));
+    return CaseResult.judge(tested, decision, shadows, Duration.ofNanos(System.nanoTime() - start));
   }
 
   private Router<ServiceUrl> router(Case.Setup setup) {

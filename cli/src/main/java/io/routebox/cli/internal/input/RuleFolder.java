@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 final class RuleFolder extends SimpleFileVisitor<Path> {
   private static final Pattern RULE_FILE =
       Pattern.compile(
-          "(?i).*\\.(js|javascript|groovy|rb|ya?ml|json|txt|rules?|(script|condition|tag|affinity)-router)");
+          "(?i).*\\.(js|javascript|groovy|rb|ya?ml|json|txt|rules?|script-shadow|(script|condition|tag|affinity)-router)");
   private static final Set<String> VERSION_CONTROL = Set.of(".git", ".hg", ".svn");
 
   /** A rule whose script is misspelt still has one of the others. */

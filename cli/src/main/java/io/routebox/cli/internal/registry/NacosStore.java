@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.dubbo.common.URL;
 
@@ -20,6 +21,8 @@ final class NacosStore implements RuleRegistry.Store {
 
   /** Dubbo's routers read this group, whatever the registry's own is. */
   private static final String GROUP = "dubbo";
+
+  private static final String OWN_GROUP = "routebox";
 
   private static final int PAGE_SIZE = 100;
 
@@ -53,17 +56,35 @@ final class NacosStore implements RuleRegistry.Store {
   @Override
   public List<StoredRule> list() throws IOException {
     List<StoredRule> rules = new ArrayList<>();
-    for (int page = 1, pages = 1; page <= pages; page++) {
-      JsonObject found = search("blur", "*" + StoredRule.SUFFIX, page);
-      pages = found.get("pagesAvailable").getAsInt();
-      for (JsonElement item : found.getAsJsonArray("pageItems")) {
-        String key = item.getAsJsonObject().get("dataId").getAsString();
-        if (key.endsWith(StoredRule.SUFFIX)) {
-          rules.addAll(StoredRule.ofYaml(key, contentOf(item)));
-        }
-      }
-    }
+    matching(GROUP, "*.script-*")
+        .forEach(
+            (key, yaml) ->
+                rules.addAll(StoredRule.isKey(key) ? StoredRule.ofYaml(key, yaml) : List.of()));
     return rules;
+  }
+
+  private Map<String, String> matching(String group, String pattern) throws IOException {
+    Map<String, String> configs = new TreeMap<>();
+    for (int page = 1, pages = 1; page <= pages; page++) {
+      JsonObject found = search(group, "blur", pattern, page);
+      pages = found.get("pagesAvailable").getAsInt();
+      found
+          .getAsJsonArray("pageItems")
+          .forEach(
+              item ->
+                  configs.put(item.getAsJsonObject().get("dataId").getAsString(), contentOf(item)));
+    }
+    return configs;
+  }
+
+  @Override
+  public Map<String, String> documents(String prefix) throws IOException {
+    return matching(OWN_GROUP, prefix + "*");
+  }
+
+  @Override
+  public void putDocument(String key, String text) throws IOException {
+    server.send("POST", CONFIGS, fields(OWN_GROUP, key, Map.of("content", text, "type", "json")));
   }
 
   /**
@@ -71,7 +92,7 @@ final class NacosStore implements RuleRegistry.Store {
    */
   @Override
   public boolean holds(StoredRule rule) throws IOException {
-    return search("accurate", requireNonNull(rule.key()), 1)
+    return search(GROUP, "accurate", requireNonNull(rule.key()), 1)
         .getAsJsonArray("pageItems")
         .asList()
         .stream()
@@ -82,12 +103,15 @@ final class NacosStore implements RuleRegistry.Store {
     return item.getAsJsonObject().get("content").getAsString();
   }
 
-  private JsonObject search(String mode, String key, int page) throws IOException {
+  private JsonObject search(String group, String mode, String key, int page) throws IOException {
     String reply =
         server.send(
             "GET",
             CONFIGS,
-            fields(key, Map.of("search", mode, "pageNo", "" + page, "pageSize", "" + PAGE_SIZE)));
+            fields(
+                group,
+                key,
+                Map.of("search", mode, "pageNo", "" + page, "pageSize", "" + PAGE_SIZE)));
     try {
       if (JsonParser.parseString(reply) instanceof JsonObject found
           && found.has("pageItems")
@@ -101,21 +125,27 @@ final class NacosStore implements RuleRegistry.Store {
   }
 
   @Override
-  public void put(StoredRule rule) throws IOException {
-    server.send(
-        "POST",
-        CONFIGS,
-        fields(requireNonNull(rule.key()), Map.of("content", rule.content(), "type", "yaml")));
+  public void change(List<StoredRule> put, List<StoredRule> delete) throws IOException {
+    // An application has one script, so a single write replaces it.
+    for (StoredRule rule : put) {
+      server.send(
+          "POST",
+          CONFIGS,
+          fields(
+              GROUP,
+              requireNonNull(rule.key()),
+              Map.of("content", rule.content(), "type", "yaml")));
+    }
+    for (StoredRule rule : delete) {
+      if (put.stream().noneMatch(other -> Objects.equals(other.key(), rule.key()))) {
+        server.send("DELETE", CONFIGS, fields(GROUP, requireNonNull(rule.key()), Map.of()));
+      }
+    }
   }
 
-  @Override
-  public void delete(StoredRule rule) throws IOException {
-    server.send("DELETE", CONFIGS, fields(requireNonNull(rule.key()), Map.of()));
-  }
-
-  private Map<String, String> fields(String key, Map<String, String> more) {
+  private Map<String, String> fields(String group, String key, Map<String, String> more) {
     Map<String, String> fields = new TreeMap<>(more);
-    fields.putAll(Map.of("dataId", key, "group", GROUP, "tenant", namespace));
+    fields.putAll(Map.of("dataId", key, "group", group, "tenant", namespace));
     return fields;
   }
 

@@ -8,8 +8,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.utils.UrlUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rules in a registry and in its config centre, at the places where consumers look for them.
@@ -29,9 +32,16 @@ public final class RuleRegistry implements AutoCloseable {
     /** Whether the rule's place holds just this rule. */
     boolean holds(StoredRule rule) throws IOException;
 
-    void put(StoredRule rule) throws IOException;
+    /**
+     * Leaves no moment at which a rule that is replaced has neither version. A place that is in
+     * both lists is written.
+     */
+    void change(List<StoredRule> put, List<StoredRule> delete) throws IOException;
 
-    void delete(StoredRule rule) throws IOException;
+    /** Routebox's own documents, which no consumer reads, by key. */
+    Map<String, String> documents(String prefix) throws IOException;
+
+    void putDocument(String key, String text) throws IOException;
 
     @Override
     void close();
@@ -107,26 +117,95 @@ public final class RuleRegistry implements AutoCloseable {
         .toList();
   }
 
-  /** Dubbo only logs some failures, so each change is read back. */
-  public void publish(StoredRule rule) {
-    if (!attempt(
+  /** The rules of a target that consumers run. */
+  public List<StoredRule> live(String target) {
+    return liveIn(list(), target);
+  }
+
+  private static List<StoredRule> liveIn(List<StoredRule> all, String target) {
+    return all.stream()
+        .filter(
+            stored ->
+                stored.target().equals(target)
+                    && !stored.rule().shadow()
+                    && stored.rule().skipReason().isEmpty())
+        .toList();
+  }
+
+  /** The history of one target, or of all. Each ends in the rules that the registry holds now. */
+  public List<History> histories(Optional<String> target) {
+    List<StoredRule> all = list();
+    return attempt("read", () -> store.documents(target.map(History::keyOf).orElse(History.PREFIX)))
+        .entrySet()
+        .stream()
+        .map(document -> History.parse(document.getKey(), document.getValue()))
+        .map(history -> history.after("found", null, liveIn(all, history.target())))
+        .sorted(Comparator.comparing(History::target))
+        .toList();
+  }
+
+  /**
+   * Changes rules, reads the change back, and adds it to the history.
+   *
+   * @param note hears if the history cannot be kept, which must not hold up a change
+   */
+  public void change(
+      String what,
+      @Nullable Integer restores,
+      List<StoredRule> put,
+      List<StoredRule> delete,
+      Consumer<String> note) {
+    List<String> targets =
+        Stream.concat(put.stream(), delete.stream())
+            .filter(stored -> !stored.rule().shadow())
+            .map(StoredRule::target)
+            .filter(target -> !target.isEmpty())
+            .distinct()
+            .toList();
+    boolean kept = remember(targets, "found", null, note);
+    attempt(
         "changed",
         () -> {
-          store.put(rule);
-          return store.holds(rule);
-        })) {
-      throw new DocumentException(name, "the registry did not take " + rule.summary());
+          store.change(put, delete);
+          for (StoredRule rule : put) {
+            if (!store.holds(rule)) {
+              throw new DocumentException(name, "the registry did not take " + rule.summary());
+            }
+          }
+          for (StoredRule rule : delete) {
+            if (store.holds(rule)) {
+              throw new DocumentException(name, "the registry did not remove " + rule.summary());
+            }
+          }
+          return true;
+        });
+    if (kept) {
+      remember(targets, what, restores, note);
     }
   }
 
-  public void remove(StoredRule rule) {
-    if (attempt(
-        "changed",
-        () -> {
-          store.delete(rule);
-          return store.holds(rule);
-        })) {
-      throw new DocumentException(name, "the registry did not remove " + rule.summary());
+  private boolean remember(
+      List<String> targets, String what, @Nullable Integer restores, Consumer<String> note) {
+    List<StoredRule> all = targets.isEmpty() ? List.of() : list();
+    try {
+      for (String target : targets) {
+        String key = History.keyOf(target);
+        String text = attempt("read", () -> store.documents(key)).get(key);
+        History before = text == null ? History.empty(target) : History.parse(key, text);
+        History after = before.after(what, restores, liveIn(all, target));
+        if (!after.equals(before)) {
+          attempt(
+              "changed",
+              () -> {
+                store.putDocument(key, after.toJson());
+                return true;
+              });
+        }
+      }
+      return true;
+    } catch (DocumentException e) {
+      note.accept("warning: the history is not kept: " + e.getMessage());
+      return false;
     }
   }
 

@@ -18,6 +18,53 @@ import org.jspecify.annotations.Nullable;
 public record StoredRule(Rule rule, @Nullable String key, String content, @Nullable String node) {
   public static final String SUFFIX = ".script-router";
 
+  /** Consumers that know no shadows never read such a key. */
+  public static final String SHADOW_SUFFIX = ".script-shadow";
+
+  private static final String APPLICATION = "application ";
+
+  static boolean isKey(String key) {
+    return key.endsWith(SUFFIX) || key.endsWith(SHADOW_SUFFIX);
+  }
+
+  private static String applicationIn(String key) {
+    return key.substring(0, key.lastIndexOf('.'));
+  }
+
+  /** The live rules that a content stands for under a target. */
+  static List<StoredRule> of(String target, String content) {
+    return target.startsWith(APPLICATION)
+        ? ofYaml(target.substring(APPLICATION.length()) + SUFFIX, content)
+        : List.of(new StoredRule(Rule.parse(content), null, content));
+  }
+
+  /** Whom a rule is published for: an application, or a service on any host. */
+  public static String targetOf(Scope scope) {
+    return scope instanceof Scope.Application application
+        ? APPLICATION + application.name()
+        : scope instanceof Scope.Service own
+            ? "service "
+                + new Scope.Service(Scope.Service.ANY_HOST, own.name(), own.group(), own.version())
+            : "";
+  }
+
+  public String target() {
+    return targetOf(rule.scope());
+  }
+
+  /** This shadow as a live rule. */
+  public StoredRule promoted() {
+    Rule live = rule.withShadow(false);
+    return key == null
+        ? new StoredRule(live, null, live.toUrl())
+        : new StoredRule(live, applicationIn(key) + SUFFIX, content);
+  }
+
+  /** Whether this {@linkplain #replaces replaces} a rule that differs from it. */
+  public boolean supersedes(StoredRule old) {
+    return replaces(old) && !old.content.equals(content);
+  }
+
   public StoredRule(Rule rule, @Nullable String key, String content) {
     this(rule, key, content, null);
   }
@@ -27,7 +74,7 @@ public record StoredRule(Rule rule, @Nullable String key, String content, @Nulla
   }
 
   static List<StoredRule> ofYaml(String key, String yaml) {
-    Scope scope = new Scope.Application(key.substring(0, key.length() - SUFFIX.length()), true);
+    Scope scope = new Scope.Application(applicationIn(key), true);
     return RuleFiles.parseYaml(key, yaml).stream()
         .map(rule -> new StoredRule(rule.withScope(scope), key, yaml))
         .toList();
@@ -39,13 +86,17 @@ public record StoredRule(Rule rule, @Nullable String key, String content, @Nulla
         ? key.equals(old.key)
         : old.key == null
             && old.rule.skipReason().isEmpty()
-            && rule.scope().equals(old.rule.scope())
-            && (rule.hash().equals(old.rule.hash())
-                || (rule.key().isPresent() && rule.key().equals(old.rule.key())));
+            && rule.shadow() == old.rule.shadow()
+            && rule.replaces(old.rule);
   }
 
   public String summary() {
-    return rule.hash() + "  " + rule.type() + " for " + rule.scope();
+    return rule.hash()
+        + "  "
+        + rule.type()
+        + " for "
+        + rule.scope()
+        + (rule.shadow() ? ", as a shadow" : "");
   }
 
   public Map<String, @Nullable Object> json() {
@@ -59,6 +110,8 @@ public record StoredRule(Rule rule, @Nullable String key, String content, @Nulla
             rule.key().orElse(null),
             "enabled",
             rule.enabled(),
+            "shadow",
+            rule.shadow(),
             "force",
             rule.force(),
             "runtime",

@@ -2,6 +2,7 @@ package io.routebox.cli.internal.report;
 
 import static java.util.stream.Collectors.joining;
 
+import io.routebox.Decision;
 import io.routebox.Outcome;
 import io.routebox.RuleOutcome;
 import io.routebox.document.Text;
@@ -10,6 +11,7 @@ import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -44,7 +46,16 @@ public final class Explanation {
     return what + rule.origin().map(origin -> "  (" + origin + ")").orElse("");
   }
 
-  public static List<String> of(List<RuleOutcome<ServiceUrl>> outcomes) {
+  public static Optional<RuleError> errorOf(Rule rule, Decision<ServiceUrl> decision) {
+    return decision.rules().stream()
+        .filter(outcome -> outcome.rule().equals(rule))
+        .flatMap(outcome -> outcome.error().stream())
+        .findFirst();
+  }
+
+  /** {@code shadows} has the decision that each shadow would have led to. */
+  public static List<String> of(
+      List<RuleOutcome<ServiceUrl>> outcomes, Map<Rule, Decision<ServiceUrl>> shadows) {
     List<String> lines = new ArrayList<>();
     for (RuleOutcome<ServiceUrl> outcome : outcomes) {
       lines.add(String.format("%-8s %s", outcome.outcome(), title(outcome.rule())));
@@ -54,6 +65,12 @@ public final class Explanation {
           !outcome.removed().isEmpty()
               ? "removed " + list(addresses(outcome.removed())) + ": " + outcome.reason()
               : outcome.outcome() == Outcome.APPLIED ? "removed nobody" : outcome.reason());
+      Decision<ServiceUrl> shadow = shadows.get(outcome.rule());
+      if (shadow != null) {
+        errorOf(outcome.rule(), shadow)
+            .ifPresent(error -> details.addAll(of(error, outcome.rule())));
+        details.add("with it, the call would get " + list(addresses(shadow.selected())));
+      }
       outcome.warnings().forEach(warning -> details.add("warning: " + warning));
       details.forEach(detail -> lines.add(" ".repeat(9) + detail));
     }

@@ -43,12 +43,28 @@ public final class Json {
     return object;
   }
 
-  public static Map<String, @Nullable Object> of(Decision<ServiceUrl> decision) {
+  /** {@code shadows} has the decision that each shadow would have led to. */
+  public static Map<String, @Nullable Object> of(
+      Decision<ServiceUrl> decision, Map<Rule, Decision<ServiceUrl>> shadows) {
     return object(
         "selected",
         Explanation.addresses(decision.selected()),
         "rules",
-        decision.rules().stream().map(Json::of).toList());
+        decision.rules().stream()
+            .map(outcome -> of(outcome, shadows.get(outcome.rule())))
+            .toList());
+  }
+
+  private static Map<String, @Nullable Object> of(
+      RuleOutcome<ServiceUrl> outcome, @Nullable Decision<ServiceUrl> shadow) {
+    Map<String, @Nullable Object> object = of(outcome);
+    if (shadow != null) {
+      Map<String, @Nullable Object> would =
+          object("selected", Explanation.addresses(shadow.selected()));
+      Explanation.errorOf(outcome.rule(), shadow).ifPresent(error -> would.put("error", of(error)));
+      object.put("shadow", would);
+    }
+    return object;
   }
 
   private static Map<String, @Nullable Object> of(RuleOutcome<ServiceUrl> outcome) {

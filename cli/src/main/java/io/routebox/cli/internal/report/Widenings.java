@@ -66,7 +66,8 @@ public final class Widenings {
     boolean wider =
         setting.startsWith("limits.")
             ? Long.parseLong(value) > Long.parseLong(old)
-            : (setting.equals("onFailure") && value.equals("skip"))
+            : // One lets a failing rule be passed over, and the other lets it block calls.
+            setting.equals("onFailure")
                 || (setting.equals("isolation")
                     && ISOLATIONS.indexOf(value) < ISOLATIONS.indexOf(old));
     return wider ? Optional.of(old + " -> " + value) : Optional.empty();
@@ -79,9 +80,32 @@ public final class Widenings {
     }
     String file = after.approvals().orElseThrow();
     Approvals old = Approvals.load(oldFile);
-    return Approvals.load(file).notes().keySet().stream()
-        .filter(hash -> !old.approves(hash))
-        .map(hash -> new Policy.Entry("approvals", hash, file))
+    Approvals now = Approvals.load(file);
+    return now.notes().keySet().stream()
+        .filter(now::approves)
+        .flatMap(hash -> widening(hash, old, now).stream())
+        .map(change -> new Policy.Entry("approvals", change, file))
         .toList();
+  }
+
+  private static Optional<String> widening(String hash, Approvals old, Approvals now) {
+    if (!old.approves(hash)) {
+      return Optional.of(hash);
+    }
+    Approvals.Terms was = old.terms().getOrDefault(hash, Approvals.Terms.NONE);
+    Approvals.Terms is = now.terms().getOrDefault(hash, Approvals.Terms.NONE);
+    List<String> more =
+        (is.services().isEmpty() ? List.of("*") : is.services())
+            .stream().filter(service -> !was.covers(service)).toList();
+    boolean longer =
+        was.expires() != null && (is.expires() == null || is.expires().isAfter(was.expires()));
+    return more.isEmpty() && !longer
+        ? Optional.empty()
+        : Optional.of(
+            hash
+                + (more.isEmpty() ? "" : " also for " + String.join(", ", more))
+                + (!longer
+                    ? ""
+                    : is.expires() == null ? " without an expiry" : " until " + is.expires()));
   }
 }

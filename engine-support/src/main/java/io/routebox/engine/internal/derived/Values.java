@@ -2,6 +2,7 @@ package io.routebox.engine.internal.derived;
 
 import io.routebox.engine.Read;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.run.RunRandom;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalTime;

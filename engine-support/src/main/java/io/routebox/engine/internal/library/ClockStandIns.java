@@ -2,7 +2,7 @@ package io.routebox.engine.internal.library;
 
 import static java.util.Objects.requireNonNull;
 
-import io.routebox.engine.internal.derived.RunRandom;
+import io.routebox.engine.internal.run.RunRandom;
 import java.text.ParseException;
 import java.text.SimpleDateFormat;
 import java.time.Clock;

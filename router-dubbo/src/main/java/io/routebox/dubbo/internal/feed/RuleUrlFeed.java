@@ -31,6 +31,7 @@ public final class RuleUrlFeed implements NotifyListener, AutoCloseable {
     // Rules check their own group and version. Asking for all of them also keeps this subscription
     // from overwriting the providers in Dubbo's registry cache, which goes by service key. The
     // number keeps it apart from that of another directory.
+    // Shadows are stored as disabled, and a registry delivers such rules only to those who ask.
     this.subscription =
         new URL(
                 "consumer",
@@ -48,6 +49,8 @@ public final class RuleUrlFeed implements NotifyListener, AutoCloseable {
                     "*",
                     "check",
                     "false",
+                    "enabled",
+                    "*",
                     "routebox",
                     Long.toString(SUBSCRIPTIONS.incrementAndGet())))
             .setScopeModel(consumer.getScopeModel());

@@ -11,18 +11,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.dubbo.rpc.model.ModuleModel;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Delivers the {@code <application>.script-router} rules of the applications that provide a
- * service.
+ * Delivers the {@code <application>.script-router} rules, and their shadows, of the applications
+ * that provide a service.
  */
 public final class ScriptRuleFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ScriptRuleFeed.class);
   private static final int MAX_APPLICATIONS = 32;
+  private static final String LIVE = ".script-router";
+  private static final String SHADOW = ".script-shadow";
 
   private final ModuleModel module;
   private final ConfigWatches config;
@@ -52,7 +56,7 @@ public final class ScriptRuleFeed implements AutoCloseable {
         applications.stream()
             .sorted()
             .limit(MAX_APPLICATIONS)
-            .map(application -> application + ".script-router")
+            .flatMap(application -> Stream.of(application + LIVE, application + SHADOW))
             .toList();
     for (String key : keys) {
       if (!watches.containsKey(key)) {
@@ -100,7 +104,10 @@ public final class ScriptRuleFeed implements AutoCloseable {
           text == null
               ? List.of()
               : RuleFiles.parseYaml(key, text).stream()
-                  .map(rule -> rule.withKey(key).withScope(Scope.EVERYONE))
+                  .map(
+                      rule ->
+                          rule.withKey(key.replaceFirst(Pattern.quote(SHADOW) + "$", LIVE))
+                              .withScope(Scope.EVERYONE))
                   .toList());
     }
 

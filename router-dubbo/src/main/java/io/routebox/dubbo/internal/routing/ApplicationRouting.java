@@ -3,9 +3,12 @@ package io.routebox.dubbo.internal.routing;
 import io.routebox.AuditListener;
 import io.routebox.DecisionListener;
 import io.routebox.Routebox;
+import io.routebox.RouterStatus;
 import io.routebox.dubbo.internal.feed.ConfigWatches;
 import io.routebox.dubbo.internal.settings.LocalSettings;
 import io.routebox.policy.Policy;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -147,6 +150,13 @@ public final class ApplicationRouting implements Disposable {
     directories.stream()
         .filter(routing -> routing.isFor(consumer))
         .forEach(DirectoryRouting::awaitFirstRules);
+  }
+
+  public List<RouterStatus> status() {
+    return directories.stream()
+        .flatMap(routing -> routing.status().stream())
+        .sorted(Comparator.comparing(RouterStatus::service))
+        .toList();
   }
 
   public Census census() {

@@ -2,10 +2,12 @@ package io.routebox.dubbo.internal.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import io.routebox.RouterStatus;
 import io.routebox.dubbo.internal.feed.RuleUrlFeed;
 import io.routebox.dubbo.internal.feed.ScriptRuleFeed;
 import io.routebox.dubbo.internal.settings.RouterSetting;
 import io.routebox.rule.Rule;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -123,6 +125,32 @@ public final class DirectoryRouting implements AutoCloseable {
 
   private synchronized List<GroupRouting> currentGroups() {
     return List.copyOf(groups.values());
+  }
+
+  synchronized List<RouterStatus> status() {
+    List<RouterStatus> all = new ArrayList<>();
+    groups.forEach(
+        (name, group) -> {
+          RouterStatus own = group.status();
+          String service =
+              severalGroups
+                  ? own.service() + ", group " + (name.isEmpty() ? "(none)" : name)
+                  : own.service();
+          all.add(
+              new RouterStatus(
+                  service,
+                  own.providers(),
+                  own.calls(),
+                  own.cacheHits(),
+                  own.rules(),
+                  own.lastEmptyCalls()));
+        });
+    // Rules are only loaded once there is a provider.
+    return all.isEmpty()
+        ? List.of(
+            new RouterStatus(
+                String.valueOf(consumer.get().getServiceKey()), 0, 0, 0, List.of(), List.of()))
+        : all;
   }
 
   void awaitFirstRules() {

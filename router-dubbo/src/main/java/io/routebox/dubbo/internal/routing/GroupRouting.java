@@ -2,6 +2,7 @@ package io.routebox.dubbo.internal.routing;
 
 import io.routebox.Routebox;
 import io.routebox.Router;
+import io.routebox.RouterStatus;
 import io.routebox.rule.Rule;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -27,6 +28,7 @@ final class GroupRouting {
   private long changes;
   private long awaitedChange;
   private boolean loading;
+  private boolean deferred;
   private boolean closed;
 
   GroupRouting(Routebox routebox, ProviderLists lists, Executor loader, URL consumer) {
@@ -39,6 +41,7 @@ final class GroupRouting {
             DubboUrls.consumer(consumer, consumer),
             invoker -> DubboUrls.provider(invoker, consumer),
             Invoker::isAvailable);
+    router.onReload(this::publish);
   }
 
   /**
@@ -95,6 +98,15 @@ final class GroupRouting {
     synchronized (this) {
       rules = wanted;
       change = changes;
+      // Shadows compile in a round of their own, so that neither calls nor live rules wait for
+      // them.
+      if (rules.stream().anyMatch(this::isNewShadow) && (!deferred || awaited != null)) {
+        rules = rules.stream().filter(rule -> !isNewShadow(rule)).toList();
+        changes++;
+        deferred = true;
+      } else {
+        deferred = false;
+      }
     }
     try {
       router.setRules(rules);
@@ -108,6 +120,10 @@ final class GroupRouting {
       }
     }
     finishLoading(rules, change);
+  }
+
+  private synchronized boolean isNewShadow(Rule rule) {
+    return rule.shadow() && !loaded.contains(rule);
   }
 
   private synchronized void finishLoading(List<Rule> rules, long change) {
@@ -124,7 +140,11 @@ final class GroupRouting {
     }
   }
 
-  private void publish() {
+  RouterStatus status() {
+    return router.status();
+  }
+
+  private synchronized void publish() {
     listing.update(loaded.isEmpty() ? null : router.snapshot(), awaited);
   }
 

@@ -1,4 +1,4 @@
-package io.routebox.engine.internal.derived;
+package io.routebox.engine.internal.run;
 
 import io.routebox.engine.Run;
 import java.util.Random;

@@ -1,0 +1,107 @@
+package io.routebox.cli;
+
+import io.routebox.cli.internal.registry.RuleRegistry;
+import io.routebox.cli.internal.registry.StoredRule;
+import io.routebox.cli.internal.report.Json;
+import io.routebox.document.DocumentException;
+import io.routebox.rule.Rule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "promote",
+    description =
+        "Makes the shadows that match all that is given live, each in place of the rule that it shadows.")
+final class PromoteCommand extends Subcommand {
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "FILE|HASH",
+      description = "A rule file, or a hash or its first eight digits.")
+  private List<String> given = new ArrayList<>();
+
+  @Option(
+      names = "--hash",
+      paramLabel = "HASH",
+      description = "The same as a hash without the flag.")
+  private List<String> hashes = new ArrayList<>();
+
+  @Option(names = "--name", paramLabel = "NAME", description = "The name of a rule URL.")
+  private @Nullable String name;
+
+  @Option(names = "--dry-run", description = "Shows what would change, and changes nothing.")
+  private boolean dryRun;
+
+  @Mixin private RulesCommand.Target target = new RulesCommand.Target();
+
+  @Mixin private PolicyOption sandbox = new PolicyOption();
+
+  @Override
+  public Integer call() {
+    Predicate<Rule> wanted =
+        RulesCommand.matcher(Stream.concat(given.stream(), hashes.stream()).toList(), this);
+    try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
+      List<StoredRule> all = registry.list();
+      List<StoredRule> shadows =
+          all.stream()
+              .filter(
+                  stored ->
+                      stored.rule().shadow()
+                          && target.selects(stored)
+                          && wanted.test(stored.rule())
+                          && (name == null || stored.rule().key().equals(Optional.of(name))))
+              .toList();
+      if (shadows.isEmpty()) {
+        note("routebox: no shadow in the registry matches; 'routebox rules list' shows them");
+        return Main.FAILED;
+      }
+      if (shadows.size() > 1
+          && given.isEmpty()
+          && hashes.isEmpty()
+          && name == null
+          && target.named().isEmpty()) {
+        throw new DocumentException(
+            "rules promote",
+            "there are "
+                + shadows.size()
+                + " shadows; give files, hashes, --name, --service or --application");
+      }
+      if (!new Gatekeeper(this, sandbox, target.format, dryRun)
+          .accepts(shadows.stream().map(StoredRule::rule).toList())) {
+        return Main.FAILED;
+      }
+      List<StoredRule> live = shadows.stream().map(StoredRule::promoted).toList();
+      List<StoredRule> replaced =
+          all.stream().filter(old -> live.stream().anyMatch(rule -> rule.supersedes(old))).toList();
+      if (!dryRun) {
+        registry.change(
+            "promote",
+            null,
+            live,
+            Stream.concat(replaced.stream(), shadows.stream()).toList(),
+            this::note);
+      }
+      if (target.format == Format.JSON) {
+        printJson(
+            Json.object(
+                "dryRun",
+                dryRun,
+                "published",
+                live.stream().map(StoredRule::json).toList(),
+                "replaced",
+                replaced.stream().map(StoredRule::json).toList()));
+      } else {
+        live.forEach(rule -> print((dryRun ? "would promote " : "promoted ") + rule.summary()));
+        replaced.forEach(old -> print("  in place of " + old.rule().hash()));
+      }
+      return Main.OK;
+    }
+  }
+}

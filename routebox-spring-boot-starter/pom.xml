@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.routebox</groupId>
+    <artifactId>routebox-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>routebox-spring-boot-starter</artifactId>
+  <description>The Dubbo adapter, its meters and an Actuator endpoint, for Spring Boot 3.</description>
+
+  <properties>
+    <module.name>io.routebox.spring</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>router-dubbo</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>metrics-micrometer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.dubbo</groupId>
+      <artifactId>dubbo</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
+      <version>3.5.16</version>
+    </dependency>
+  </dependencies>
+</project>

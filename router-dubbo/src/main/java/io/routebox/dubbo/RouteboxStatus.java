@@ -1,0 +1,20 @@
+package io.routebox.dubbo;
+
+import io.routebox.RouterStatus;
+import io.routebox.dubbo.internal.routing.ApplicationRouting;
+import java.util.List;
+import org.apache.dubbo.rpc.model.ApplicationModel;
+
+/** Asks a running consumer what it holds. */
+public final class RouteboxStatus {
+  private RouteboxStatus() {}
+
+  /**
+   * The status of each service, and of each group of one, that an application refers to. Empty
+   * until it has a reference.
+   */
+  public static List<RouterStatus> of(ApplicationModel application) {
+    ApplicationRouting routing = application.getBeanFactory().getBean(ApplicationRouting.class);
+    return routing == null ? List.of() : routing.status();
+  }
+}
