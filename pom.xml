@@ -55,6 +55,8 @@
 
     <!-- The coverage profile puts its agent here. -->
     <argLine/>
+    <!-- -Dlong runs the tests with this tag too. -->
+    <excludedGroups>long</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.flags>
   </properties>
 
@@ -339,6 +341,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>long</id>
+      <activation>
+        <property>
+          <name>long</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>nothing</excludedGroups>
+      </properties>
     </profile>
     <!-- -Dcoverage measures what the tests run. -->
     <profile>

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * providers, availability, rules and policies change between calls and during them. They must
  * decide alike.
  */
+@Tag("long")
 final class CacheAgreementTest {
   private static final List<String> ZONES = List.of("a", "b", "c");
   private static final List<String> POLICIES =

@@ -15,11 +15,13 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The case files of everyday rules, of corners of the languages, and of attacks on the limits. */
+@Tag("long")
 final class CorpusTest {
   /**
    * Its expectation is that of an argument without a text of its own. A case's argument is a Java

@@ -123,7 +123,22 @@ final class NacosCommandTest {
     assertThat(run(all, "rules", "list").expect(0).out()).contains("灰度 a+b&c", "121 rules");
     assertThat(run(all, "check").expect(0).out()).contains("121 rules: 0 errors");
     run(all, "rules", "remove", "--application", "shop").expect(0);
-    assertThat(configs).hasSize(120);
+    assertThat(configs).doesNotContainKey(namespace + "/dubbo/shop.script-router");
+
+    run(all, "rules", "rollback").expect(0);
+    run(
+            all,
+            "rules",
+            "publish",
+            Cli.write(folder, "b.js", "invokers // next"),
+            "--application",
+            "shop",
+            "--shadow")
+        .expect(0);
+    assertThat(configs.get(namespace + "/dubbo/shop.script-router")).contains("灰度");
+    run(all, "rules", "promote").expect(0);
+    assertThat(configs.get(namespace + "/dubbo/shop.script-router")).contains("next");
+    assertThat(configs).doesNotContainKey(namespace + "/dubbo/shop.script-shadow");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.routebox.examples;
 
 import io.routebox.AuditEvent;
+import io.routebox.dubbo.RouteboxStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.dubbo.config.ReferenceConfig;
+import org.apache.dubbo.rpc.model.ApplicationModel;
 
 /** An ordinary Dubbo consumer, with Routebox on its class path, while an operator changes rules. */
 public final class LiveDemo {
@@ -27,7 +29,13 @@ public final class LiveDemo {
     try (DemoCluster cluster = new DemoCluster()) {
       ReferenceConfig<Greeter> greeters = reference(Greeter.class);
       ReferenceConfig<Cashier> cashiers = reference(Cashier.class);
-      cluster.application("web").reference(greeters).reference(cashiers).start();
+      ApplicationModel web =
+          cluster
+              .application("web")
+              .reference(greeters)
+              .reference(cashiers)
+              .start()
+              .getApplicationModel();
       IntFunction<String> greeter = greeters.get()::greet;
       IntFunction<String> cashier = cashiers.get()::charge;
       show("No rules", greeter, calls -> calls.size() == 3);
@@ -61,6 +69,17 @@ public final class LiveDemo {
               calls.size() == 3
                   && !oneInTen.test(calls)
                   && calls.values().stream().allMatch(count -> count > 20));
+
+      System.out.println("\nA canary, from replay to rollback");
+      new Rollout(
+              cluster.address().replaceFirst("\\?.*", ""),
+              greeter,
+              () ->
+                  RouteboxStatus.of(web).stream()
+                      .filter(status -> status.service().equals(Greeter.class.getName()))
+                      .flatMap(status -> status.rules().stream())
+                      .toList())
+          .run();
     } finally {
       Files.delete(folder);
     }

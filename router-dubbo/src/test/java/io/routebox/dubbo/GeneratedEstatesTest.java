@@ -21,12 +21,14 @@ import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.rpc.model.ModuleModel;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Changes generated estates step by step, and holds every reference's traffic to a plain model. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("long")
 final class GeneratedEstatesTest {
   private static final List<String> LANES = List.of("red", "green", "blue");
   private static final List<String> APPLICATIONS = List.of("alpha", "beta");

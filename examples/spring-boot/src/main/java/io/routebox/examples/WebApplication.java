@@ -1,5 +1,7 @@
 package io.routebox.examples;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -31,8 +33,11 @@ public class WebApplication {
     return IntStream.range(0, 50).mapToObj(service).distinct().sorted().toList();
   }
 
-  /** Makes some calls, and says where they went. */
-  public static void main(String[] arguments) {
+  /**
+   * Makes some calls, and says where they went. With {@code --stay}, it then serves its endpoints
+   * until its input ends.
+   */
+  public static void main(String[] arguments) throws IOException {
     try (ConfigurableApplicationContext context =
         SpringApplication.run(WebApplication.class, arguments)) {
       System.out.println(
@@ -42,6 +47,11 @@ public class WebApplication {
               + reached(context.getBean(Cashier.class)::charge)
               + ", in workers: "
               + ProcessHandle.current().children().findAny().isPresent());
+      if (List.of(arguments).contains("--stay")) {
+        System.out.println(
+            "Serving on port " + context.getEnvironment().getProperty("local.server.port"));
+        System.in.transferTo(OutputStream.nullOutputStream());
+      }
     }
   }
 }

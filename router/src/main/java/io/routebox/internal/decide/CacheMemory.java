@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class CacheMemory {
   /** One router's cache. */
-  abstract static class Account {
+  public abstract static class Account {
     private final AtomicLong bytes = new AtomicLong();
 
     /** The most that this cache may hold. */

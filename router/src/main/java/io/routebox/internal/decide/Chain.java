@@ -84,6 +84,8 @@ public final class Chain<P, D> extends CacheMemory.Account {
   }
 
   /**
+   * Decides a call.
+   *
    * @param among the providers to start from, unless all are
    * @param seed what the rules' random numbers follow from. A run gets those that found no result,
    *     or stored results would be favoured.

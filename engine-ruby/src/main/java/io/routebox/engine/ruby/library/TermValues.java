@@ -46,9 +46,9 @@ final class TermValues {
   private static Object scalar(IRubyObject value) {
     if (value instanceof RubyString text) {
       return text.size() < 4096
-                  && text.getEncoding().isUTF8()
-                  && text.scanForCodeRange() != org.jruby.util.StringSupport.CR_BROKEN
-              || (text.size() < 4096 && text.isAsciiOnly())
+              && (text.isAsciiOnly()
+                  || (text.getEncoding().isUTF8()
+                      && text.scanForCodeRange() != org.jruby.util.StringSupport.CR_BROKEN))
           ? Dialect.RUBY.of(text.decodeString())
           : Values.Special.DECLINED;
     }

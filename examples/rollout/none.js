@@ -1,0 +1,2 @@
+// Nobody gets the canary.
+invokers.filter((provider) => provider.url.getParameter('lane') === 'stable');
