@@ -156,7 +156,7 @@ public final class Pieces {
     if (node instanceof MethodDefNode method) {
       return within(method.getScope(), method);
     }
-    if (node instanceof IterNode block && !(node instanceof ForNode)) {
+    if (node instanceof IterNode block && !(node instanceof ForNode) && block.getScope() != null) {
       return within(block.getScope(), block);
     }
     if (node instanceof ArgsNode || node instanceof Match2CaptureNode) {

@@ -77,8 +77,22 @@ public final class JavaLibrary {
 
   /** Whether the catalog has a member of a value, or a static one of a class, allowed or not. */
   public boolean knows(Object receiver, String name) {
-    return ownersOf(receiver).stream()
-        .anyMatch(owner -> catalog.contains(entryOf(receiver, owner, name)));
+    if (members.containsKey(keyOf(receiver, name))) {
+      return true;
+    }
+    for (Class<?> owner : ownersOf(receiver)) {
+      if (catalog.contains(entryOf(receiver, owner, name))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Key keyOf(Object receiver, String name) {
+    return new Key(
+        receiver instanceof Class<?> type ? type : receiver.getClass(),
+        receiver instanceof Class,
+        name);
   }
 
   /** The getter that a property stands for, if the catalog has one. */
@@ -105,11 +119,7 @@ public final class JavaLibrary {
    * it.
    */
   public Member find(JavaRun state, Object receiver, String name) {
-    Key key =
-        new Key(
-            receiver instanceof Class<?> type ? type : receiver.getClass(),
-            receiver instanceof Class,
-            name);
+    Key key = keyOf(receiver, name);
     Member known = members.get(key);
     if (known != null) {
       return known;

@@ -34,6 +34,29 @@ public final class Overloads {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Choice(Executable form, @Nullable Object[] arguments) {}
 
+  private static final ClassValue<Class<?>> BOXED =
+      new ClassValue<>() {
+        @Override
+        protected Class<?> computeValue(Class<?> type) {
+          return MethodType.methodType(type).wrap().returnType();
+        }
+      };
+
+  private static final ClassValue<Integer> ANCESTORS =
+      new ClassValue<>() {
+        @Override
+        protected Integer computeValue(Class<?> type) {
+          return type == Object.class
+              ? 0
+              : 1
+                  + Stream.concat(
+                          Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+                      .mapToInt(this::get)
+                      .max()
+                      .orElse(0);
+        }
+      };
+
   private Overloads() {}
 
   /** The nearest form, if any takes the arguments. */
@@ -97,7 +120,7 @@ public final class Overloads {
     if (target.isInstance(value)) {
       return target == value.getClass()
           ? (type.isPrimitive() ? 0 : 1)
-          : 40 - Math.min(20, ancestors(target));
+          : 40 - Math.min(20, ANCESTORS.get(target));
     }
     if (value instanceof Number number && NUMBERS.contains(target)) {
       int widening = NUMBERS.indexOf(target) - NUMBERS.indexOf(value.getClass());
@@ -132,19 +155,8 @@ public final class Overloads {
         : NO;
   }
 
-  private static int ancestors(Class<?> type) {
-    return type == Object.class
-        ? 0
-        : 1
-            + Stream.concat(
-                    Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-                .mapToInt(Overloads::ancestors)
-                .max()
-                .orElse(0);
-  }
-
   public static Class<?> boxed(Class<?> type) {
-    return type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type;
+    return type.isPrimitive() ? BOXED.get(type) : type;
   }
 
   private static boolean isFunctional(Class<?> type) {
