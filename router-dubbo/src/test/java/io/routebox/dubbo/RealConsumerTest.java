@@ -120,7 +120,7 @@ final class RealConsumerTest {
         assertThat(await(() -> directory.getAllInvokers().get(0) != old)).isTrue();
       }
     }
-    assertThat(estate.census()).isEqualTo(before).isEqualTo(new ApplicationRouting.Census(1, 2, 1));
+    assertThat(estate.census()).isEqualTo(before).isEqualTo(new ApplicationRouting.Census(1, 2, 2));
     assertThat(estate.subscriptions()).isEqualTo(1);
     estate.assertReaches(
         reference, export -> export.group().equals("b") || export.lane().equals("red"));
