@@ -55,19 +55,7 @@ final class ReplayCommand extends Subcommand {
       description = "The rules to compare them with.")
   private List<Path> against = new ArrayList<>();
 
-  @Option(
-      names = "--providers",
-      required = true,
-      paramLabel = "FILE",
-      description = "One provider URL a line.")
-  private Path providers = Path.of("");
-
-  @Option(
-      names = "--consumer",
-      required = true,
-      paramLabel = "URL",
-      description = "Such as consumer://10.0.0.9/com.foo.BarService.")
-  private String consumer = "";
+  @Mixin private ConsumerOption consumer = new ConsumerOption();
 
   @Option(
       names = "--calls",
@@ -99,12 +87,6 @@ final class ReplayCommand extends Subcommand {
       description = "Adds up the providers by a parameter, such as lane or zone.")
   private @Nullable String by;
 
-  @Option(
-      names = "--unavailable",
-      paramLabel = "ADDRESS",
-      description = "A provider whose isAvailable() is false.")
-  private List<String> unavailable = new ArrayList<>();
-
   @Option(names = "--format", paramLabel = "text|json")
   private Format format = Format.TEXT;
 
@@ -119,9 +101,7 @@ final class ReplayCommand extends Subcommand {
       throw new DocumentException(
           "replay", "give either --calls, or --ids with any of --method and --id-attachment");
     }
-    ServiceUrl consumerUrl =
-        Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
-    List<ServiceUrl> all = Inputs.providers(providers);
+    List<ServiceUrl> all = consumer.providers();
     if (by != null && all.stream().allMatch(url -> url.parameter(requireNonNull(by)) == null)) {
       throw new DocumentException(
           "--by",
@@ -137,20 +117,16 @@ final class ReplayCommand extends Subcommand {
     }
     try (Routebox routebox = sandbox.routebox(this)) {
       Function<List<Path>, Router<ServiceUrl>> routerOf =
-          files -> {
-            Router<ServiceUrl> router =
-                routebox.router(
-                    consumerUrl, url -> url, url -> !unavailable.contains(url.address()));
-            router.setProviders(all);
-            router.setRules(Inputs.rules(files, this::note));
-            return router;
-          };
+          files -> consumer.router(routebox, all, Inputs.rules(files, this::note));
       Router<ServiceUrl> router = routerOf.apply(rules);
       Replay replay = new Replay(all, router, against.isEmpty() ? null : routerOf.apply(against));
       try {
         feed(replay);
       } finally {
         progress("");
+      }
+      if (replay.calls() == 0) {
+        note("warning: there were no calls to replay");
       }
       if (format == Format.JSON) {
         printJson(replay.json(by));

@@ -7,7 +7,6 @@ import io.routebox.Router;
 import io.routebox.cli.internal.input.Inputs;
 import io.routebox.cli.internal.report.Explanation;
 import io.routebox.cli.internal.report.Json;
-import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
@@ -32,19 +31,7 @@ final class RouteCommand extends Subcommand {
       description = "Rule URLs or conditions, Dubbo's YAML rules, or a script.")
   private List<Path> rules = new ArrayList<>();
 
-  @Option(
-      names = "--providers",
-      required = true,
-      paramLabel = "FILE",
-      description = "One provider URL a line.")
-  private Path providers = Path.of("");
-
-  @Option(
-      names = "--consumer",
-      required = true,
-      paramLabel = "URL",
-      description = "Such as consumer://10.0.0.9/com.foo.BarService.")
-  private String consumer = "";
+  @Mixin private ConsumerOption consumer = new ConsumerOption();
 
   @Option(names = "--method", paramLabel = "M", description = "The method that is called.")
   private String method = "";
@@ -58,12 +45,6 @@ final class RouteCommand extends Subcommand {
   @Option(names = "--attachment", paramLabel = "K=V", description = "An attachment of the call.")
   private Map<String, String> attachments = new LinkedHashMap<>();
 
-  @Option(
-      names = "--unavailable",
-      paramLabel = "ADDRESS",
-      description = "A provider whose isAvailable() is false.")
-  private List<String> unavailable = new ArrayList<>();
-
   @Option(names = "--format", paramLabel = "text|json")
   private Format format = Format.TEXT;
 
@@ -71,16 +52,11 @@ final class RouteCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    ServiceUrl consumerUrl =
-        Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
-    List<ServiceUrl> all = Inputs.providers(providers);
+    List<ServiceUrl> all = consumer.providers();
     List<Rule> read = Inputs.rules(rules, this::note);
     Call call = Call.of(method, arguments.stream().map(Inputs::argument).toList(), attachments);
     try (Routebox routebox = sandbox.routebox(this)) {
-      Router<ServiceUrl> router =
-          routebox.router(consumerUrl, url -> url, url -> !unavailable.contains(url.address()));
-      router.setProviders(all);
-      router.setRules(read);
+      Router<ServiceUrl> router = consumer.router(routebox, all, read);
       Decision<ServiceUrl> decision = router.route(call);
       if (format == Format.JSON) {
         printJson(Json.of(decision, router.preview(call)));

@@ -36,7 +36,9 @@ import org.apache.dubbo.qos.api.CommandContext;
 import org.apache.dubbo.rpc.model.FrameworkModel;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,6 +46,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * A real consumer of two services, called without pause, while the command line changes its rules.
  */
+@TestMethodOrder(MethodOrderer.MethodName.class)
 final class RolloutTest {
   /** Each answers with its lane. */
   public interface Orders {
@@ -291,5 +294,28 @@ final class RolloutTest {
     rules(target, "remove").expect(0);
     rules(target, "rollback").expect(0);
     assertThat(rules(target, "list").out()).contains("zone = b", "shard = 19", "2 rules");
+  }
+
+  @Test
+  void aConsumerFollowsItsApprovals() throws InterruptedException {
+    Path policy = Cli.write(folder, "policy.yaml", "version: 1\napprovals: approved.yaml");
+    List<String> target = List.of("--service", Prices.class.getName());
+    rules(target, "publish", canary(100), "--runtime").expect(0);
+    FrameworkModel framework = new FrameworkModel();
+    System.setProperty("routebox.policy", policy.toString());
+    try {
+      ReferenceConfig<Prices> prices = reference(Prices.class);
+      application(framework, "web").reference(prices).start();
+      IntFunction<String> service = prices.get()::quote;
+      assertThat(canaries(service)).isLessThan(USERS);
+      Cli.run("approve", canary(100), "--policy", policy).expect(0);
+      await("the script starts", () -> canaries(service) == USERS);
+      Cli.run("approve", canary(100), "--policy", policy, "--revoke").expect(0);
+      await("the script stops", () -> canaries(service) < USERS);
+    } finally {
+      System.clearProperty("routebox.policy");
+      framework.destroy();
+      rules(target, "remove");
+    }
   }
 }
