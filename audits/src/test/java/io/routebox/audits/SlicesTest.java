@@ -3,6 +3,7 @@ package io.routebox.audits;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -10,6 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * A seeded slice of each audit, judged by what was charged and allocated. {@code audits/run} does
  * the whole.
  */
+@Tag("long")
 final class SlicesTest {
   @ParameterizedTest
   @CsvSource({

@@ -161,7 +161,11 @@ final class PublishCommand extends Subcommand {
       throw new DocumentException(
           Gatekeeper.placeOf(rule), "the rule is for " + rule.scope() + ", not for " + asked);
     }
-    return asked == null ? rule : rule.withScope(asked);
+    // A bare script becomes a YAML rule, which runs for each call unless it says otherwise.
+    return asked == null
+        ? rule
+        : rule.withScope(asked)
+            .withRuntime(rule.runtime() || (asked instanceof Scope.Application && !rule.isYaml()));
   }
 
   private StoredRule stored(Rule rule) {
@@ -214,7 +218,7 @@ final class PublishCommand extends Subcommand {
         "key: " + Text.quoted(application),
         "enabled: " + rule.enabled(),
         "force: " + rule.force(),
-        "runtime: " + (rule.runtime() || !rule.isYaml()),
+        "runtime: " + rule.runtime(),
         "priority: " + rule.priority(),
         "type: " + rule.type(),
         "script: " + Text.quoted(rule.text()),

@@ -2,12 +2,14 @@ package io.routebox.worker;
 
 import io.routebox.testkit.EngineContract;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 
 /**
  * The contract, unchanged, with every script in a child JVM, confined where that can be had.
  * Workers know no language, so to keep the build short, Groovy and Ruby run only with {@code
  * -DallLanguages}.
  */
+@Tag("long")
 final class ProcessContractTest {
   abstract static class InWorkers extends EngineContract {
     @Override

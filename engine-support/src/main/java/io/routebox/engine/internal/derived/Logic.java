@@ -65,11 +65,11 @@ final class Logic {
       case HAS ->
           a instanceof Span span
               ? within(span, b)
-              : a instanceof Members members && Members.isDiscrete(b)
+              : a instanceof Members members && members.canSeek(b)
                   ? (Object) (members.positionOf(b) >= 0)
                   : DECLINED;
       case POSITION ->
-          a instanceof Members members && Members.isDiscrete(b)
+          a instanceof Members members && members.canSeek(b)
               ? dialect.of(members.positionOf(b))
               : DECLINED;
       default -> b instanceof Members cases ? firstCase(dialect, a, cases.items()) : DECLINED;

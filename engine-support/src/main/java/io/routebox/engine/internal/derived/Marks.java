@@ -70,6 +70,10 @@ public final class Marks implements Read.Source {
     int terms;
     @Nullable Term term;
     Object @Nullable [] lastHoles;
+
+    /** The reads that the term stood for the last time. */
+    Set<Read> covered = Set.of();
+
     int lastEscaped;
 
     Visits(int number, Site site) {
@@ -190,6 +194,8 @@ public final class Marks implements Read.Source {
     if (visit.draws == 0
         && visit.lastEscaped == escaped.size()
         && Arrays.equals(visit.holes, visit.lastHoles)) {
+      // Values that decline look alike, and may have led to other reads.
+      keepUncovered(visit);
       return;
     }
     Site site = visit.site;
@@ -215,11 +221,13 @@ public final class Marks implements Read.Source {
             || keys.contains(key)
             || (visit.terms++ < MAX_TERMS_OF_A_SITE && keys.add(key));
     if (isKey && value != DECLINED && site.locals().stream().noneMatch(this::mayHaveChanged)) {
-      visit.reads.stream().filter(read -> !covered.contains(read)).forEach(keys::add);
+      visit.covered = covered;
+      keepUncovered(visit);
       escaped.addAll(site.declares() ? Set.of() : site.aliases());
       return;
     }
-    keys.addAll(visit.reads);
+    visit.covered = Set.of();
+    keepUncovered(visit);
     for (int local : site.locals()) {
       Visits declaration = visits.get(local);
       if (declaration == null || declaration.term == null) {
@@ -234,6 +242,14 @@ public final class Marks implements Read.Source {
     }
     if (site.declares()) {
       escaped.add(visit.number);
+    }
+  }
+
+  private void keepUncovered(Visits visit) {
+    for (Read read : visit.reads) {
+      if (!visit.covered.contains(read)) {
+        keys.add(read);
+      }
     }
   }
 

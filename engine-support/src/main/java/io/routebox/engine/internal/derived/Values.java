@@ -84,6 +84,11 @@ public final class Values {
       return items;
     }
 
+    /** Some of Java's lists throw when they are asked for null. */
+    boolean canSeek(Object value) {
+      return value != Special.NULL && isDiscrete(value);
+    }
+
     int positionOf(Object value) {
       return positions.getOrDefault(value, -1);
     }
