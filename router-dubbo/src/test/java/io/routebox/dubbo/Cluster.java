@@ -184,8 +184,12 @@ final class Cluster implements AutoCloseable {
   }
 
   static void awaitReaches(Supplier<String> call, String... providers) {
-    await(() -> reached(call).equals(Set.of(providers)));
-    assertThat(reached(call)).as("after %s", Events.ALL).containsExactlyInAnyOrder(providers);
+    boolean settled = await(() -> reached(call).equals(Set.of(providers)));
+    // Other threads' calls take turns of the round robin, so a later sample may miss a provider.
+    assertThat(reached(call)).as("after %s", Events.ALL).isSubsetOf(providers);
+    assertThat(settled)
+        .as("all of %s are reached after %s", List.of(providers), Events.ALL)
+        .isTrue();
   }
 
   /**
