@@ -144,13 +144,13 @@ final class CanaryRules {
             true,
             call -> id(call) >= 1000 && id(call) < 5000,
             id + "id >= 1000 && id < 5000",
-            id + "id in 1000..<5000",
+            id + "id in 1000L..<5000L",
             id + "(1000...5000).cover?(id)"),
         lane(
             "list",
             true,
             call -> TESTERS.contains(id(call)),
-            id + "[1001, 1003, 1007, 1009, 1013].indexOf(id) >= 0",
+            id + "[1001, 1003, 1007, 1009, 1013].indexOf(Number(id)) >= 0",
             id + "id in [1001L, 1003L, 1007L, 1009L, 1013L]",
             id + "[1001, 1003, 1007, 1009, 1013].include?(id)"));
   }

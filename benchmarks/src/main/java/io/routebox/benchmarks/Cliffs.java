@@ -114,9 +114,14 @@ final class Cliffs {
             Invoker::isAvailable)) {
       router.setProviders(providers);
       router.setRules(List.of(Rule.script(language, script).withRuntime(true)));
-      // Dubbo binds no url, and a script that prints would time the terminal.
+      // Dubbo gives JRuby locals and no globals. A script that prints would time the terminal.
       Function<Invocation, List<Invoker<Object>>> dubbo =
-          Contenders.of("dubbo", language, script, providers, consumer);
+          Contenders.of(
+              "dubbo",
+              language,
+              language.equals("ruby") ? script.replaceAll("\\$(?=invo|context)", "") : script,
+              providers,
+              consumer);
       List<Invoker<Object>> selected = router.route(call).selected();
       if (script.matches("(?s).*\\b(print|println|puts)\\b.*")
           || selected.size() == providers.size()

@@ -138,7 +138,8 @@ public final class Operators {
 
   static boolean inRange(GroovyRun state, Range<?> range, @Nullable Object value) {
     if (range instanceof groovy.lang.IntRange || range.isEmpty()) {
-      return (value instanceof Integer || value instanceof BigInteger || value instanceof Long)
+      // As in Groovy, a range of ints holds no Long.
+      return (value instanceof Integer || value instanceof BigInteger)
           && !range.isEmpty()
           && within(range, value);
     }

@@ -88,7 +88,7 @@ final class ScriptRun extends GroovyRun {
               && range.getFromInt() >= 0
               && !Boolean.FALSE.equals(range.getInclusiveLeft())
               && !Boolean.FALSE.equals(range.getInclusiveRight())
-          ? new Values.Span(range.getFromInt(), range.getToInt(), false)
+          ? new Values.Span(range.getFromInt(), range.getToInt(), false, true)
           : Values.Special.DECLINED;
     }
     return Values.ofJava(Dialect.GROOVY, value == View.class ? View.CONTEXT : value);

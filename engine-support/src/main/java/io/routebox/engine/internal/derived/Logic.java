@@ -158,7 +158,11 @@ final class Logic {
   private static Object range(Dialect dialect, Object first, Object last, boolean exclusive) {
     boolean endless = last == NULL && dialect == Dialect.RUBY && !exclusive;
     return Numbers.isWhole(first) && (endless || Numbers.isWhole(last))
-        ? new Span(Numbers.whole(first), endless ? Long.MAX_VALUE : Numbers.whole(last), exclusive)
+        ? new Span(
+            Numbers.whole(first),
+            endless ? Long.MAX_VALUE : Numbers.whole(last),
+            exclusive,
+            first instanceof Integer && last instanceof Integer)
         : DECLINED;
   }
 
@@ -168,7 +172,9 @@ final class Logic {
       return DECLINED;
     }
     long whole = Numbers.whole(value);
-    return whole >= span.first() && (span.exclusive() ? whole < span.last() : whole <= span.last());
+    return !(span.ofInts() && value instanceof Long)
+        && whole >= span.first()
+        && (span.exclusive() ? whole < span.last() : whole <= span.last());
   }
 
   private static Object firstCase(Dialect dialect, Object subject, List<Object> cases) {

@@ -43,8 +43,15 @@ public final class Values {
   /** A BigInt of JavaScript's that fits 64 bits. */
   public record Big(long value) {}
 
-  /** A range of whole numbers as it was written. One without an end has the largest. */
-  public record Span(long first, long last, boolean exclusive) {}
+  /**
+   * A range of whole numbers as it was written. One without an end has the largest. Groovy's ranges
+   * of ints hold no Long.
+   */
+  public record Span(long first, long last, boolean exclusive, boolean ofInts) {
+    public Span(long first, long last, boolean exclusive) {
+      this(first, last, exclusive, false);
+    }
+  }
 
   /** A list, map or object in the call, with the answer that its read got. */
   record Part(Read read, Object shape) {}

@@ -103,7 +103,11 @@ public final class KeyFrames {
     } else if (value instanceof Big big) {
       return out.choice(Type.BIG).number(big.value());
     } else if (value instanceof Span span) {
-      return out.choice(Type.SPAN).number(span.first()).number(span.last()).flag(span.exclusive());
+      return out.choice(Type.SPAN)
+          .number(span.first())
+          .number(span.last())
+          .flag(span.exclusive())
+          .flag(span.ofInts());
     } else if (value instanceof ZoneId zone) {
       return out.choice(Type.ZONE).text(zone.getId());
     } else if (value instanceof LocalTime time) {
@@ -154,7 +158,7 @@ public final class KeyFrames {
       case SPECIAL -> in.choice(Special.values());
       case VIEW -> in.choice(View.values());
       case BIG -> new Big(in.number());
-      case SPAN -> new Span(in.number(), in.number(), in.flag());
+      case SPAN -> new Span(in.number(), in.number(), in.flag(), in.flag());
       case ZONE -> ZoneId.of(in.text());
       case TIME -> LocalTime.ofNanoOfDay(in.number());
       case INSTANT -> Instant.ofEpochSecond(in.number(), in.number());
