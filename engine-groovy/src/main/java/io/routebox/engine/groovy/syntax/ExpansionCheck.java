@@ -142,6 +142,14 @@ final class ExpansionCheck {
                           .count()
                       / 2);
     }
+    // The left side of ?: is both the test and a result.
+    if (node instanceof org.codehaus.groovy.ast.expr.ElvisOperatorExpression elvis) {
+      return size.plus(sizeOf(elvis.getTrueExpression(), 0), 1);
+    }
+    // A loop takes variables as an update of an item does.
+    if (node instanceof org.codehaus.groovy.ast.stmt.ForStatement) {
+      return size.plus(new Size(NODES_PER_ITEM_UPDATE, 0, 0), 1);
+    }
     // What is updated is both read and written.
     if (node instanceof BinaryExpression binary
         && (binary.getOperation().getType() != Types.ASSIGN
