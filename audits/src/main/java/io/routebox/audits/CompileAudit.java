@@ -10,6 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Compiles each kind of syntax nested in itself, and repeated, up to the limits, and reports where
@@ -18,6 +22,7 @@ import java.util.function.Consumer;
 final class CompileAudit implements AutoCloseable {
   private static final long SLACK_NANOS = 700_000_000;
   private static final long SLACK_BYTES = 256 << 20;
+  private static final Pattern REPEATED = Pattern.compile("<<<(.*?)>>>(?!>)", Pattern.DOTALL);
 
   final List<String> shapes;
   private final PolicySandbox policy = new PolicySandbox(Policy.defaults());
@@ -34,8 +39,8 @@ final class CompileAudit implements AutoCloseable {
   }
 
   /**
-   * In a shape, {@code @} is where it nests and {@code %%} a number that differs each time. Returns
-   * how many scripts were compiled.
+   * In a shape, {@code @@} is where it nests. It is repeated as a whole, or in the parts between
+   * {@code <<<} and {@code >>>}. Returns how many scripts were compiled.
    */
   int audit(int index, Consumer<String> starting, Consumer<String> fault) {
     String shape = shapes.get(index).replace("\\n", "\n");
@@ -46,15 +51,13 @@ final class CompileAudit implements AutoCloseable {
       for (int level = 0; level < depth; level++) {
         unit = shape.replace("%%", "%%x" + level).replace("@@", unit);
       }
-      scripts.put("nested " + depth, unit.replace("%%", "0"));
-      for (int share : depth <= 6 ? List.of(1, 6) : List.<Integer>of()) {
-        StringBuilder repeated = new StringBuilder();
-        for (int i = 0; repeated.length() + unit.length() * 2 < most / share; i++) {
-          repeated.append(unit.replace("%%", "" + i)).append(";\n");
-        }
-        scripts.put(
-            "nested " + depth + " and repeated over " + repeated.length() + " bytes",
-            repeated.toString());
+      String parts = unit.contains("<<<") ? unit : "<<<" + unit + ";\n>>>";
+      scripts.put("nested " + depth, repeated(parts, 1));
+      // The largest scripts are often refused early, so the worst are somewhere below them.
+      for (int share : depth <= 6 ? List.of(1, 2, 4, 9) : List.<Integer>of()) {
+        String script =
+            repeated(parts, most / share / repeated(parts.replace("%%", "1000"), 1).length());
+        scripts.put("nested " + depth + " and repeated over " + script.length() + " bytes", script);
       }
     }
     scripts.forEach(
@@ -89,6 +92,19 @@ final class CompileAudit implements AutoCloseable {
           }
         });
     return scripts.size();
+  }
+
+  /** {@code %%} is the number of a repeat, {@code %+} the next one, and {@code %$} their count. */
+  private static String repeated(String parts, int count) {
+    return REPEATED
+        .matcher(parts.replace("%$", "" + count))
+        .replaceAll(
+            part ->
+                Matcher.quoteReplacement(
+                    IntStream.range(0, count)
+                        .mapToObj(
+                            i -> part.group(1).replace("%%", "" + i).replace("%+", "" + (i + 1)))
+                        .collect(Collectors.joining())));
   }
 
   @Override

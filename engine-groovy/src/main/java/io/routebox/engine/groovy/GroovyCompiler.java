@@ -99,7 +99,8 @@ final class GroovyCompiler implements ScriptCompiler {
     Lowering.lower(module, plan);
     Map<String, byte[]> classes =
         groovy.generateClasses(
-            compiled -> ClassConfinement.confine(compiled, sandbox, members.types(), positions));
+            compiled ->
+                ClassConfinement.confine(compiled, sandbox, members.types(), positions, pulse));
     return new GroovyRule(new RuleLoader(classes, members).script(), analysis, plan, positions);
   }
 

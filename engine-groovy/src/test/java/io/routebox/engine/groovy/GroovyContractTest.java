@@ -22,4 +22,21 @@ class GroovyContractTest extends EngineContract {
                 .message())
         .contains("1000 methods and closures");
   }
+
+  @Test
+  void variablesThatWidenEachOtherInALoopAreLimitedFromBothSides() {
+    assertKeeps(rig().route(chainOf(100)), 0, 1, 2);
+    assertThat(assertFails(rig().route(chainOf(500)), RuleError.Kind.LIMIT).message())
+        .contains("more variables and branches in one method");
+  }
+
+  private static String chainOf(int length) {
+    StringBuilder declarations = new StringBuilder("def a = []\ndef v0 = 's'\n");
+    StringBuilder loop = new StringBuilder();
+    for (int i = 1; i <= length; i++) {
+      declarations.append("def v" + i + " = 's'\n");
+      loop.append("v" + (i - 1) + " = v" + i + "; if (a) a\n");
+    }
+    return declarations + "while (a) {\n" + loop + "v" + length + " = a }\ninvokers";
+  }
 }

@@ -29,18 +29,24 @@ public final class ClassConfinement extends ClassVisitor {
   private final Sandbox sandbox;
   private final AllowedTypes types;
   private final Positions positions;
+  private final Runnable pulse;
   private boolean isScript;
 
   private ClassConfinement(
-      ClassWriter writer, Sandbox sandbox, AllowedTypes types, Positions positions) {
+      ClassWriter writer,
+      Sandbox sandbox,
+      AllowedTypes types,
+      Positions positions,
+      Runnable pulse) {
     super(Opcodes.ASM9, writer);
     this.sandbox = sandbox;
     this.types = types;
     this.positions = positions;
+    this.pulse = pulse;
   }
 
   public static byte[] confine(
-      byte[] compiled, Sandbox sandbox, AllowedTypes types, Positions positions) {
+      byte[] compiled, Sandbox sandbox, AllowedTypes types, Positions positions, Runnable pulse) {
     ClassWriter writer =
         new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
           @Override
@@ -56,7 +62,9 @@ public final class ClassConfinement extends ClassVisitor {
           }
         };
     new ClassReader(compiled)
-        .accept(new ClassConfinement(writer, sandbox, types, positions), ClassReader.SKIP_FRAMES);
+        .accept(
+            new ClassConfinement(writer, sandbox, types, positions, pulse),
+            ClassReader.SKIP_FRAMES);
     return writer.toByteArray();
   }
 
@@ -123,7 +131,8 @@ public final class ClassConfinement extends ClassVisitor {
             descriptor,
             null,
             null);
-    MethodConfinement confined = new MethodConfinement(out, sandbox, types, positions);
+    MethodConfinement confined =
+        new MethodConfinement(new FrameBound(out, pulse), sandbox, types, positions);
     Stream.concat(
             Stream.of(Type.getArgumentTypes(descriptor)), Stream.of(Type.getReturnType(descriptor)))
         .forEach(confined::checkType);

@@ -3,6 +3,8 @@ package io.routebox.engine.groovy.syntax;
 import static java.util.Objects.requireNonNullElse;
 
 import groovy.lang.GroovyClassLoader;
+import groovyjarjarasm.asm.ClassVisitor;
+import groovyjarjarasm.asm.ClassWriter;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
@@ -71,7 +73,15 @@ public final class CompilerStages {
                 CompilerConfiguration.PARALLEL_PARSE,
                 false)));
     configuration.setPluginFactory(new MeteredParser(sandbox, pulse));
-    unit = new CompilationUnit(configuration, null, NOTHING, NOTHING);
+    unit =
+        new CompilationUnit(configuration, null, NOTHING, NOTHING) {
+          /** Without stack frames, which the second layer works out anew, and bounds. */
+          @Override
+          protected ClassVisitor createClassVisitor() {
+            pulse.run();
+            return new ClassWriter(0);
+          }
+        };
     unit.setClassNodeResolver(new TypeResolver(pulse));
     script = unit.addSource(Language.FILE, source);
   }

@@ -13,6 +13,7 @@ import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.Parameter;
 import org.codehaus.groovy.ast.expr.BinaryExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
+import org.codehaus.groovy.ast.expr.ElvisOperatorExpression;
 import org.codehaus.groovy.ast.expr.PostfixExpression;
 import org.codehaus.groovy.ast.expr.PrefixExpression;
 import org.codehaus.groovy.ast.stmt.BlockStatement;
@@ -35,20 +36,11 @@ import org.codehaus.groovy.syntax.Types;
 final class ExpansionCheck {
   private static final long MAX_NODES = 60_000;
 
-  /**
-   * Generating a class takes time in the square of its methods, and of a method's variables and
-   * branches.
-   */
+  /** Generating a class takes time in the square of its methods. */
   private static final int MAX_FUNCTIONS = 1000;
 
   /** A chain such as {@code a || b || c} or {@code else if} may be this many times as deep. */
   private static final int CHAIN_FACTOR = 8;
-
-  /**
-   * An update of an item takes variables that its method never uses again, and so counts as this
-   * many nodes.
-   */
-  private static final int NODES_PER_ITEM_UPDATE = 150;
 
   private record Size(long nodes, long functions, long exits) {
     Size plus(Size other, long times) {
@@ -103,10 +95,6 @@ final class ExpansionCheck {
     return size;
   }
 
-  private static Size variablesFor(ASTNode updated) {
-    return new Size(updated instanceof BinaryExpression ? NODES_PER_ITEM_UPDATE : 0, 0, 0);
-  }
-
   private static boolean fallsThrough(Statement code) {
     return (code instanceof BlockStatement block && !block.isEmpty())
         ? fallsThrough(block.getStatements().get(block.getStatements().size() - 1))
@@ -143,23 +131,18 @@ final class ExpansionCheck {
                       / 2);
     }
     // The left side of ?: is both the test and a result.
-    if (node instanceof org.codehaus.groovy.ast.expr.ElvisOperatorExpression elvis) {
+    if (node instanceof ElvisOperatorExpression elvis) {
       return size.plus(sizeOf(elvis.getTrueExpression(), 0), 1);
-    }
-    // A loop takes variables as an update of an item does.
-    if (node instanceof org.codehaus.groovy.ast.stmt.ForStatement) {
-      return size.plus(new Size(NODES_PER_ITEM_UPDATE, 0, 0), 1);
     }
     // What is updated is both read and written.
     if (node instanceof BinaryExpression binary
         && (binary.getOperation().getType() != Types.ASSIGN
             || (binary.getLeftExpression() instanceof BinaryExpression item && item.isSafe()))
         && Types.isAssignment(binary.getOperation().getType())) {
-      return size.plus(sizeOf(binary.getLeftExpression(), 0), 2)
-          .plus(variablesFor(binary.getLeftExpression()), 1);
+      return size.plus(sizeOf(binary.getLeftExpression(), 0), 2);
     }
     if (node instanceof PostfixExpression || node instanceof PrefixExpression) {
-      return size.plus(size, 1).plus(variablesFor(SyntaxTree.children(node).get(0)), 1);
+      return size.plus(size, 1);
     }
     Parameter[] parameters =
         node instanceof MethodNode method
