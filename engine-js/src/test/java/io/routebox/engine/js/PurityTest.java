@@ -8,8 +8,10 @@ import io.routebox.Router;
 import io.routebox.engine.RuleError;
 import io.routebox.rule.Rule;
 import io.routebox.testkit.Rig;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -63,6 +65,27 @@ final class PurityTest {
           "U.hasParameter(K)",
           "U.getHost()",
           "U.port",
+          "U.getAddress()",
+          "({url: {host: D}}).url.host",
+          "(D).host",
+          "(D).getUrl().getParameter('zone')",
+          "(D).isAvailable()",
+          "invokers.get(1).isAvailable()",
+          "invocation.getArguments()[0]",
+          "invocation.getArguments()[1]",
+          "invocation.getArguments()[9]",
+          "(D).getArguments()[0]",
+          "'routebox'.substring(D, D)",
+          "'routebox'.slice(D)",
+          "(K).charCodeAt(D)",
+          "(K).charAt(D)",
+          "(K) == (D)",
+          "(K) != (K)",
+          "(() => { var seen = [n < (D), n - (D), n++, n < invokers.size()]; var n = 1; return seen + n-- + n })()",
+          "(() => { var n = 0; n = D; return [n < invokers.size(), ++n] })()",
+          "(() => { var log = ''; B; return log })()",
+          "(() => { var log = ''; for (var i = 0; i < invokers.size(); i++) { L } return log })()",
+          "(log => (function () { for (const i of [0, 1, 2]) { L } })() + log)('')",
           "U[K]",
           "invocation.getAttachment(K)",
           "invocation.getAttachment(K, D)",
@@ -87,22 +110,57 @@ final class PurityTest {
     return choices.get(random.nextInt(choices.size()));
   }
 
+  /** Statements that jump, in a loop whose index is i or outside any. */
+  private String block(boolean inLoop, int depth) {
+    List<String> simple =
+        new ArrayList<>(
+            List.of(
+                "log += 'a';",
+                "return log + 1;",
+                "return;",
+                "{ let own = log; log += own.length; }",
+                "throw 1;"));
+    simple.addAll(
+        inLoop
+            ? List.of("continue;", "continue;", "break;", "log += i;")
+            : List.of("return () => 1;"));
+    String test = any(inLoop ? List.of("i % 2", "i < 2", "log") : List.of("log", "!log"));
+    return Stream.generate(
+            () ->
+                switch (depth == 0 ? 0 : random.nextInt(6)) {
+                  case 1, 2 -> "if (" + test + ") { " + block(inLoop, depth - 1) + " }";
+                  case 3 ->
+                      "if ("
+                          + test
+                          + ") "
+                          + any(simple)
+                          + " else { "
+                          + block(inLoop, depth - 1)
+                          + " }";
+                  case 4 -> "try { " + block(inLoop, depth - 1) + " } finally { log += 'f' }";
+                  default -> any(simple);
+                })
+        .limit(1 + random.nextInt(3))
+        .collect(Collectors.joining(" "));
+  }
+
+  private String filled(MatchResult hole) {
+    return switch (hole.group()) {
+      case "U" -> any(URLS);
+      case "K" -> any(KEYS);
+      case "D" -> any(DEFAULTS);
+      default -> block(hole.group().equals("L"), 2);
+    };
+  }
+
   private String script() {
     String values =
         Stream.generate(
-                () ->
-                    Pattern.compile("\\b[UKD]\\b")
-                        .matcher(any(FORMS))
-                        .replaceAll(
-                            hole ->
-                                any(
-                                    hole.group().equals("U")
-                                        ? URLS
-                                        : hole.group().equals("K") ? KEYS : DEFAULTS)))
+                () -> Pattern.compile("\\b[UKDBL]\\b").matcher(any(FORMS)).replaceAll(this::filled))
             .limit(4)
             .map(code -> "shown(() => " + code + ")")
             .collect(Collectors.joining(", "));
-    return "const shown = f => { try { const v = f(); return typeof v + Object.is(v, -0) + v } catch (e) { return 'threw' } };\nprint("
+    return "const shown = f => { try { const v = f(); return typeof v + Object.is(v, -0) + (typeof v === 'function' ? v.name : v) } catch (e) { return 'threw' } };\nprint("
         + values
         + "); invokers";
   }
@@ -126,7 +184,7 @@ final class PurityTest {
     try (Rig fast = Rig.of("javascript", sandbox -> new JavaScriptCompiler(sandbox, true));
         Rig slow = Rig.of("javascript", sandbox -> new JavaScriptCompiler(sandbox, false));
         Router<String> shared = fast.router("invokers")) {
-      for (int i = 0; i < 250; i++) {
+      for (int i = 0; i < 300; i++) {
         String script = script();
         try (Router<String> plain = slow.router(script);
             Router<String> alone = fast.router(script)) {
@@ -144,6 +202,6 @@ final class PurityTest {
         }
       }
     }
-    assertThat(printed).as("scripts that ran to their end").isGreaterThan(150);
+    assertThat(printed).as("scripts that ran to their end").isGreaterThan(190);
   }
 }

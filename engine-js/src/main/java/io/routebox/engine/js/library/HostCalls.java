@@ -3,6 +3,7 @@ package io.routebox.engine.js.library;
 import static io.routebox.engine.js.library.JavaScriptRun.tagged;
 import static java.util.Objects.requireNonNull;
 
+import io.routebox.engine.ArgumentView;
 import io.routebox.engine.Limit;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
@@ -19,6 +20,7 @@ import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -36,6 +38,7 @@ public final class HostCalls implements ProxyExecutable {
   private final RealmCatalog catalog;
   private @Nullable JavaScriptRun state;
   private @Nullable Positions positions;
+  private @Nullable BitSet kept;
   private List<Site> sites = List.of();
 
   public HostCalls(RealmCatalog catalog) {
@@ -53,7 +56,13 @@ public final class HostCalls implements ProxyExecutable {
     positions = script;
   }
 
+  /** The providers that the run has handed over as its result. */
+  public BitSet kept() {
+    return requireNonNull(kept);
+  }
+
   public void end() {
+    kept = null;
     requireNonNull(state).close();
     state = null;
     positions = null;
@@ -90,6 +99,14 @@ public final class HostCalls implements ProxyExecutable {
     Run run = current.run();
     switch (operation) {
       case "charge" -> run.budget().charge((long) in[1].asDouble());
+      case "keep" -> {
+        run.budget().charge((long) in[1].asDouble());
+        long[] words = new long[in.length / 2];
+        for (int i = 0; i < in.length - 2; i++) {
+          words[i / 2] |= Integer.toUnsignedLong(in[i + 2].asInt()) << i % 2 * Integer.SIZE;
+        }
+        kept = BitSet.valueOf(words);
+      }
       case "pay" ->
           catalog
               .priceOf(in[1].asString())
@@ -137,6 +154,10 @@ public final class HostCalls implements ProxyExecutable {
           bits |= (Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, first + i)) ? 1 << i : 0;
         }
         yield bits;
+      }
+      case "argument" -> {
+        Object value = run.value(Read.ARGUMENTS.item(in[1].asInt()));
+        yield value instanceof ArgumentView ? tagged("method", 0) : current.outwardData(value);
       }
       case "view" -> {
         View view = View.valueOf(in[1].asString());

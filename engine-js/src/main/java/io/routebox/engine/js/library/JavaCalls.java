@@ -41,6 +41,8 @@ final class JavaCalls {
       case "instance" -> typeOf(state, in[1]).isInstance(state.inward(in[2]));
       case "call" ->
           call(state, requireNonNull(state.inward(in[1])), in[2].asString(), state.inward(in, 3));
+      case "callOn" ->
+          call(state, state.handle(in[1].asInt()), in[2].asString(), state.inward(in, 3));
       default -> about(state, state.handle(in[1].asInt()), operation, in);
     };
   }

@@ -32,11 +32,6 @@ import org.graalvm.polyglot.io.IOAccess;
 
 /** One polyglot context, locked down, which runs one script at a time. */
 public final class Realm {
-  /**
-   * Small integers are the quickest thing to pass, so sets of providers cross in words this wide.
-   */
-  private static final int WORD_BITS = 30;
-
   private static final List<String> SWITCHED_OFF =
       List.of(
           "allow-eval",
@@ -158,15 +153,8 @@ public final class Realm {
 
   private BitSet execute(JavaScriptRule rule, Run run, Value function, Value list) {
     try {
-      Value words =
-          runner.execute(function, list, !rule.sites().isEmpty() && Marks.of(run) != null);
-      BitSet kept = new BitSet();
-      for (int word = 0, count = (int) words.getArraySize(); word < count; word++) {
-        for (int bits = words.getArrayElement(word).asInt(); bits != 0; bits &= bits - 1) {
-          kept.set(word * WORD_BITS + Integer.numberOfTrailingZeros(bits));
-        }
-      }
-      return kept;
+      runner.executeVoid(function, list, !rule.sites().isEmpty() && Marks.of(run) != null);
+      return bridge.kept();
     } catch (PolyglotException e) {
       if (e.isInterrupted()) {
         // It may have come while the realm was tidying up after the run.

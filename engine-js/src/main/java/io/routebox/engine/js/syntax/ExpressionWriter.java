@@ -136,7 +136,7 @@ final class ExpressionWriter {
                   && node.part(1).text().equals("name")
                   && !FastPaths.mayBeCutShort(node)
               ? around("$.nameOf(", node.part(0), ")")
-              : member(node);
+              : shortcuts.read(node) ? out : member(node);
       case Call -> call(node);
       case New -> construction(node);
       case Unary -> unary(node);
@@ -222,7 +222,20 @@ final class ExpressionWriter {
 
   private WrittenScript member(Node node) {
     operand(node.part(0));
-    return around(node.text() + "[", node.part(1), "]");
+    // The interpreter finds a name after a dot sooner. Only the catalog's names stand there.
+    Node key = node.part(1);
+    return node.is(Kind.Member) && plan.around(key) == null && isListed(key.text())
+        ? out.add((node.text().isEmpty() ? "." : node.text()) + key.text())
+        : around(node.text() + "[", key, "]");
+  }
+
+  private boolean isListed(String name) {
+    return name.matches("[a-zA-Z]+")
+        && (!sandbox.entriesNamed(Language.NAME, name).isEmpty() || isOfAView(name));
+  }
+
+  private static boolean isOfAView(String name) {
+    return Stream.of(View.values()).anyMatch(view -> view.members().containsKey(name));
   }
 
   private WrittenScript construction(Node node) {
@@ -334,9 +347,7 @@ final class ExpressionWriter {
                             && entries.contains("String.prototype." + name)))
         || sandbox.accessorNames().contains(name)
         || name.matches("is\\p{Lu}.*(?<!isAvailable)")
-        || (entries.isEmpty()
-            && !names.isOwnMember(name)
-            && Stream.of(View.values()).noneMatch(view -> view.members().containsKey(name)));
+        || (entries.isEmpty() && !names.isOwnMember(name) && !isOfAView(name));
   }
 
   private WrittenScript unary(Node node) {
@@ -370,6 +381,9 @@ final class ExpressionWriter {
   private WrittenScript update(Node target, String before, String after) {
     if (target.is(Kind.Name)) {
       String name = names.scopes().of(target).written();
+      if (shortcuts.isNumber(target)) {
+        return out.add("(" + before + name + after + ")");
+      }
       out.add("(typeof " + name + "!=='number'&&(" + name + "=$.toNumber(");
       return write(target).add("))," + before + name + after + ")");
     }

@@ -2,14 +2,19 @@ package io.routebox.engine.js.syntax;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
+import io.routebox.engine.View;
 import io.routebox.engine.internal.lift.Plan;
+import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.library.RealmCatalog;
 import io.routebox.engine.js.syntax.Node.Kind;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +26,11 @@ final class FastPaths {
   private static final Set<String> ON_NUMBERS =
       Set.of("+", "-", "*", "/", "%", "<", ">", "<=", ">=", "&", "|", "^", "<<", ">>", ">>>");
 
+  private static final Map<String, String> URL_GETTERS =
+      Map.of("host", "getHost", "ip", "getIp", "port", "getPort", "address", "getAddress");
+  private static final int MAX_COLUMNS = 16;
+
+  private final List<String> columns = new ArrayList<>();
   private final WrittenScript out;
   private final ScriptNames names;
   private final Plan plan;
@@ -89,25 +99,101 @@ final class FastPaths {
 
   /** Writes an operator whose helper has this name, if it has a shortcut. */
   boolean operator(Node node, String helper) {
+    Node bound = node.part(1);
+    if (node.text().equals("<")
+        && isNumber(node.part(0))
+        && isPlain(node.part(0))
+        && isCall(bound, "size")
+        && mayCall("size")
+        && isPlain(bound.part(0).part(0))
+        && RealmCatalog.allows(sandbox, "List.size")) {
+      return write(
+          bound,
+          List.of(node.part(0), bound.part(0).part(0)),
+          "#1===$invokers?#0<#1.length:$.less(#0,$.send(#1,'size',[]))");
+    }
     String slow = "$." + helper + "(#0,#1)";
     String numbers =
         IntStream.range(0, 2)
-            .filter(i -> !isSmallNumber(node.part(i)))
+            .filter(i -> !isNumber(node.part(i)))
             .mapToObj(i -> "typeof #" + i + "==='number'")
             .collect(Collectors.joining("&&"));
+    String texts = "typeof #0==='string'&&(typeof #1==='string'||#1===null)?";
     String form =
         ON_NUMBERS.contains(node.text())
-            ? (numbers.isEmpty() ? "true" : numbers) + "?#0" + node.text() + "#1:" + slow
+            ? numbers.isEmpty()
+                ? "#0" + node.text() + "#1"
+                : numbers + "?#0" + node.text() + "#1:" + slow
             : node.text().equals("==")
-                ? "#0===#1||typeof #0!==typeof #1&&" + slow
+                ? texts + "#0===#1:#0===#1||typeof #0!==typeof #1&&" + slow
                 : node.text().equals("!=")
-                    ? "#0!==#1&&(typeof #0===typeof #1||" + slow + ")"
+                    ? texts + "#0!==#1:#0!==#1&&(typeof #0===typeof #1||" + slow + ")"
                     : null;
     return form != null && write(node, node.parts(), form);
   }
 
-  private static boolean isSmallNumber(Node node) {
-    return node.is(Kind.Number) && node.text().matches("0|[1-9][0-9]{0,14}");
+  /**
+   * Whether an operand is a number, or a variable that has none yet. JavaScript's own operators
+   * treat both as the helpers do.
+   */
+  boolean isNumber(Node node) {
+    return node.isSmallNumber()
+        || (enabled
+            && node.is(Kind.Name)
+            && names.scopes().of(node).onlyCounts()
+            // These have a value before the script gives them one.
+            && !View.BINDINGS.contains(node.text())
+            && !sandbox.catalog(Language.NAME).contains(node.text()));
+  }
+
+  /** A body without the jumps that it does not need. */
+  Node withoutJumps(Node body, Kind jump) {
+    return enabled ? LastJumps.without(jump, body) : body;
+  }
+
+  /** Continues a {@code var} with each column that the script's text asks for. */
+  void declareColumns(Node node) {
+    String column = enabled ? columnOf(node) : null;
+    if (column != null && !columns.contains(column) && columns.size() < MAX_COLUMNS) {
+      out.add(",$c" + columns.size() + "=$s." + column + "??$.unset");
+      columns.add(column);
+    }
+    node.parts().forEach(this::declareColumns);
+  }
+
+  /** Where the realm keeps, for all URLs, what a node asks of one. */
+  private static @Nullable String columnOf(Node node) {
+    Node member = node.is(Kind.Call) ? node.part(0) : node;
+    String name = member.is(Kind.Member) ? member.part(1).text() : "";
+    if (!node.is(Kind.Call)) {
+      return URL_GETTERS.containsKey(name) ? "members." + URL_GETTERS.get(name) : null;
+    }
+    if (node.parts().size() == 1) {
+      return URL_GETTERS.containsValue(name) ? "members." + name : null;
+    }
+    return name.equals("getParameter")
+            && node.parts().size() == 2
+            && node.part(1).is(Kind.String)
+            && node.part(1).text().matches("[\\w.-]+")
+        ? "parameters['" + node.part(1).text() + "']"
+        : null;
+  }
+
+  /** {@code asSuch} is the node's text after its URL. A column has null for a missing parameter. */
+  private boolean fromColumn(Node node, Node url, String asSuch) {
+    int column = columns.indexOf(columnOf(node));
+    Node provider = providerOf(url);
+    return column >= 0
+        && write(
+            node,
+            List.of(provider == null ? url : provider),
+            "(#t=$c"
+                + column
+                + "[#0?.["
+                + (provider == null ? "$position" : "$index")
+                + "]])!==void 0?#t:#0"
+                + (provider == null ? "" : url.is(Kind.Call) ? ".getUrl()" : ".url")
+                + asSuch);
   }
 
   /** The provider whose URL an expression gets, if it is written so. */
@@ -126,12 +212,47 @@ final class FastPaths {
         : null;
   }
 
+  /** Whether a node is a plain call of a method without arguments, which no mark needs to see. */
+  private boolean isCall(Node node, String name) {
+    return node.is(Kind.Call)
+        && node.parts().size() == 1
+        && node.part(0).is(Kind.Member)
+        && node.part(0).part(1).text().equals(name)
+        && !mayBeCutShort(node)
+        && names.javaName(node.part(0)) == null
+        && names.staticName(node.part(0)) == null
+        && plan.around(node) == null;
+  }
+
+  /** Whether the script cannot have put a function of its own in a method's place. */
+  private boolean mayCall(String name) {
+    return !names.isOwnMember(name) && !(names.computesMembers() && name.matches("size|get|add"));
+  }
+
+  /** Writes the read of a member or an item, if it has a shortcut. */
+  boolean read(Node node) {
+    Node holder = node.part(0);
+    String name = node.is(Kind.Member) ? node.part(1).text() : "";
+    if (mayBeCutShort(node) || names.staticName(node) != null || !mayCall(name)) {
+      return false;
+    }
+    if (columnOf(node) != null) {
+      return fromColumn(node, holder, "." + name);
+    }
+    if (name.equals("url") && allowsUrl()) {
+      return write(node, List.of(holder), "#0?.[$url]??#0.url");
+    }
+    return node.is(Kind.Index)
+        && node.part(1).isSmallNumber()
+        && node.part(1).text().length() < 4
+        && isCall(holder, "getArguments")
+        && sandbox.allowed(Sandbox.VIEWS).containsKey("Invocation.getArguments")
+        && write(node, List.of(holder.part(0).part(0), node.part(1)), "$.argument(#0,#1)");
+  }
+
   /** Writes a call of a method, if it has a shortcut. */
   boolean call(Node call, String name) {
-    if (name.isEmpty()
-        || mayBeCutShort(call)
-        || names.isOwnMember(name)
-        || (names.computesMembers() && name.matches("size|get|add"))) {
+    if (name.isEmpty() || mayBeCutShort(call) || !mayCall(name)) {
       return false;
     }
     Node receiver = call.part(0).part(0);
@@ -144,7 +265,9 @@ final class FastPaths {
       return write(
           call,
           List.of(receiver, arguments.get(0)),
-          "#0===$invokers&&typeof #1==='number'&&#0[#1]||$.send(#0,'get',[#1])");
+          "#0===$invokers&&"
+              + (isNumber(arguments.get(0)) ? "" : "typeof #1==='number'&&")
+              + "#0[#1]||$.send(#0,'get',[#1])");
     }
     if (name.equals("add") && takesOne && RealmCatalog.allows(sandbox, "List.add")) {
       return write(
@@ -160,38 +283,46 @@ final class FastPaths {
           List.of(receiver, arguments.get(0)),
           "typeof #0==='string'?#0===#1:$.send(#0,'equals',[#1])");
     }
+    // These take any number in constant time.
+    if (name.matches("charAt|charCodeAt|slice|substring")
+        && sandbox.allowed(Language.NAME).containsKey("String.prototype." + name)
+        && (takesOne
+            || (arguments.size() == 2
+                && arguments.stream().noneMatch(part -> part.is(Kind.Spread))))) {
+      String given = takesOne ? "(#1)" : "(#1,#2)";
+      return write(
+          call,
+          Stream.concat(Stream.of(receiver), arguments.stream()).toList(),
+          "typeof #0==='string'&&typeof #1==='number'"
+              + (takesOne ? "" : "&&typeof #2==='number'")
+              + "?#0[$."
+              + name
+              + "]"
+              + given
+              + ":#0."
+              + name
+              + given);
+    }
     if (name.equals("isAvailable")
         && arguments.isEmpty()
         && sandbox.allowed(Sandbox.VIEWS).containsKey("Invoker.isAvailable")) {
-      return write(call, List.of(receiver), "$available[#0?.[$index]]??#0.isAvailable()");
+      return write(
+          call,
+          List.of(receiver),
+          "(#t=#0?.[$index])>=0&&($available[#t>>5]>>#t&1)===1||#0.isAvailable()");
     }
     if (name.equals("getUrl") && arguments.isEmpty() && allowsUrl()) {
       return write(call, List.of(receiver), "#0?.[$url]??#0.getUrl()");
     }
-    if (name.equals("getParameter")
-        && arguments.size() == 1
-        && arguments.get(0).is(Kind.String)
-        && arguments.get(0).text().matches("[\\w.-]+")) {
-      String key = "'" + arguments.get(0).text() + "'";
-      Node provider = providerOf(receiver);
-      if (provider != null) {
-        String url = receiver.is(Kind.Call) ? "getUrl()" : "url";
-        return write(
-            call,
-            List.of(provider),
-            "$parameters[" + key + "]?.[#0?.[$index]]??#0." + url + ".getParameter(" + key + ")");
-      }
-      return write(
-          call,
-          List.of(receiver),
-          "$parameters[" + key + "]?.[#0?.[$position]]??#0.getParameter(" + key + ")");
-    }
-    return false;
+    return columnOf(call) != null
+        && !sandbox.accessorNames().contains(name)
+        && fromColumn(
+            call, receiver, "." + name + (takesOne ? "('" + arguments.get(0).text() + "')" : "()"));
   }
 
   /** Whether an operand can be written wherever a form has it. */
   private boolean isPlain(Node node) {
-    return isSmallNumber(node)
+    return node.isSmallNumber()
         || (node.is(Kind.Name)
             && !names.scopes().of(node).free
             && plan.around(node) == null
@@ -202,7 +333,10 @@ final class FastPaths {
     return sandbox.allowed(Sandbox.VIEWS).containsKey("Invoker.getUrl");
   }
 
-  /** Evaluates the operands in order, into the temporaries that a form calls #0 and #1. */
+  /**
+   * Evaluates the operands in order, into the temporaries that a form calls #0 and #1. #t is a
+   * spare one.
+   */
   private boolean write(Node node, List<Node> operands, String form) {
     if (inParameters || !enabled) {
       return false;
@@ -214,7 +348,7 @@ final class FastPaths {
       Node operand = operands.get(i);
       // Nothing can change a variable between here and its use unless a later operand runs code.
       boolean isLast = operands.stream().skip(i + 1L).allMatch(later -> isPlain(later));
-      if (isSmallNumber(operand) || (isPlain(operand) && isLast)) {
+      if (operand.isSmallNumber() || (isPlain(operand) && isLast)) {
         text =
             text.replace(
                 "#" + i,
@@ -224,19 +358,14 @@ final class FastPaths {
         continue;
       }
       out.add("$t" + inUse + "=");
-      if (operand.is(Kind.Member)
-          && operand.part(1).text().equals("url")
-          && !mayBeCutShort(operand)
-          && names.javaName(operand) == null
-          && plan.around(operand) == null
-          && allowsUrl()) {
-        write(operand, List.of(operand.part(0)), "#0?.[$url]??#0.url");
-      } else {
-        writer.accept(operand);
-      }
+      writer.accept(operand);
       out.add(",");
       text = text.replace("#" + i, "$t" + inUse);
       declared = Math.max(declared, ++inUse);
+    }
+    if (text.contains("#t")) {
+      text = text.replace("#t", "$t" + inUse);
+      declared = Math.max(declared, inUse + 1);
     }
     inUse = first;
     out.mark(node).add(text + ")");

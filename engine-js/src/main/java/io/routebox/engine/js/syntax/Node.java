@@ -105,6 +105,11 @@ public record Node(Kind kind, int at, String text, List<Node> parts, int height)
     return kind == Kind.Function || kind == Kind.Arrow || kind == Kind.FunctionDeclaration;
   }
 
+  /** Whether this is a whole number as it is written, and too short to be a 64-bit id. */
+  boolean isSmallNumber() {
+    return kind == Kind.Number && text.matches("0|[1-9][0-9]{0,14}");
+  }
+
   /** This expression without the round brackets around it. */
   Node unwrapped() {
     return kind == Kind.Group && parts.size() == 1 ? part(0).unwrapped() : this;

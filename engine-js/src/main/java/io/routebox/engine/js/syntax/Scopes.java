@@ -31,6 +31,9 @@ final class Scopes {
     boolean isArguments;
     int assignments;
 
+    /** Those of the assignments that give a number, if the variable held one or nothing. */
+    private int counts;
+
     /** The value in its declaration, if that has one. */
     @Nullable Node initial;
 
@@ -42,6 +45,11 @@ final class Scopes {
     Variable(String name, int number) {
       this.name = name;
       this.number = number;
+    }
+
+    /** Whether the script gives it nothing but numbers, as it does a loop's index. */
+    boolean onlyCounts() {
+      return initial != null && counts == assignments;
     }
 
     String written() {
@@ -188,6 +196,13 @@ final class Scopes {
         || node.is(Kind.Postfix)
         || node.is(Kind.ForEach)) {
       namesIn(node.part(0), name -> of(name).assignments++);
+      boolean counts =
+          node.is(Kind.Assign)
+              ? node.text().matches("[+-]?=") && node.part(1).isSmallNumber()
+              : !node.is(Kind.ForEach);
+      if (counts && node.part(0).is(Kind.Name)) {
+        of(node.part(0)).counts++;
+      }
     }
     if (node.is(Kind.Declaration)) {
       node.parts().stream()

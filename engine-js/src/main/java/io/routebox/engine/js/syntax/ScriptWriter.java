@@ -55,7 +55,8 @@ public final class ScriptWriter {
                 .limit(View.BINDINGS.size())
                 .map(Scopes.Variable::written)
                 .collect(joining(","))
-            + "){var $invokers=$s.invokers,$parameters=$s.parameters,$available=$s.available,$result");
+            + "){var $invokers=$s.invokers,$available=$s.available,$result");
+    expressions.shortcuts().declareColumns(script);
     names.scopes().topLevel().stream()
         .skip(View.BINDINGS.size())
         .filter(variable -> !variable.free || variable.assignments > 0)
@@ -89,8 +90,13 @@ public final class ScriptWriter {
         out.add("var " + local.written() + (local.isArguments ? "=arguments;" : ";"));
       }
     }
-    expressions.shortcuts().body(() -> topStatements(function.part(1).parts()));
-    out.add("}finally{$s.depth--}}");
+    expressions
+        .shortcuts()
+        .body(
+            () ->
+                topStatements(
+                    expressions.shortcuts().withoutJumps(function.part(1), Kind.Return).parts()));
+    out.add("}finally{$s.depth--}var $result;return $result}");
     yields = outer;
   }
 
@@ -131,7 +137,7 @@ public final class ScriptWriter {
 
   private void loopBody(Node loop, Node body) {
     out.mark(loop).add("{" + STEP);
-    block("", body);
+    block("", expressions.shortcuts().withoutJumps(body, Kind.Jump));
     out.add("}");
   }
 
@@ -147,8 +153,10 @@ public final class ScriptWriter {
       case If -> {
         expressions.around("if(", node.part(0), ")");
         block("", node.part(1));
-        out.add("else ");
-        statement(node.part(2));
+        if (!node.part(2).is(Kind.Empty)) {
+          out.add("else ");
+          statement(node.part(2));
+        }
       }
       case For -> {
         out.add("for(");
@@ -183,7 +191,9 @@ public final class ScriptWriter {
         out.add("l_" + node.text() + ":");
         statement(node.part(0));
       }
-      case Return -> expressions.around("return ", node.part(0), ";");
+      case Return ->
+          expressions.around(
+              node.text().equals(LastJumps.KEEPS) ? "$result=" : "return ", node.part(0), ";");
       case Throw -> expressions.around("throw $.thrown(", node.part(0), "," + node.at() + ");");
       case Try -> tryBlock(node);
       default -> throw new IllegalStateException("not a statement: " + node.kind());

@@ -14,44 +14,47 @@ let thrownByGuest;
 const handleOf = value => (handles === null ? undefined : maps.get(handles, value));
 
 /** A value as it crosses to Java. */
-function pack(value) {
-  if (!isObject(value)) return value ?? null;
-  if (handleOf(value) !== undefined) return ['java', handleOf(value)];
-  if (value[URL_OF] !== undefined) return ['invoker', value[URL_OF][POSITION]];
-  if (value[POSITION] !== undefined) return ['url', value[POSITION]];
-  if (value instanceof Set) return pack(listOf(value));
-  if (!maps.has((guestNumbers ??= new Map()), value)) {
-    maps.set(guestNumbers, value, (guests ??= []).length);
-    push(guests, value);
-  }
-  return [isArray(value) ? 'list' : typeof value === 'function' ? 'function' : 'guest', maps.get(guestNumbers, value)];
+const pack = value => ((typeof value === 'object' && value !== null) || typeof value === 'function' ? packObject(value, handleOf(value)) : value ?? null);
+
+const packObject = (object, handle) =>
+  handle !== undefined ? ['java', handle]
+  : object[URL_OF] !== undefined ? ['invoker', object[INDEX]]
+  : object[POSITION] !== undefined ? ['url', object[POSITION]]
+  : object instanceof Set ? pack(listOf(object))
+  : [isArray(object) ? 'list' : typeof object === 'function' ? 'function' : 'guest', maps.get((guestNumbers ??= new Map()), object) ?? newGuest(object)];
+
+function newGuest(object) {
+  maps.set(guestNumbers, object, (guests ??= []).length);
+  push(guests, object);
+  return guests.length - 1;
 }
 
 /** As an argument, undefined is no null to Java. */
 const UNDEFINED = freeze({ toString: () => 'undefined' });
-const packArgument = value => pack(value === undefined ? UNDEFINED : value);
+const packArgument = value => (typeof value === 'string' || typeof value === 'number' ? value : pack(value === undefined ? UNDEFINED : value));
 
 /** What Java asks of the realm's objects. */
 function guest(operation, number, ...packed) {
+  let reply = null;
   try {
     const object = guests[number];
-    if (operation === 'size') return object.length;
-    const args = arrays.map(packed, unwrap);
-    if (operation === 'get') return pack(object[args[0]]);
-    if (operation === 'call') return pack(apply(object, undefined, args));
-    if (operation === 'text') return paidText(object);
-    if (operation === 'set') object[args[0]] = args[1];
+    const args = copyOf(packed, unwrap);
+    if (operation === 'size') reply = object.length;
+    else if (operation === 'get') reply = pack(object[args[0]]);
+    else if (operation === 'call') reply = pack(apply(object, undefined, args));
+    else if (operation === 'text') reply = paidText(object);
+    else if (operation === 'set') object[args[0]] = args[1];
     else if (args[0] === object.length && args.length > 2) push(object, args[2]);
     else helpers.sized(apply(nativeSplice, paidList(object), args) && object);
-    return null;
   } catch (error) {
     thrownByGuest = error;
-    return ['threw', 0];
+    reply = ['threw', 0];
   }
+  return reply;
 }
 const nativeSplice = Array.prototype.splice;
 
-const callJava = (receiver, name, args) => ask('call', pack(receiver), name, ...arrays.map(args, packArgument));
+const callJava = (receiver, name, args) => exchange(followedBy(['call', pack(receiver), name], args, packArgument));
 
 /** The members of Java's that the realm answers itself. Each leaves what is unusual to Java, by returning undefined. */
 const QUICK = {
@@ -74,18 +77,27 @@ const isJavasOwn = setOf('toString length push pop');
 
 /** Calls a method that Java has. An object's own member of that name comes first. */
 helpers.send = (value, name, args) => {
-  const isProxy = handleOf(value) !== undefined;
-  if (!isProxy || (isArray(value) && name in Array.prototype && !isJavasOwn[name])) {
-    const member = value[name];
-    if (typeof member === 'function' && !(name === 'sort' && args[0] === null)) return apply(member, value, args);
-    if (name === 'getMessage' && value instanceof Error) return value.message;
-    if (isObject(value) && !isArray(value)) throw new TypeError(`${name} is not a function`);
-    const method = (typeof value === 'string' ? quick.String : isArray(value) && !isProxy ? quick.List : NOTHING)[name];
-    const result = typeof method === 'function' && method.length === args.length + 1 ? method(value, args[0]) : undefined;
-    if (result !== undefined) return result;
-  }
-  return callJava(value, name, args);
+  const handle = typeof value === 'string' ? undefined : handleOf(value);
+  return handle === undefined || (name in Array.prototype && !isJavasOwn[name] && isArray(value))
+    ? sendToOwn(value, name, args, handle !== undefined)
+    : exchange(followedBy(['callOn', handle, name], args, packArgument));
 };
+
+function sendToOwn(value, name, args, isProxy) {
+  const member = value[name];
+  let result;
+  if (typeof member === 'function' && !(name === 'sort' && args[0] === null)) {
+    result = apply(member, value, args);
+  } else if (name === 'getMessage' && value instanceof Error) {
+    result = value.message;
+  } else {
+    if (typeof value !== 'string' && isObject(value) && !isArray(value)) throw new TypeError(`${name} is not a function`);
+    const method = (typeof value === 'string' ? quick.String : isArray(value) && !isProxy ? quick.List : NOTHING)[name];
+    if (typeof method === 'function' && method.length === args.length + 1) result = method(value, args[0]);
+    if (result === undefined) result = callJava(value, name, args);
+  }
+  return result;
+}
 helpers.maybe = value => (value == null ? undefined : { send: (name, args) => helpers.send(value, name, args) });
 
 const readOnly = () => {
@@ -104,10 +116,9 @@ class Traps {
     this.known = fixed ? create(null) : null;
   }
   read(key, operation, operand) {
-    if (this.known === null) return ask(operation, this.handle, operand);
     // While a run is marked, each read counts at its own place.
-    if (state.noted !== null && this.known[key] != null) ask(operation, this.handle, operand);
-    return (this.known[key] ??= ask(operation, this.handle, operand));
+    if (state.noted !== null && this.known !== null && this.known[key] != null) ask(operation, this.handle, operand);
+    return this.known === null ? ask(operation, this.handle, operand) : (this.known[key] ??= ask(operation, this.handle, operand));
   }
   set() { readOnly(); }
   defineProperty() { readOnly(); }
@@ -117,7 +128,10 @@ class Traps {
 
 class ListTraps extends Traps {
   size() { return this.read('length', 'size'); }
-  get(target, key) { return indexNamed(key) >= 0 ? this.read(key, 'item', indexNamed(key)) : key === 'length' ? this.size() : key === 'toString' ? method(proxies[this.handle], key) : target[key]; }
+  get(target, key) {
+    const index = key === 'length' ? -1 : indexNamed(key);
+    return index >= 0 ? this.read(key, 'item', index) : key === 'length' ? this.size() : key === 'toString' ? method(proxies[this.handle], key) : target[key];
+  }
   set(target, key, value) { return indexNamed(key) < 0 ? readOnly() : (callJava(proxies[this.handle], 'set', [indexNamed(key), value]), true); }
   has(target, key) { return indexNamed(key) >= 0 ? indexNamed(key) < this.size() : key in target; }
   ownKeys() { return [...arrayFrom({ length: this.size() }, (none, i) => `${i}`), 'length']; }
@@ -158,34 +172,39 @@ class NumberTraps extends ObjectTraps {}
 
 const METHOD = freeze({});
 const TRAPS = { list: ListTraps, set: SetTraps, map: MapTraps, object: ObjectTraps, number: NumberTraps };
+const KINDS_IN_A_CALL = Object.fromEntries(keysOf(TRAPS).map(kind => [`call's ${kind}`, kind]));
 
-function proxyOf(tag, handle) {
-  if (proxies?.[handle] !== undefined) return proxies[handle];
+function newProxy(handle, tag) {
   const fixed = tag[0] === 'c';
-  const kind = fixed ? strings.slice(tag, "call's ".length) : tag;
+  const kind = fixed ? KINDS_IN_A_CALL[tag] : tag;
   const proxy = new Proxy(kind === 'list' || kind === 'set' ? [] : {}, new TRAPS[kind](handle, fixed));
   maps.set((handles ??= new Map()), proxy, handle);
-  return ((proxies ??= [])[handle] = proxy);
+  return proxy;
 }
+
+const proxyOf = (handle, tag) => ((proxies ??= [])[handle] ??= newProxy(handle, tag));
 
 /** An array that prints as a Java list does. */
 class JavaList extends Array {
   toString() { return callJava(this, 'toString', []); }
 }
 
-function newList(args) {
-  if (args.length === 0) return (state.newList = new JavaList());
-  if (!isArray(args[0]) && !(args[0] instanceof Set)) return ask('static', 'java.util.ArrayList', 'new', pack(args[0])) && newList([]);
-  return setPrototypeOf(listOf(args[0]), JavaList.prototype);
-}
+const newList = args =>
+  args.length === 0 ? (state.newList = new JavaList())
+  : isArray(args[0]) || args[0] instanceof Set ? setPrototypeOf(listOf(args[0]), JavaList.prototype)
+  : ask('static', 'java.util.ArrayList', 'new', pack(args[0])) && newList([]);
 
-const FUNCTIONAL = { 'java.util.Comparator': 'compare', 'java.util.function.Predicate': 'test', 'java.util.function.Function': 'apply' };
+const FUNCTIONAL = { __proto__: null, 'java.util.Comparator': 'compare', 'java.util.function.Predicate': 'test', 'java.util.function.Function': 'apply' };
 
 function newObject(type, args) {
   const given = args[0];
-  if (type === 'java.util.ArrayList' && isQuick['ArrayList.new'] && args.length < 2) return newList(args);
-  if (hasOwn(FUNCTIONAL, type)) return typeof given === 'function' ? given : (...operands) => given[FUNCTIONAL[type]](...operands);
-  if (!strings.endsWith(type, 'Map') || typeof given !== 'object' || given === null || handleOf(given) !== undefined) return helpers.invoke(type, 'new', args);
+  return type === 'java.util.ArrayList' && isQuick['ArrayList.new'] && args.length < 2 ? newList(args)
+    : FUNCTIONAL[type] !== undefined ? (typeof given === 'function' ? given : (...operands) => given[FUNCTIONAL[type]](...operands))
+    : typeof given !== 'object' || given === null || handleOf(given) !== undefined || !strings.endsWith(type, 'Map') ? helpers.invoke(type, 'new', args)
+    : newMap(type, given);
+}
+
+function newMap(type, given) {
   const map = helpers.invoke(type, 'new', []);
   for (const [key, value] of given instanceof Map ? given : entriesOf(source(given))) callJava(map, 'put', [key, value]);
   return map;
@@ -197,7 +216,7 @@ function isInstance(type, value) {
   return isJavas && (value instanceof JavaList && type === 'java.util.ArrayList' ? true : ask('instance', type, pack(value)));
 }
 
-helpers.invoke = (type, name, args) => ask('static', type, name, ...arrays.map(args, type === 'routing' ? pack : packArgument));
+helpers.invoke = (type, name, args) => exchange(followedBy(['static', type, name], args, type === 'routing' ? pack : packArgument));
 
 const STATELESS = { set: readOnly, defineProperty: readOnly, deleteProperty: readOnly, preventExtensions: readOnly };
 const javaClasses = create(null);
@@ -216,7 +235,9 @@ function classOf(type) {
 }
 
 /** A class, or a package whose members are classes and packages. */
-function javaName(written) {
+const javaName = written => javaClasses[written] ?? lookUp(written);
+
+function lookUp(written) {
   const name = strings.replace(written, 'com.alibaba.dubbo.common.utils.', 'org.apache.dubbo.common.utils.');
   if (isJavaType[name]) return (javaClasses[name] ??= classOf(name));
   if (name !== strings.toLowerCase(name) || name === 'routing') return helpers.globals[name] === context ? context : deny(name);

@@ -6,8 +6,9 @@ const BIG = 1n << BigInt(MAX_BITS);
 const tooBig = () => end('bound', `a whole number of more than ${MAX_BITS} bits`);
 
 /** The language's ToPrimitive. Without a hint, a date prefers its text. */
-function primitive(value, asNumber) {
-  if (!isObject(value)) return value;
+const primitive = (value, asNumber) => (isObject(value) ? primitiveOf(value, asNumber) : value);
+
+function primitiveOf(value, asNumber) {
   const textFirst = !asNumber && value instanceof Date;
   for (let turn = 0; turn < 2; turn++) {
     const method = (turn === 0) === textFirst ? value.toString : value.valueOf;
@@ -18,8 +19,9 @@ function primitive(value, asNumber) {
 }
 
 /** The engine reads "0x..." as a number, and any digits as a BigInt, in quadratic time. */
-function parsable(value, asBigInt) {
-  if (typeof value !== 'string' || value.length <= MAX_BITS) return value;
+const parsable = (value, asBigInt) => (typeof value !== 'string' || value.length <= MAX_BITS ? value : parsableText(value, asBigInt));
+
+function parsableText(value, asBigInt) {
   chargeText(value.length);
   const start = strings.slice(strings.trimStart(value), 0, 2);
   return asBigInt || (start[0] === '0' && start.length === 2 && strings.includes('xXoObB', start[1])) ? tooBig() : value;
@@ -34,8 +36,10 @@ const narrowed = big => (isSafeInteger(Number(big)) ? Number(big) : big);
 function mixed(operator, left, right, grows) {
   const a = operand(left);
   const b = operand(right);
-  if (typeof a === 'number' && typeof b === 'number') return operator(a, b);
-  if (!isInteger(Number(a)) || !isInteger(Number(b))) return operator(Number(a), Number(b));
+  return (typeof a === 'number' && typeof b === 'number') || !isInteger(Number(a)) || !isInteger(Number(b)) ? operator(Number(a), Number(b)) : onBigInts(operator, a, b, grows);
+}
+
+function onBigInts(operator, a, b, grows) {
   if (grows && (b > MAX_BITS || b < -MAX_BITS)) tooBig();
   if (grows) charge(trunc(max(0, Number(b))));
   const result = bounded(operator(BigInt(a), BigInt(b)));
@@ -89,7 +93,7 @@ Object.assign(helpers, {
   // For a literal of more than 53 bits, which is a number and an id at once.
   same: (a, b) => (isNumeric(a) && isNumeric(b) ? (typeof a === typeof b ? a === b : Number(a) === Number(b)) : false),
   different: (a, b) => !helpers.same(a, b),
-  less: (a, b) => compare((x, y) => x < y, a, b, true),
+  less: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a < b : compare((x, y) => x < y, a, b, true)),
   greater: (a, b) => compare((x, y) => x > y, a, b, true),
   atMost: (a, b) => compare((x, y) => x <= y, a, b, true),
   atLeast: (a, b) => compare((x, y) => x >= y, a, b, true),

@@ -5,12 +5,8 @@
 const SMALL = 256;
 
 /** How many items a built-in will take a value to have. */
-function lengthOf(value) {
-  if (isArray(value) || typeof value === 'string') return value.length;
-  if (value instanceof Map || value instanceof Set) return value.size;
-  const length = value?.length;
-  return isObject(length) ? deny('a length that is an object') : trunc(numeric(length)) || 0;
-}
+const lengthOf = value => (typeof value === 'string' || isArray(value) ? value.length : value instanceof Map || value instanceof Set ? value.size : countIn(value?.length));
+const countIn = length => (isObject(length) ? deny('a length that is an object') : trunc(numeric(length)) || 0);
 
 function paidList(value) {
   chargeItems(lengthOf(value));
@@ -45,21 +41,26 @@ const extent = value => (typeof value === 'string' || isArray(value) ? value.len
 const measure = value => (typeof value === 'string' || typeof value === 'number' ? value : isArray(value) ? ['size', value.length] : null);
 
 function paid(entry, native, signature, priced) {
-  const self = signature[0];
+  const takesText = signature[0] === 't';
+  const takesList = signature[0] === 'l';
   const repeats = signature.endsWith('*');
   const kinds = signature.slice(2, repeats ? -1 : undefined);
   const conversions = Array.from(kinds, kind => CONVERSIONS[kind]);
-  const rest = repeats ? conversions[conversions.length - 1] : undefined;
+  const rest = repeats ? conversions[conversions.length - 1] : CONVERSIONS['-'];
   const counts = kinds[0] === 'N';
   const { method } = {
     method(...args) {
-      const receiver = self === 't' && typeof this !== 'string' && this != null ? `${this}` : this;
-      if (self === 'l') chargeItems(lengthOf(receiver));
-      let size = extent(receiver);
-      for (let i = 0; i < args.length; i++) size += extent((args[i] = (conversions[i] ?? rest ?? CONVERSIONS['-'])(args[i])));
-      if (priced && (size > SMALL || (counts && args[0] * (size + 1) > SMALL))) ask('pay', entry, measure(receiver), ...arrays.map(args, measure));
+      const receiver = takesText && typeof this !== 'string' && this != null ? `${this}` : this;
+      if (takesList) chargeItems(lengthOf(receiver));
+      let size = typeof receiver === 'string' ? receiver.length : extent(receiver);
+      for (let i = 0, count = args.length; i < count; i++) {
+        const convert = conversions[i] ?? rest;
+        const arg = args[i];
+        if (convert !== guardedNumber || typeof arg !== 'number') size += extent((args[i] = convert(arg)));
+      }
+      if (priced && (size > SMALL || (counts && args[0] * (size + 1) > SMALL))) exchange(followedBy(['pay', entry, measure(receiver)], args, measure));
       const result = apply(native, receiver, args);
-      if (self === 'l' ? lengthOf(receiver) > MAX_ITEMS || (isArray(result) && result.length > MAX_ITEMS) : isArray(result) && result.length > MAX_ITEMS) limit('COLLECTION_SIZE');
+      if ((takesList && lengthOf(receiver) > MAX_ITEMS) || (typeof result === 'object' && isArray(result) && result.length > MAX_ITEMS)) limit('COLLECTION_SIZE');
       return result;
     },
   };

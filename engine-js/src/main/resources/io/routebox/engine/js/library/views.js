@@ -2,7 +2,7 @@
 // script never holds a host object.
 
 const MAX_COLUMNS = 64;
-const WORD_BITS = 30;
+const WORD_BITS = 32;
 
 /** The provider list of the run under way. */
 let cluster = null;
@@ -13,56 +13,62 @@ let answers = null;
 /** Java's exceptions have no stack in the realm, so this holds that of the last one. */
 let javaThrowSite = null;
 
-function unwrap(reply) {
-  if (reply === null || typeof reply !== 'object') return reply ?? null;
-  const tag = reply[0];
-  const value = reply[1];
-  switch (tag) {
-    case 'invoker': return cluster.invokers[value];
-    case 'big': return BigInt(value);
-    case 'url': return cluster.invokers[value]?.[URL_OF] ?? cluster.consumer;
-    case 'context': return context;
-    case 'guest': return guests[value] === UNDEFINED ? undefined : guests[value];
-    case 'method': return METHOD;
-    case 'values': return copyOf(value, unwrap);
-    case 'column': return copyOf(value, item => (item === null ? null : typeof item === 'object' ? undefined : item));
-    case 'error': throw new TypeError(value);
-    case 'exception': throw (javaThrowSite = new Error()), unwrap(value);
-    case 'threw': throw thrownByGuest;
-    case 'over': return stop();
-    default: return proxyOf(tag, value);
-  }
-}
+/** What a tag from Java means. A return in the middle of a function is slow, so the hot functions here have none. */
+const UNWRAPPERS = Object.assign(create(null), {
+  invoker: index => cluster.invokers[index],
+  big: BigInt,
+  url: index => cluster.invokers[index]?.[URL_OF] ?? cluster.consumer,
+  context: () => context,
+  guest: number => (guests[number] === UNDEFINED ? undefined : guests[number]),
+  method: () => METHOD,
+  values: items => copyOf(items, unwrap),
+  column: items => copyOf(items, item => (item === null ? null : typeof item === 'object' ? undefined : item)),
+  error(message) { throw new TypeError(message); },
+  exception(thrown) { throw (javaThrowSite = new Error()), unwrap(thrown); },
+  threw() { throw thrownByGuest; },
+  over: stop,
+});
 
-function copyOf(foreign, convert) {
-  const copy = [];
-  for (let i = 0, count = foreign.length; i < count; i++) copy[i] = convert(foreign[i]);
-  return copy;
-}
+const untag = (tag, value) => (UNWRAPPERS[tag] ?? proxyOf)(value, tag);
+const unwrap = reply => (reply === null || typeof reply !== 'object' ? reply ?? null : untag(reply[0], reply[1]));
 
-function ask(...request) {
+const copyOf = (foreign, convert) => followedBy([], foreign, convert);
+
+function exchange(request) {
   if (state.over) stop();
   const reply = apply(host, undefined, request);
-  return typeof reply === 'object' ? unwrap(reply) : reply ?? null;
+  return typeof reply === 'object' && reply !== null ? untag(reply[0], reply[1]) : reply ?? null;
+}
+
+const ask = (...request) => exchange(request);
+
+/** Appends to a request. Spreading would go through the iterator, which is slow and charges the run. */
+function followedBy(request, items, convert) {
+  for (let i = 0, count = items.length, first = request.length; i < count; i++) request[first + i] = convert === undefined ? items[i] : convert(items[i], i);
+  return request;
 }
 
 /** Calls a member of a view in Java. A default that is no string, number or boolean never leaves the realm. */
-function callView(view, name, index, args) {
-  if (args.length === 0) return ask('view', view, name, index);
+const callView = (view, name, index, args) =>
+  args.length === 0 ? ask('view', view, name, index) : args.length === 1 && typeof args[0] === 'string' ? ask('view', view, name, index, args[0]) : callViewWith(view, name, index, args);
+
+function callViewWith(view, name, index, args) {
   const last = args[args.length - 1];
   const staysHere = (isObject(last) || last === undefined) && args.length > (name === 'getMethodParameter' ? 2 : 1);
-  const plain = arrays.map(arrays.slice(args, 0, 4), (arg, i) => (staysHere && i === args.length - 1 ? null : isObject(arg) ? `${arg}` : arg ?? null));
-  const value = ask('view', view, name, index, ...plain);
+  const value = exchange(followedBy(['view', view, name, index], args.length > 4 ? arrays.slice(args, 0, 4) : args, (arg, i) => (staysHere && i === args.length - 1 ? null : isObject(arg) ? `${arg}` : arg ?? null)));
   return staysHere ? value ?? last ?? null : value;
 }
 
 function remembered(view, name, args) {
-  if (args.length > 1 || (args.length === 1 && typeof args[0] !== 'string')) return callView(view, name, 0, args);
-  const key = args.length === 0 ? name : `${name} ${args[0]}`;
-  const known = (answers ??= create(null))[key];
-  // While a run is marked, each read counts at its own place.
-  if (known !== undefined && state.noted !== null) callView(view, name, 0, args);
-  return known !== undefined ? known : (answers[key] = callView(view, name, 0, args));
+  if (args.length > 1 || (args.length === 1 && typeof args[0] !== 'string')) {
+    return callView(view, name, 0, args);
+  } else {
+    const key = args.length === 0 ? name : `${name} ${args[0]}`;
+    const known = (answers ??= create(null))[key];
+    // While a run is marked, each read counts at its own place.
+    if (known !== undefined && state.noted !== null) callView(view, name, 0, args);
+    return known !== undefined ? known : (answers[key] = callView(view, name, 0, args));
+  }
 }
 
 /**
@@ -73,7 +79,7 @@ function remembered(view, name, args) {
 function column(table, key, ...request) {
   if (cluster.columnCount >= MAX_COLUMNS || key.length > 100) return undefined;
   cluster.columnCount++;
-  return (table[key] = ask('column', ...request));
+  return (table[key] = exchange(followedBy(['column'], request)));
 }
 
 class Url {
@@ -82,18 +88,18 @@ class Url {
     this.#index = index;
     defineProperty(this, POSITION, { value: index });
   }
-  getParameter(name, fallback) {
+  getParameter(...args) {
     const index = this.#index;
-    if (typeof name === 'string' && arguments.length < 3 && useColumns) {
-      const text = (cluster.parameters[name] ?? column(cluster.parameters, name, 'getParameter', name))?.[index];
-      if (text !== undefined && fallback === undefined && arguments.length === 1) return text;
-      if (text !== undefined && typeof fallback === 'string') return text || fallback;
-      if (text !== undefined && typeof fallback === 'number' && fallback === (fallback | 0) && !is(fallback, -0)) {
-        const number = text ? (cluster.numbers[name] ?? column(cluster.numbers, name, 'getParameter', name, 0))?.[index] : fallback;
-        if (number !== undefined) return number;
-      }
+    const name = args[0];
+    const fallback = args[1];
+    const text = typeof name === 'string' && args.length < 3 && useColumns ? (cluster.parameters[name] ?? column(cluster.parameters, name, 'getParameter', name))?.[index] : undefined;
+    let value;
+    if (text === undefined || args.length === 1) value = text;
+    else if (typeof fallback === 'string') value = text || fallback;
+    else if (typeof fallback === 'number' && fallback === (fallback | 0) && (fallback !== 0 || !is(fallback, -0))) {
+      value = text ? (cluster.numbers[name] ?? column(cluster.numbers, name, 'getParameter', name, 0))?.[index] : fallback;
     }
-    return callView('URL', 'getParameter', index, arrays.slice(arguments));
+    return value !== undefined ? value : callView('URL', 'getParameter', index, args);
   }
   static member(name) {
     return {
@@ -116,28 +122,43 @@ class Invoker {
   }
   getUrl() { return this.#url; }
   getProviderUrl() { return this.#url; }
-  /** A script that asks of three providers in a row is likely to go on, so the next ones come with the third. */
+  /** A script that asks of three providers in a row is likely to go on, so the rest of the word comes with the third. */
   isAvailable() {
     const index = this.#index;
-    const known = state.available ?? stop();
-    if (known[index] !== undefined) return known[index];
-    const count = known[index - 1] === undefined || known[index - 2] === undefined ? 1 : min(WORD_BITS, cluster.invokers.length - index);
-    const bits = ask('available', index, count);
-    for (var i = 0; i < count; i++) known[index + i] = (bits >> i & 1) === 1;
-    return known[index];
+    const asked = state.asked ?? stop();
+    const word = index >> 5;
+    if ((asked[word] >> index & 1) === 0) {
+      const inRow = index > 1 && (asked[(index - 1) >> 5] >> (index - 1) & asked[(index - 2) >> 5] >> (index - 2) & 1) === 1;
+      const count = inRow ? min(WORD_BITS - index % WORD_BITS, cluster.invokers.length - index) : 1;
+      state.available[word] |= ask('available', index, count) << index;
+      asked[word] |= -1 >>> (WORD_BITS - count) << index;
+    }
+    return (state.available[word] >> index & 1) === 1;
   }
   static member(name) {
     return { method(...args) { return callView('INVOKER', name, this.#index, args); } }.method;
   }
   /** The providers in a script's result, as the words of a bit set. */
-  static indexesIn(list) {
-    var words = arrays.slice(cluster.noWords);
+  static wordsOf(list) {
+    var words = cluster.noWords();
+    var word = 0;
+    var bits = 0;
     for (var i = 0, length = list.length; i < length; i++) {
       var item = list[i];
-      if (typeof item !== 'object' || item === null || !(#index in item)) end('fail', `item ${i} of the script's result is ${describe(item)}, not one of invokers`, -1);
-      var index = item.#index;
-      words[(index / WORD_BITS) | 0] |= 1 << index % WORD_BITS;
+      var index;
+      try {
+        index = item.#index;
+      } catch {
+        end('fail', `item ${i} of the script's result is ${describe(item)}, not one of invokers`, -1);
+      }
+      if (index >> 5 !== word) {
+        words[word] |= bits;
+        word = index >> 5;
+        bits = 0;
+      }
+      bits |= 1 << index;
     }
+    words[word] |= bits;
     return words;
   }
 }
@@ -153,4 +174,11 @@ class RpcContext {
 const VIEW_TYPES = { INVOKER: Invoker, URL: Url, INVOCATION: Invocation, CONTEXT: RpcContext };
 const invocation = new Invocation();
 const context = new RpcContext();
+
+/** `holder.getArguments()[index]`, without making the list where the argument is a scalar and no marks look on. */
+helpers.argument = (holder, index) => {
+  const value = holder === invocation && state.noted === null ? ((answers ??= create(null))[index] ??= ask('argument', index)) : METHOD;
+  return value === METHOD ? holder.getArguments()[index] : value;
+};
+
 own.RpcContext = own['org.apache.dubbo.rpc.RpcContext'] = own['com.alibaba.dubbo.rpc.RpcContext'] = context;

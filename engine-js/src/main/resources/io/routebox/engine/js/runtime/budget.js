@@ -9,7 +9,7 @@ const CHARACTERS_PER_STEP = 64;
 const NOTHING = freeze(create(null));
 
 /** The state of the run under way. Between runs it is over, so no script code can run. */
-const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined, invokers: NOTHING, newList: NOTHING, parameters: undefined, available: null, noted: null };
+const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined, invokers: NOTHING, newList: NOTHING, parameters: undefined, members: undefined, asked: null, available: null, noted: null };
 let lastThrown;
 let lastThrownAt = -1;
 
@@ -39,16 +39,18 @@ const limit = name => end('limit', name);
 const deny = entry => end('deny', 'javascript', entry);
 const denyView = entry => end('deny', 'views', entry);
 
-function refuel() {
+function refuel(steps = 0) {
   if (state.over) stop();
   if (state.depth > MAX_DEPTH) limit('CALL_DEPTH');
-  const used = TANK - state.fuel;
+  const used = TANK - state.fuel + steps;
   state.fuel = TANK;
   if (host('charge', used) !== null) stop();
 }
 
+/** The fuel stays a small integer, which the engine counts down without boxing it. */
 function charge(steps) {
-  if ((state.fuel -= steps) < 0) refuel();
+  if (steps > state.fuel) refuel(steps);
+  else state.fuel = (state.fuel - steps) | 0;
 }
 
 /** Pays for making or walking a collection. */

@@ -86,6 +86,9 @@ for (const view in VIEW_TYPES) {
   reachable.push(prototype);
 }
 
+// The fast paths call these as they are, under symbols, once they have seen that the operands are numbers.
+for (const name of ['charAt', 'charCodeAt', 'slice', 'substring']) member(String.prototype, (helpers[name] = Symbol()), String.prototype[name]);
+
 // Spreading and destructuring go through these, and pay like any other walk.
 for (const type of [Array, String, Map, Set]) member(type.prototype, iterator, paid('', type.prototype[iterator], 'l:', false));
 for (const walk of [[].values(), ''[iterator](), new Map().keys(), new Set().values(), 'a'.matchAll(/a/g)]) reachable.push(getPrototypeOf(walk));

@@ -25,7 +25,7 @@ function forTerm(value) {
 helpers.mark = (code, ...values) => {
   // A note is about values that cannot change, so once is enough.
   if (code % MARK_KINDS === NOTE) state.noted[code] = true;
-  ask('mark', code, ...copyOf(values, forTerm));
+  exchange(followedBy(['mark', code], values, forTerm));
 };
 
 helpers.marked = (code, value) => {

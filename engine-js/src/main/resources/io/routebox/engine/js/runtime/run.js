@@ -10,22 +10,23 @@ function messageOf(error) {
   return strings.replace(withoutPrefixes(strings.slice(text, 0, 600)), /\$t\d+|\$\.\w+\(\.\.\.\)/g, 'the value');
 }
 
-/** Runs a script and turns its result into indexes, all inside the budget. */
+/** Runs a script and hands over its result as indexes, all inside the budget. */
 function run(script, list, marking) {
   state.noted = marking ? create(null) : null;
   cluster = list.cluster;
-  state.available = [];
+  state.asked = cluster.noWords();
+  state.available = cluster.noWords();
   state.fuel = TANK;
   state.depth = 0;
   state.over = false;
   state.parameters = cluster.parameters;
-  state.invokers = arrays.slice(list.invokers);
+  state.members = cluster.members;
+  state.invokers = list.copy();
   try {
     const result = apply(script, {}, [state.invokers, invocation, context, cluster.consumer]);
     if (!isArray(result) && !(result instanceof Set)) end('fail', `the script yields ${describe(result)}, not a list of providers`, -1);
-    const words = Invoker.indexesIn(handleOf(result) !== undefined ? ask('items', handleOf(result)) : isArray(result) && result.length <= list.invokers.length ? result : listOf(result));
-    refuel();
-    return words;
+    const kept = Invoker.wordsOf(handleOf(result) !== undefined ? ask('items', handleOf(result)) : isArray(result) && result.length <= list.invokers.length ? result : listOf(result));
+    exchange(followedBy(['keep', TANK - state.fuel], kept));
   } catch (error) {
     caught(error);
     const byScript = lastThrownAt >= 0 && error === lastThrown;
@@ -34,10 +35,10 @@ function run(script, list, marking) {
   } finally {
     state.over = true;
     state.fuel = lastThrownAt = -1;
-    state.object = state.key = state.parameters = lastThrown = thrownByGuest = undefined;
+    state.object = state.key = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
     state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    cluster = state.available = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
+    cluster = state.asked = state.available = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 
@@ -49,6 +50,10 @@ function forgetColumns(of) {
   return of;
 }
 
+/** A function that makes copies of an array. The engine copies bound arguments at once, and a slice item by item. */
+const copier = items => apply(nativeBind, (...copy) => copy, followedBy([undefined], items));
+const listed = (invokers, of) => ({ invokers, copy: copier(invokers), cluster: of });
+
 const api = {
   run,
   guest,
@@ -56,7 +61,7 @@ const api = {
   providers(count) {
     const invokers = [];
     for (let i = 0; i < count; i++) invokers[i] = freeze(new Invoker(i));
-    return { invokers, cluster: forgetColumns({ invokers, noWords: arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0), consumer: freeze(new Url(count)) }) };
+    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), consumer: freeze(new Url(count)) }));
   },
-  narrow: (whole, indexes) => ({ invokers: copyOf(indexes, index => whole.invokers[index]), cluster: whole.cluster }),
+  narrow: (whole, indexes) => listed(copyOf(indexes, index => whole.invokers[index]), whole.cluster),
 };
