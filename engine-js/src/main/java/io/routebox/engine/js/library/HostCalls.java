@@ -103,7 +103,7 @@ public final class HostCalls implements ProxyExecutable {
         run.budget().charge((long) in[1].asDouble());
         long[] words = new long[in.length / 2];
         for (int i = 0; i < in.length - 2; i++) {
-          words[i / 2] |= Integer.toUnsignedLong(in[i + 2].asInt()) << i % 2 * Integer.SIZE;
+          words[i / 2] |= Integer.toUnsignedLong(in[i + 2].asInt()) << (i % 2 * Integer.SIZE);
         }
         kept = BitSet.valueOf(words);
       }
