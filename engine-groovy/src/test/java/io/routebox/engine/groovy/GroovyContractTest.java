@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.routebox.engine.RuleError;
 import io.routebox.testkit.EngineContract;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GroovyContractTest extends EngineContract {
   @Override
@@ -28,6 +30,20 @@ class GroovyContractTest extends EngineContract {
     assertKeeps(rig().route(chainOf(100)), 0, 1, 2);
     assertThat(assertFails(rig().route(chainOf(500)), RuleError.Kind.LIMIT).message())
         .contains("more variables and branches in one method");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mixed.sort()",
+        "mixed.intersect(mixed)",
+        "(mixed as Set) == (mixed.reverse() as Set)"
+      })
+  void comparingUnlikeItemsIsPaidForFirst(String use) {
+    String script = "def mixed = ['x' * 5000] + (1..%d).toList()\n" + use + "\ninvokers";
+    assertKeeps(rig().route(script.formatted(20)), 0, 1, 2);
+    assertThat(assertFails(rig().route(script.formatted(1000)), RuleError.Kind.LIMIT).message())
+        .contains("limits.steps");
   }
 
   private static String chainOf(int length) {

@@ -31,6 +31,7 @@ public final class Builtins {
     TextBuiltins.defineText();
     CollectionBuiltins.defineCollections();
     CollectionBuiltins.defineIndexing();
+    Comparisons.defineComparing();
   }
 
   private Builtins() {}
@@ -180,16 +181,15 @@ public final class Builtins {
         "Object.equals",
         1,
         1,
-        (state, self, arguments) ->
-            JavaValues.isContainer(self) && JavaValues.isContainer(arguments[0])
-                ? library(
-                    state,
-                    self,
-                    "equals",
-                    requireNonNull(arguments[0]).getClass().isArray()
-                        ? JavaValues.asList(arguments[0])
-                        : arguments[0])
-                : self.equals(arguments[0]));
+        (state, self, arguments) -> {
+          Object other = arguments[0];
+          if (other == null || !JavaValues.isContainer(self) || !JavaValues.isContainer(other)) {
+            return self.equals(other);
+          }
+          Comparisons.payForSets(state, self, other);
+          return library(
+              state, self, "equals", other.getClass().isArray() ? JavaValues.asList(other) : other);
+        });
     define(
         "Object.with",
         1,

@@ -28,30 +28,6 @@ final class CollectionBuiltins {
     // Java has these only from 21 on.
     define("List.getFirst", 0, 0, (state, self, arguments) -> library(state, self, "first"));
     define("List.getLast", 0, 0, (state, self, arguments) -> library(state, self, "last"));
-    for (String name : List.of("removeAll", "retainAll", "containsAll")) {
-      define(
-          "Collection." + name,
-          1,
-          255,
-          (state, self, arguments) -> {
-            // Groovy sorts loose items, and makes an exception with their whole text of each two
-            // that have no order.
-            if (arguments.length > 1
-                || !(arguments[0] instanceof Collection || arguments[0] instanceof RuleClosure)) {
-              Collection<?> loose =
-                  arguments[0] instanceof Object[] items
-                      ? Arrays.asList(items)
-                      : Arrays.asList(arguments);
-              state
-                  .java()
-                  .charge(
-                      16.0
-                          * ((Collection<?>) self).size()
-                          * (1 + (double) state.java().weigh(loose).characters() / 64));
-            }
-            return library(state, self, name, arguments);
-          });
-    }
     define(
         "List.push",
         1,

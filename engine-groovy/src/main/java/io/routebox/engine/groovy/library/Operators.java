@@ -35,7 +35,11 @@ public final class Operators {
     if (left instanceof Integer && right instanceof Integer) {
       return left.equals(right);
     }
-    if (isOpaque(left) || isOpaque(right)) {
+    // Groovy gets there by way of an exception. A single letter equals its code.
+    if (isOpaque(left)
+        || isOpaque(right)
+        || isWordAndScalar(left, right)
+        || isWordAndScalar(right, left)) {
       return left.equals(right);
     }
     JavaWeigher weigher = GroovyRun.current().java();
@@ -44,11 +48,17 @@ public final class Operators {
         && JavaValues.isContainer(right)
         && !(left instanceof List<?> items && weigher.weigh(items).items() == items.size())) {
       Cost.pairs(weigher, left, right);
+      Comparisons.payForSets(GroovyRun.current(), left, right);
     } else {
       weigher.weigh(left);
       weigher.weigh(right);
     }
     return DefaultTypeTransformation.compareEqual(left, right);
+  }
+
+  private static boolean isWordAndScalar(Object one, Object other) {
+    return one instanceof String text
+        && (other instanceof Boolean || (other instanceof Number && text.length() != 1));
   }
 
   private static boolean isOpaque(Object value) {
@@ -95,7 +105,8 @@ public final class Operators {
     }
     return JavaValues.isContainer(pattern)
         ? Casts.isTrue(state.call(pattern, "contains", new Object[] {value}))
-        : equal(pattern, value);
+        // Groovy's equals would spread the array.
+        : !(value instanceof Object[]) && equal(pattern, value);
   }
 
   /** The operator {@code =~}. */

@@ -32,6 +32,15 @@ final class TextBuiltins {
   private TextBuiltins() {}
 
   static void defineText() {
+    define(
+        "String.findAll",
+        0,
+        2,
+        (state, self, arguments) -> {
+          // Without a pattern, it goes through the characters.
+          state.java().items(arguments.length == 0 ? state.java().extentOf(self) : 0);
+          return library(state, self, "findAll", arguments);
+        });
     define("Object.toString", 0, 0, (state, self, arguments) -> ScriptValues.text(state, self));
     define("Object.inspect", 0, 0, (state, self, arguments) -> FormatHelper.inspect(self));
     define("String.name", 0, 0, (state, self, arguments) -> self);
