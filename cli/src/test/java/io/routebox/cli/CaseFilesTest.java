@@ -28,6 +28,7 @@ final class CaseFilesTest {
                     cases + "conditions.yaml",
                     cases + "javascript.yaml",
                     cases + "groovy-ruby.yaml",
+                    cases + "unlike-values.yaml",
                     "../examples/conditions/cases.yaml",
                     "../examples/canary/cases.yaml")
                 .expect(0)

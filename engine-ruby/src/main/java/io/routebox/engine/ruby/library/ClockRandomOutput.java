@@ -91,8 +91,7 @@ public final class ClockRandomOutput {
                     state,
                     arguments,
                     given ->
-                        entry.method.call(
-                            state.context(), self, entry.sourceModule, name, given, block))));
+                        PaidMethod.callOriginal(state, name, entry, self, name, given, block))));
   }
 
   private static IRubyObject now(RubyRun state, IRubyObject[] arguments) {

@@ -28,17 +28,26 @@ public record PaidMethod(String entry, String name, CacheEntry original, Price p
       self = (IRubyObject) requireNonNull(operands.self());
       arguments = (IRubyObject[]) operands.arguments();
     }
-    IRubyObject result;
-    try {
-      result =
-          original.method.call(
-              state.context(), self, original.sourceModule, name, arguments, block);
-    } catch (ClassCastException | IllegalArgumentException e) {
-      // JRuby leaves some arguments unchecked.
-      throw state.deny(entry + " with these arguments");
-    }
+    IRubyObject result = callOriginal(state, entry, original, self, name, arguments, block);
     state.weigher().measure(self);
     // A price may have put an array in a range's place.
     return result == self && name.contains("each") ? receiver : state.weigher().measure(result);
+  }
+
+  /** JRuby leaves some arguments unchecked, and Java's own exception comes out. */
+  static IRubyObject callOriginal(
+      RubyRun state,
+      String entry,
+      CacheEntry original,
+      IRubyObject self,
+      String name,
+      IRubyObject[] arguments,
+      Block block) {
+    try {
+      return original.method.call(
+          state.context(), self, original.sourceModule, name, arguments, block);
+    } catch (ClassCastException | IllegalArgumentException | ArithmeticException e) {
+      throw state.deny(entry + " with these arguments");
+    }
   }
 }

@@ -16,7 +16,7 @@ public enum JavaCharge implements Charge {
   MATCHES,
   /** The receiver and the arguments are turned into text. */
   PRINT,
-  /** The arguments are turned into text. */
+  /** The arguments are turned into text, by a member that has a form for {@code char[]}. */
   PRINT_ARGUMENTS,
   /** The operands' hashes show, so none may be an address. */
   PLAIN,
@@ -30,13 +30,10 @@ public enum JavaCharge implements Charge {
     JavaWeigher java = (JavaWeigher) weigher;
     switch (this) {
       case MATCHES -> Regexes.trial(call.argument(0), call.self());
-      case PRINT -> {
-        java.print(call.self(), false);
-        PRINT_ARGUMENTS.pay(weigher, call);
-      }
+      case PRINT -> call.all().forEach(operand -> java.print(operand, false));
       case PRINT_ARGUMENTS -> {
         for (Object argument : call.arguments()) {
-          java.print(argument, argument instanceof char[] || argument instanceof byte[]);
+          java.print(argument, argument instanceof char[]);
         }
       }
       case PLAIN -> {
