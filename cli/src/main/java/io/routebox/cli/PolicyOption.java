@@ -22,25 +22,27 @@ final class PolicyOption {
       description = "Where scripts run, in place of what the policy says.")
   private Policy.@Nullable Isolation isolation;
 
-  private static final int MAX_PRINTS = 1000;
-
-  private final AtomicLong printed = new AtomicLong();
-
   Policy policy() {
     return Policy.load(policy);
   }
 
   /** A Routebox whose scripts print to a command's standard error. */
   Routebox routebox(Subcommand command) {
+    return routebox(command, Long.MAX_VALUE);
+  }
+
+  /** The same, for only so many lines. */
+  Routebox routebox(Subcommand command, long mostLines) {
+    AtomicLong printed = new AtomicLong();
     Routebox.Builder builder =
         Routebox.builder()
             .policy(policy())
             .onAudit(
                 event -> {
                   if (event.type() == AuditEvent.Type.PRINTED
-                      && printed.getAndIncrement() <= MAX_PRINTS) {
+                      && printed.getAndIncrement() <= mostLines) {
                     command.note(
-                        printed.get() > MAX_PRINTS
+                        printed.get() > mostLines
                             ? "print: later lines are left out"
                             : "print: " + event.message());
                   }

@@ -5,7 +5,6 @@ import io.routebox.cli.internal.registry.StoredRule;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.rule.Rule;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -14,24 +13,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "promote",
     description =
         "Makes the shadows that match all that is given live, each in place of the rule that it shadows.")
 final class PromoteCommand extends Subcommand {
-  @Parameters(
-      arity = "0..*",
-      paramLabel = "FILE|HASH",
-      description = "A rule file, or a hash or its first eight digits.")
-  private List<String> given = new ArrayList<>();
-
-  @Option(
-      names = "--hash",
-      paramLabel = "HASH",
-      description = "The same as a hash without the flag.")
-  private List<String> hashes = new ArrayList<>();
+  @Mixin private RuleChoice chosen = new RuleChoice();
 
   @Option(names = "--name", paramLabel = "NAME", description = "The name of a rule URL.")
   private @Nullable String name;
@@ -45,8 +33,7 @@ final class PromoteCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Predicate<Rule> wanted =
-        RulesCommand.matcher(Stream.concat(given.stream(), hashes.stream()).toList(), this);
+    Predicate<Rule> wanted = chosen.matcher(this);
     try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
       List<StoredRule> all = registry.list();
       List<StoredRule> shadows =
@@ -62,11 +49,7 @@ final class PromoteCommand extends Subcommand {
         note("routebox: no shadow in the registry matches; 'routebox rules list' shows them");
         return Main.FAILED;
       }
-      if (shadows.size() > 1
-          && given.isEmpty()
-          && hashes.isEmpty()
-          && name == null
-          && target.named().isEmpty()) {
+      if (shadows.size() > 1 && chosen.isEmpty() && name == null && target.named().isEmpty()) {
         throw new DocumentException(
             "rules promote",
             "there are "

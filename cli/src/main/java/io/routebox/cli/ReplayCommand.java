@@ -36,6 +36,8 @@ import picocli.CommandLine.Option;
         "Routes many calls. Shows each provider's share, and what changes against other rules.",
     sortOptions = false)
 final class ReplayCommand extends Subcommand {
+  private static final int MAX_PRINTS = 1000;
+
   private static final Pattern RANGE =
       Pattern.compile("(-?[0-9]{1,19})(?:\\.\\.|-|:)(-?[0-9]{1,19})");
   private static final long PROGRESS_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
@@ -115,7 +117,7 @@ final class ReplayCommand extends Subcommand {
                       .distinct()
                       .toList()));
     }
-    try (Routebox routebox = sandbox.routebox(this)) {
+    try (Routebox routebox = sandbox.routebox(this, MAX_PRINTS)) {
       Function<List<Path>, Router<ServiceUrl>> routerOf =
           files -> consumer.router(routebox, all, Inputs.rules(files, this::note));
       Router<ServiceUrl> router = routerOf.apply(rules);

@@ -1,17 +1,12 @@
 package io.routebox.cli;
 
-import io.routebox.cli.internal.input.Inputs;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.registry.StoredRule;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -20,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "rules",
@@ -35,30 +29,6 @@ import picocli.CommandLine.Parameters;
     })
 final class RulesCommand {
   private RulesCommand() {}
-
-  /** The test for the rules that any of some files and hashes name. All pass if there are none. */
-  static Predicate<Rule> matcher(List<String> filesAndHashes, Subcommand command) {
-    return filesAndHashes.stream()
-        .map(one -> matcher(one, command))
-        .reduce(Predicate::or)
-        .orElse(rule -> true);
-  }
-
-  private static Predicate<Rule> matcher(String fileOrHash, Subcommand command) {
-    if (fileOrHash.matches("(?i)(sha256:)?\\p{XDigit}{8,64}")
-        && !Files.exists(Path.of(fileOrHash))) {
-      String prefix = "sha256:" + fileOrHash.toLowerCase(Locale.ROOT).replace("sha256:", "");
-      return rule -> rule.hash().startsWith(prefix);
-    }
-    List<Rule> inFile = Inputs.rules(List.of(Path.of(fileOrHash)), command::note);
-    return rule ->
-        inFile.stream()
-            .anyMatch(
-                one ->
-                    one.hash().equals(rule.hash())
-                        && (one.scope().equals(Scope.EVERYONE)
-                            || one.scope().equals(rule.scope())));
-  }
 
   /** The flags that all the commands have. */
   static final class Target {
@@ -146,17 +116,7 @@ final class RulesCommand {
 
   @Command(name = "remove", description = "Removes the rules that match all that is given.")
   static final class Remove extends Subcommand {
-    @Parameters(
-        arity = "0..*",
-        paramLabel = "FILE|HASH",
-        description = "A rule file, or a hash or its first eight digits.")
-    private List<String> given = new ArrayList<>();
-
-    @Option(
-        names = "--hash",
-        paramLabel = "HASH",
-        description = "The same as a hash without the flag.")
-    private List<String> hashes = new ArrayList<>();
+    @Mixin private RuleChoice chosen = new RuleChoice();
 
     @Option(names = "--shadow", description = "Removes only shadows.")
     private boolean shadow;
@@ -168,15 +128,11 @@ final class RulesCommand {
 
     @Override
     public Integer call() {
-      if (given.isEmpty()
-          && hashes.isEmpty()
-          && target.service == null
-          && target.application == null) {
+      if (chosen.isEmpty() && target.service == null && target.application == null) {
         throw new DocumentException(
             "rules remove", "say which rules: give files, hashes, --service or --application");
       }
-      Predicate<Rule> wanted =
-          matcher(Stream.concat(given.stream(), hashes.stream()).toList(), this);
+      Predicate<Rule> wanted = chosen.matcher(this);
       try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
         List<StoredRule> doomed =
             registry.list().stream()

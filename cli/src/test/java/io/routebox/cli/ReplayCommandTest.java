@@ -1,9 +1,14 @@
 package io.routebox.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
+import io.routebox.rule.Rule;
+import io.routebox.rule.Scope;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +40,33 @@ final class ReplayCommandTest {
 
   private Path calls(String text) {
     return Cli.write(folder, "calls.jsonl", text);
+  }
+
+  @Test
+  void onlyAReplayCutsWhatScriptsPrint() {
+    String script = "for (var i = 0; i < 10; i++) print(invocation.getArguments()[0]); invokers";
+    List<Integer> ids = IntStream.range(0, 110).boxed().toList();
+    Path calls =
+        calls(ids.stream().map(id -> "{\"arguments\": [" + id + "]}\n").collect(joining()));
+    String rule =
+        Rule.script("javascript", script)
+            .withScope(Scope.Service.parse("S"))
+            .withRuntime(true)
+            .toUrl();
+    assertThat(replay(rule, "--calls", calls).expect(0).err().lines())
+        .hasSize(1001)
+        .endsWith("print: later lines are left out");
+
+    String cases =
+        "consumer: consumer://10.0.0.9/S\nproviders: ['10.0.0.1:1']\ncases:\n"
+            + ids.stream()
+                .map(
+                    id ->
+                        "- {name: c%d, rules: [{script: '%s'}], call: {arguments: [%d]}, expect: ['10.0.0.1:1']}\n"
+                            .formatted(id, script, id))
+                .collect(joining());
+    assertThat(Cli.run("test", Cli.write(folder, "cases.yaml", cases)).expect(0).err().lines())
+        .hasSize(1100);
   }
 
   @Test
