@@ -32,3 +32,20 @@ cases:
   rules: [{type: ruby, script: "Time.new(2**31 - 1, 2, 2); invokers"}]
   expect: ['10.5.0.1:20880', '10.5.0.2:20881']
   expectError: denied
+- name: groovy-position-beyond-an-array
+  rules: [{type: groovy, script: "'a'.split(':')[1] == 'b' ? [invokers[0]] : [invokers[1]]"}]
+  expect: ['10.5.0.1:20880', '10.5.0.2:20881']
+  expectError: failed
+- name: groovy-positions-beyond-an-array
+  rules: [{type: groovy, script: "'a'.bytes[0, 3]; [invokers[1]]"}]
+  expect: ['10.5.0.1:20880', '10.5.0.2:20881']
+  expectError: failed
+- name: groovy-range-in-a-text
+  rules: [{type: groovy, script: "\"${1..3} ${[1..3]}\" == '[1, 2, 3] [1..3]' ? [invokers[1]] : []"}]
+  expect: ['10.5.0.2:20881']
+- name: groovy-array-as-a-set
+  rules: [{type: groovy, script: "Set kept = 'b,a'.split(','); ('b,a'.split(',') as Set).join() + kept.join() == 'abba' ? [invokers[1]] : []"}]
+  expect: ['10.5.0.2:20881']
+- name: js-wrapped-map-sorted-by-numbers
+  rules: [{script: "var lanes = new java.util.TreeMap(); lanes.put(1, 'v'); java.util.Collections.unmodifiableMap(lanes).get(1) == 'v' ? [invokers[1]] : []"}]
+  expect: ['10.5.0.2:20881']

@@ -85,8 +85,10 @@ public final class Builtins {
       return (state, parts, none) -> literal(state, (List<?>) requireNonNull(parts));
     }
     return (state, parts, none) -> {
-      String text =
-          TextBuiltins.join(state, ScriptValues.itemsOf(state, requireNonNull(parts)), "");
+      List<@Nullable Object> values = ScriptValues.itemsOf(state, requireNonNull(parts));
+      // A GString shows a range by its items.
+      values.replaceAll(part -> part instanceof Range ? ScriptValues.itemsOf(state, part) : part);
+      String text = TextBuiltins.join(state, values, "");
       if (name.equals(Language.ASSERTION_FAILED)) {
         throw new AssertionError(text.equals("null") ? "an assertion failed" : text);
       }

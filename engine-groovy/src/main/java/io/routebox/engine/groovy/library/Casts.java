@@ -149,8 +149,11 @@ public final class Casts {
       return array;
     }
     if (many && COLLECTIONS.containsKey(type)) {
+      boolean unordered = explicit && type == Set.class && value.getClass().isArray();
       return state.call(
-          COLLECTIONS.get(type), "new", new Object[] {ScriptValues.itemsOf(state, value)});
+          unordered ? HashSet.class : COLLECTIONS.get(type),
+          "new",
+          new Object[] {ScriptValues.itemsOf(state, value)});
     }
     if (value instanceof Map && Map.class.isAssignableFrom(type)) {
       return state.call(type, "new", new Object[] {value});

@@ -95,6 +95,18 @@ public final class CatalogMembers {
       throw state.deny(View.of(receiver) + "." + name);
     }
     JavaLibrary.Member member = library.find(state, receiver, name);
+    Action action = paid(member, receiver, name, arguments);
+    if (!receiver.getClass().isArray() || !name.equals("getAt")) {
+      return action;
+    }
+    return (current, self, given) -> {
+      CollectionBuiltins.requirePositions(current, requireNonNull(self), given);
+      return action.apply(current, self, given);
+    };
+  }
+
+  private Action paid(
+      JavaLibrary.Member member, Object receiver, String name, @Nullable Object[] arguments) {
     MetaMethod ofArrays =
         receiver instanceof Object[]
             ? fits(
@@ -104,6 +116,9 @@ public final class CatalogMembers {
                 arguments)
             : null;
     if (ofArrays != null && ofArrays.getReturnType().isArray() && !name.equals("toArray")) {
+      if (name.equals("plus") && arguments.length != 1) {
+        throw noForm(member.entry(), arguments);
+      }
       return onArrayAsList(name);
     }
     Action action = actionOf(member, receiver, arguments);

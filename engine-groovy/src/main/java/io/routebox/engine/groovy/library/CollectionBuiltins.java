@@ -142,6 +142,22 @@ final class CollectionBuiltins {
     throw state.deny(ScriptValues.describe(index) + " as a position here");
   }
 
+  /** A list has null beyond its end, where an array throws. */
+  static void requirePositions(GroovyRun state, Object array, @Nullable Object[] arguments) {
+    int length = java.lang.reflect.Array.getLength(array);
+    for (Object index :
+        arguments.length == 1
+                && arguments[0] instanceof Collection<?> many
+                && !(many instanceof Range)
+            ? ScriptValues.itemsOf(state, many)
+            : Arrays.asList(arguments)) {
+      if (index instanceof Number number && number.intValue() >= length) {
+        throw new ArrayIndexOutOfBoundsException(
+            "Index " + number.intValue() + " out of bounds for length " + length);
+      }
+    }
+  }
+
   /**
    * Given a string, the library's {@code getAt} and {@code putAt} reach any property by reflection.
    */

@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
-import java.util.SortedMap;
 import java.util.function.UnaryOperator;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
@@ -115,13 +114,12 @@ final class JavaCalls {
             && map.keySet().iterator().next() instanceof Integer
             && name.matches("0|-?[1-9][0-9]{0,8}");
     Object key = numbered ? (Object) Integer.valueOf(name) : name;
-    return (numbered
-                || !(map instanceof SortedMap<?, ?> sorted)
-                || sorted.isEmpty()
-                || sorted.firstKey() instanceof String)
-            && map.containsKey(key)
-        ? key
-        : null;
+    try {
+      return map.containsKey(key) ? key : null;
+    } catch (ClassCastException e) {
+      // The map is sorted, or wraps one that is, and its keys are of another type.
+      return null;
+    }
   }
 
   private static @Nullable Object entry(Map<?, ?> map, String name) {
