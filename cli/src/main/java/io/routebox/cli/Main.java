@@ -3,6 +3,7 @@ package io.routebox.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.routebox.Routebox;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import java.io.FileDescriptor;
@@ -48,8 +49,10 @@ public final class Main {
   /** Runs a command and exits. */
   @SuppressWarnings("SystemExitOutsideMain")
   public static void main(String[] arguments) {
-    // The parser would boot Groovy, to see whether an option is one of its closures.
+    // The parser would boot Groovy, to see whether an option is one of its closures, and load
+    // converters for types that no option has.
     System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     PrintWriter out =
         new PrintWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8));
     PrintWriter err =
@@ -57,7 +60,19 @@ public final class Main {
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8), true);
     // Only results go to standard output, whatever a library prints.
     System.setOut(System.err);
+    Thread rehearsal = new Thread(Main::rehearse, "routebox-rehearsal");
+    rehearsal.setDaemon(true);
+    rehearsal.start();
     System.exit(run(out, err, arguments));
+  }
+
+  /** Loads what nearly every command needs, on another core, while the options are parsed. */
+  private static void rehearse() {
+    try {
+      Routebox.create().close();
+    } catch (RuntimeException e) {
+      // The command meets it again, and reports it.
+    }
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {

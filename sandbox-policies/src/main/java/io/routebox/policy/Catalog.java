@@ -1,11 +1,13 @@
 package io.routebox.policy;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringTokenizer;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /**
@@ -20,12 +22,29 @@ import java.util.stream.Collectors;
 record Catalog(Map<String, Catalog.Entry> entries) {
   record Entry(String name, String cost, boolean optional, String origin) {}
 
+  /** By name and text, since which file a name finds depends on the thread's class loader. */
+  private static final Map<List<String>, Catalog> PARSED = new ConcurrentHashMap<>();
+
   static Optional<Catalog> find(String section) {
     String file = section + ".allow";
     if (!section.matches("(?!java$)[a-z][a-z0-9-]*")) {
       return Optional.empty();
     }
-    return Resources.read("META-INF/routebox/" + file).map(text -> parse(file, text));
+    return read(file);
+  }
+
+  private static Optional<Catalog> read(String file) {
+    return Resources.read("META-INF/routebox/" + file)
+        .map(
+            text -> {
+              List<String> key = List.of(file, text);
+              Catalog known = PARSED.get(key);
+              if (known == null) {
+                known = parse(file, text);
+                PARSED.put(key, known);
+              }
+              return known;
+            });
   }
 
   /** The entries by the part of their name after the type. Syntax is no member. */
@@ -62,12 +81,11 @@ record Catalog(Map<String, Catalog.Entry> entries) {
               optional,
               file + ":" + number));
     }
-    return new Catalog(entries);
+    return new Catalog(Collections.unmodifiableMap(entries));
   }
 
   private static void include(String file, String spelling, Map<String, Entry> into) {
-    for (Entry entry :
-        parse(file, Resources.read("META-INF/routebox/" + file).orElseThrow()).entries().values()) {
+    for (Entry entry : read(file).orElseThrow().entries().values()) {
       String name = entry.name();
       int mark = name.indexOf('#');
       if (mark >= 0) {

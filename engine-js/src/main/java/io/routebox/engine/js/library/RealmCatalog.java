@@ -3,15 +3,20 @@ package io.routebox.engine.js.library;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.ViewMember;
 import io.routebox.engine.internal.cost.Price;
 import io.routebox.engine.internal.library.JavaCharge;
 import io.routebox.engine.internal.library.JavaLibrary;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -85,34 +90,22 @@ public final class RealmCatalog {
         .allMatch(sandbox.allowed(Language.NAME)::containsKey);
   }
 
-  /**
-   * What the realm's own JavaScript starts from, as lines of text, which cross far faster than
-   * lists.
-   */
+  /** What the realm's own JavaScript starts from, as text, which crosses far faster than lists. */
   public Object settings() {
     Map<String, String> allowed = sandbox.allowed(Language.NAME);
-    String own =
+    List<String> entries =
         sandbox.catalog(Language.NAME).stream()
             .filter(entry -> !entry.startsWith("syntax.") && !JAVAS.matcher(entry).matches())
-            .map(entry -> entry + " " + formOf(allowed.get(entry)))
-            .collect(joining("\n"));
+            .toList();
+    Set<String> owners = entries.stream().map(RealmCatalog::ownerOf).collect(toSet());
+    String own =
+        entries.stream()
+            .map(entry -> jsonOf(entry, allowed.get(entry), owners.contains(entry)))
+            .collect(joining(",", "[", "]"));
     String views =
         Stream.of(View.values())
-            .flatMap(
-                view ->
-                    view.members().values().stream()
-                        .map(
-                            member ->
-                                String.join(
-                                    " ",
-                                    view.name(),
-                                    member.name(),
-                                    requireNonNullElse(member.property(), ""),
-                                    member.entry(),
-                                    sandbox.allowed(Sandbox.VIEWS).containsKey(member.entry())
-                                        ? "allowed"
-                                        : "")))
-            .collect(joining("\n"));
+            .flatMap(view -> view.members().values().stream().map(member -> jsonOf(view, member)))
+            .collect(joining(",", "[", "]"));
     return HostCalls.array(
         List.of(
             (int) sandbox.limit(Limit.CALL_DEPTH),
@@ -124,12 +117,50 @@ public final class RealmCatalog {
             allowed.keySet().stream().filter(library::allowsType).collect(joining(" "))));
   }
 
-  /** {@code denied}, {@code getter}, or the signature and whether there is a cost class. */
-  private static String formOf(@Nullable String words) {
-    if (words == null || words.equals("getter")) {
-      return requireNonNullElse(words, "denied");
-    }
-    Matcher signature = SIGNATURE.matcher(words);
-    return signature.find() ? signature.group(1) + (signature.start() > 0 ? " priced" : "") : "";
+  private static String ownerOf(String entry) {
+    return entry.substring(0, Math.max(entry.lastIndexOf('.'), 0));
+  }
+
+  /** An entry's form is {@code denied}, {@code getter}, or its signature if it has one. */
+  private static String jsonOf(String entry, @Nullable String words, boolean hasMembers) {
+    Matcher signature = SIGNATURE.matcher(requireNonNullElse(words, ""));
+    boolean signed = signature.find();
+    return json(
+        Map.of(
+            "entry",
+            entry,
+            "owner",
+            ownerOf(entry),
+            "name",
+            entry.substring(entry.lastIndexOf('.') + 1),
+            "form",
+            words == null
+                ? "denied"
+                : signed ? signature.group(1) : words.equals("getter") ? words : "",
+            "priced",
+            signed && signature.start() > 0,
+            "hasMembers",
+            hasMembers));
+  }
+
+  private String jsonOf(View view, ViewMember member) {
+    return json(
+        Map.of(
+            "view", view.name(),
+            "name", member.name(),
+            "property", requireNonNullElse(member.property(), ""),
+            "entry", member.entry(),
+            "allowed", sandbox.allowed(Sandbox.VIEWS).containsKey(member.entry())));
+  }
+
+  /** The texts come from the catalogs, and need no escapes. */
+  private static String json(Map<String, Object> fields) {
+    StringJoiner object = new StringJoiner(",", "{", "}");
+    new TreeMap<>(fields)
+        .forEach(
+            (name, value) ->
+                object.add(
+                    '"' + name + "\":" + (value instanceof String ? "\"" + value + '"' : value)));
+    return object.toString();
   }
 }

@@ -2,7 +2,7 @@
 // This one keeps the built-ins that the others need, because lockdown.js removes or wraps them.
 
 const { apply, construct, deleteProperty, ownKeys, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
-const { defineProperty, freeze, create, keys: keysOf, hasOwn, is, setPrototypeOf } = Object;
+const { defineProperty, defineProperties, freeze, create, keys: keysOf, hasOwn, is, setPrototypeOf } = Object;
 const { isArray } = Array;
 const { isInteger, isSafeInteger } = Number;
 const { abs, trunc, min, max } = Math;
