@@ -193,7 +193,8 @@ final class LiftedRulesTest {
   @CsvSource({
     "javascript, Date.now() / 50 % 2 < 1",
     "groovy, System.currentTimeMillis() % 100 < 50",
-    "javascript, new Date().getTime() % 100 < 50"
+    "javascript, new Date().getTime() % 100 < 50",
+    "ruby, java.lang.System.currentTimeMillis % 100 < 50"
   })
   void aWindowFlipsOnTheMillisecond(String language, String test) {
     try (Twins twins = new Twins(language, "")) {
@@ -210,6 +211,35 @@ final class LiftedRulesTest {
       }
       assertThat(edges).hasSize(4);
       assertThat(twins.hitRate()).isGreaterThan(0.9);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"javascript, embedded", "groovy, embedded", "ruby, embedded", "groovy, process"})
+  void aDeadlinePassesOnTheMillisecond(String language, String isolation) throws IOException {
+    try (Twins twins = new Twins(language, "isolation: " + isolation)) {
+      for (String script : scripts(language, "from T on")) {
+        Call call = callFor(1);
+        Set<Boolean> edges = new HashSet<>();
+        // A busy machine may miss a deadline, and then gets a later one.
+        for (int ahead = 40; ahead < 20_000 && edges.size() < 2; ahead += ahead / 2) {
+          long deadline = System.currentTimeMillis() + ahead;
+          load(twins, script.replace("$T", Long.toString(deadline)));
+          for (int i = 0; i < 50_000_000 && System.currentTimeMillis() <= deadline; i++) {
+            long before = System.currentTimeMillis();
+            List<Integer> selected = twins.stored(call).selected();
+            long after = System.currentTimeMillis();
+            if (before >= deadline || after < deadline) {
+              assertThat(selected).as(script).containsExactly(before >= deadline ? 0 : 1);
+            }
+            if (before == deadline || after == deadline - 1) {
+              edges.add(before == deadline);
+            }
+          }
+        }
+        assertThat(edges).as(script).hasSize(2);
+        assertThat(twins.hitRate()).as(script).isGreaterThan(0.9);
+      }
     }
   }
 

@@ -184,6 +184,7 @@ public final class HostCalls implements ProxyExecutable {
     return switch (value.getArrayElement(0).asString()) {
       case "view" -> View.valueOf(content.asString());
       case "big" -> new Values.Big(Long.parseLong(content.asString()));
+      case "date" -> new Values.Moment("date", content.asLong());
       case "java" -> Values.ofJava(Dialect.JAVASCRIPT, current.handle(content.asInt()));
       case "members" ->
           Values.Members.of(

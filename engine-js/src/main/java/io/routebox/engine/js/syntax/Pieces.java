@@ -284,9 +284,9 @@ public final class Pieces {
                 ? first.text()
                 : calls ? names.staticName(first) : null;
     if (global != null) {
-      // Java's Math and String do not compute as JavaScript's do.
+      // Java's Math, String and Date do not compute as JavaScript's do.
       String name =
-          global.matches("java\\.lang\\.(Math\\.(?!random)|String$).*")
+          global.matches("java\\.lang\\.(Math\\.(?!random)|String$).*|java\\.util\\.Date")
               ? global
               : global.replaceFirst("^(java|org\\.apache\\.dubbo)(\\.[a-z]+)*\\.(?=[A-Z])", "");
       return operation(node, (node.is(Kind.New) ? "new " : "") + name, node.partsFrom(1));

@@ -10,6 +10,7 @@ import org.jruby.RubyFixnum;
 import org.jruby.RubyFloat;
 import org.jruby.RubyRange;
 import org.jruby.RubyString;
+import org.jruby.RubyTime;
 import org.jruby.ext.set.RubySet;
 import org.jruby.runtime.builtin.IRubyObject;
 
@@ -34,6 +35,9 @@ final class TermValues {
       return last.getLongValue() == Long.MAX_VALUE
           ? Values.Special.DECLINED
           : new Values.Span(first.getLongValue(), last.getLongValue(), range.isExcludeEnd());
+    }
+    if (value instanceof RubyTime time && time.getNSec() == 0) {
+      return new Values.Moment("ruby", time.getDateTime().getMillis());
     }
     return ViewClasses.viewIn(value) instanceof View view ? view : scalar(value);
   }

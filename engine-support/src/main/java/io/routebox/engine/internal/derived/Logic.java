@@ -10,7 +10,6 @@ import io.routebox.engine.internal.derived.Values.Copy;
 import io.routebox.engine.internal.derived.Values.Members;
 import io.routebox.engine.internal.derived.Values.Part;
 import io.routebox.engine.internal.derived.Values.Span;
-import java.time.LocalTime;
 import java.util.List;
 
 /** Truth, equality, order and membership. */
@@ -57,10 +56,12 @@ final class Logic {
                   && Members.isDiscrete(b)
               ? (Object) a.equals(b)
               : DECLINED;
-      case LESS, AT_MOST ->
-          order(dialect, a, b) instanceof Integer order
-              ? (Object) (op == Op.LESS ? order < 0 : order <= 0)
-              : DECLINED;
+      case LESS, AT_MOST -> {
+        Object plain = order(dialect, a, b);
+        yield (plain == DECLINED ? Moments.order(dialect, a, b) : plain) instanceof Integer order
+            ? (Object) (op == Op.LESS ? order < 0 : order <= 0)
+            : DECLINED;
+      }
       case RANGE -> range(dialect, a, b, c.equals(true));
       case HAS ->
           a instanceof Span span
@@ -134,9 +135,6 @@ final class Logic {
   private static Object order(Dialect dialect, Object left, Object right) {
     if (left instanceof String a && right instanceof String b) {
       return Integer.signum(a.compareTo(b));
-    }
-    if (dialect == Dialect.GROOVY && left instanceof LocalTime a && right instanceof LocalTime b) {
-      return a.compareTo(b);
     }
     if ((left instanceof Big && right instanceof String)
         || (left instanceof String && right instanceof Big)) {

@@ -5,6 +5,7 @@ import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 import io.routebox.engine.Read;
 import io.routebox.engine.Run;
 import io.routebox.engine.internal.derived.Values.Members;
+import io.routebox.engine.internal.derived.Values.Moment;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
@@ -183,8 +184,10 @@ public final class Marks implements Read.Source {
   private static void pause(Visits site) {
     site.paused = true;
     for (int i = 0; i < site.holes.length; i++) {
+      Dialect dialect = site.site.term().dialect();
       if (site.holes[i] instanceof Members
-          || (site.holes[i] instanceof String && site.site.term().dialect() == Dialect.RUBY)) {
+          || (site.holes[i] instanceof Moment && dialect == Dialect.JAVASCRIPT)
+          || (site.holes[i] instanceof String && dialect == Dialect.RUBY)) {
         site.holes[i] = DECLINED;
       }
     }
@@ -220,7 +223,9 @@ public final class Marks implements Read.Source {
         key.op() == Op.CONSTANT
             || keys.contains(key)
             || (visit.terms++ < MAX_TERMS_OF_A_SITE && keys.add(key));
-    if (isKey && value != DECLINED && site.locals().stream().noneMatch(this::mayHaveChanged)) {
+    // Two moments that are equal may be in different zones.
+    boolean tellsAll = value != DECLINED && !(value instanceof Moment);
+    if (isKey && tellsAll && site.locals().stream().noneMatch(this::mayHaveChanged)) {
       visit.covered = covered;
       keepUncovered(visit);
       escaped.addAll(site.declares() ? Set.of() : site.aliases());

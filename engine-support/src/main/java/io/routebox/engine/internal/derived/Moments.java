@@ -5,13 +5,16 @@ import static io.routebox.engine.internal.derived.Values.Special.GENERATOR;
 import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
 
 import io.routebox.engine.Read;
+import io.routebox.engine.internal.derived.Values.Moment;
 import io.routebox.engine.internal.derived.Values.Span;
 import io.routebox.engine.internal.library.Routing;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.Temporal;
 import java.util.Random;
 import java.util.SplittableRandom;
 
@@ -27,6 +30,11 @@ public final class Moments {
   private record Time(String kind, long millis, ZoneId zone) {
     LocalDateTime local() {
       return LocalDateTime.ofInstant(Instant.ofEpochMilli(millis), zone);
+    }
+
+    /** Java's date has what JavaScript's has. */
+    boolean is(Object wanted) {
+      return kind.equals(wanted) || (kind.equals(Moment.JAVAS) && wanted.equals("date"));
     }
   }
 
@@ -48,26 +56,54 @@ public final class Moments {
               ? new Time("ruby", time.millis(), zone)
               : DECLINED;
       case MILLIS ->
-          a instanceof Instant instant && b.equals("instant")
-              ? (Object) instant.toEpochMilli()
-              : a instanceof Time time && time.kind().equals(b) ? (Object) time.millis() : DECLINED;
+          a instanceof Instant instant && (b.equals("instant") || b.equals("seconds"))
+              ? dialect.of(b.equals("instant") ? instant.toEpochMilli() : instant.getEpochSecond())
+              : a instanceof Time time && time.is(b) ? (Object) time.millis() : DECLINED;
       case TIME_OF_DAY ->
-          a instanceof Time time && time.kind().equals("stamp")
-              ? time.local().toLocalTime()
-              : DECLINED;
-      case FIELD -> field(dialect, a, (String) b, c);
+          localOf(a, "stamp") instanceof LocalDateTime local ? local.toLocalTime() : DECLINED;
+      case FIELD -> field(dialect, localOf(a, (String) b), c);
       case SECOND_OF -> a instanceof String text ? (Object) Routing.secondOf(text) : DECLINED;
       case WITHIN ->
           a instanceof LocalTime now
               ? (Object) Routing.isWithin(now.toSecondOfDay(), (Long) b, (Long) c)
               : DECLINED;
       default ->
-          a instanceof LocalTime x && b instanceof LocalTime y
-              ? (Object) x.isBefore(y)
-              : a instanceof Instant x && b instanceof Instant y
-                  ? (Object) x.isBefore(y)
-                  : DECLINED;
+          (c instanceof String kind ? order(kind, a, b) : order(a, b)) instanceof Integer order
+              ? (Object) (order < 0)
+              : DECLINED;
     };
+  }
+
+  /** How two times compare under {@code <}. JavaScript takes a date for a number there. */
+  static Object order(Dialect dialect, Object a, Object b) {
+    return switch (dialect) {
+      case JAVASCRIPT ->
+          order(
+              "date",
+              a instanceof Long millis ? new Moment("date", millis) : a,
+              b instanceof Long millis ? new Moment("date", millis) : b);
+      case GROOVY -> a instanceof Temporal ? order(a, b) : order("date", a, b);
+      case RUBY -> order("ruby", a, b);
+    };
+  }
+
+  private static Object order(String kind, Object a, Object b) {
+    return millisOf(kind, a) instanceof Long x && millisOf(kind, b) instanceof Long y
+        ? (Object) Long.compare(x, y)
+        : DECLINED;
+  }
+
+  @SuppressWarnings("unchecked") // They are of one class.
+  private static Object order(Object a, Object b) {
+    return a instanceof Temporal && a.getClass() == b.getClass()
+        ? (Object) ((Comparable<Object>) a).compareTo(b)
+        : DECLINED;
+  }
+
+  private static Object millisOf(String kind, Object value) {
+    return value instanceof Time time && time.kind().equals(kind)
+        ? (Object) time.millis()
+        : value instanceof Moment own && own.kind().equals(kind) ? (Object) own.millis() : DECLINED;
   }
 
   static String kindOf(Object value) {
@@ -85,26 +121,42 @@ public final class Moments {
       return DECLINED;
     }
     Time time = new Time(kind, millis, zone);
-    return kind.equals("time") ? time.local().toLocalTime() : time;
+    return switch (kind) {
+      case "time" -> time.local().toLocalTime();
+      case "day" -> time.local().toLocalDate();
+      case "local" -> time.local();
+      default -> time;
+    };
   }
 
-  private static Object field(Dialect dialect, Object value, String kind, Object name) {
-    if (value instanceof LocalTime time && kind.equals("stamp")) {
-      return ofDay(dialect, time, name);
+  private static Object localOf(Object value, String kind) {
+    if (!(value instanceof Time time)) {
+      return value instanceof Temporal && kind.equals("stamp") ? value : DECLINED;
     }
-    if (!(value instanceof Time time) || !time.kind().equals(kind.equals("utc") ? "date" : kind)) {
-      return DECLINED;
+    return kind.equals("utc") && time.kind().equals("date")
+        ? new Time(kind, time.millis(), ZoneOffset.UTC).local()
+        : time.is(kind) ? time.local() : DECLINED;
+  }
+
+  private static Object field(Dialect dialect, Object local, Object name) {
+    if (local instanceof LocalDateTime both) {
+      Object field = ofDay(dialect, both.toLocalTime(), name);
+      return field == DECLINED ? ofDate(dialect, both.toLocalDate(), name) : field;
     }
-    LocalDateTime local =
-        (kind.equals("utc") ? new Time(kind, time.millis(), ZoneOffset.UTC) : time).local();
-    int weekday = local.getDayOfWeek().getValue() % 7;
-    // A calendar's fields go by number.
+    return local instanceof LocalTime time
+        ? ofDay(dialect, time, name)
+        : local instanceof LocalDate date ? ofDate(dialect, date, name) : DECLINED;
+  }
+
+  /** A calendar's fields go by number. */
+  private static Object ofDate(Dialect dialect, LocalDate date, Object name) {
+    int weekday = date.getDayOfWeek().getValue() % 7;
     return switch (name.toString()) {
-      case "day" -> dialect.of(local.getDayOfMonth());
+      case "day" -> dialect.of(date.getDayOfMonth());
       case "weekday" -> dialect.of(weekday);
       case "7" -> dialect.of(weekday + 1);
-      case "dayOfWeek" -> local.getDayOfWeek();
-      default -> ofDay(dialect, local.toLocalTime(), name);
+      case "dayOfWeek" -> date.getDayOfWeek();
+      default -> DECLINED;
     };
   }
 

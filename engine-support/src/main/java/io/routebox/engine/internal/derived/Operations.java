@@ -3,6 +3,7 @@ package io.routebox.engine.internal.derived;
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 
 import io.routebox.engine.Read;
+import java.time.DayOfWeek;
 import java.util.Locale;
 
 /** Hands each operation to the class that knows its kind of value. */
@@ -11,17 +12,12 @@ final class Operations {
 
   static Object apply(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {
-      case CONTEXT,
-          ARGUMENTS,
-          ATTACHMENTS,
-          ATTACHMENT,
-          ITEM,
-          PROPERTY,
-          GETTER,
-          HAS_KEY,
-          SIZE,
-          ARRAY ->
+      case CONTEXT, ARGUMENTS, ATTACHMENTS, ATTACHMENT, ITEM, HAS_KEY, SIZE, ARRAY ->
           CallParts.apply(op, dialect, call, a, b, c);
+      case PROPERTY, GETTER ->
+          a instanceof DayOfWeek day && b.equals(op == Op.GETTER ? "getValue" : "value")
+              ? dialect.of(day.getValue())
+              : CallParts.apply(op, dialect, call, a, b, c);
       case GET ->
           a instanceof Values.Part
               ? CallParts.apply(Op.ITEM, dialect, call, a, b, c)

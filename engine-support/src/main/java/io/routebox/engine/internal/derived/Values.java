@@ -5,9 +5,12 @@ import io.routebox.engine.View;
 import io.routebox.engine.internal.run.RunRandom;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Collection;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +18,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values of terms, beside strings, booleans, numbers, views, zones, instants and times of day.
+ * The values of terms, beside strings, booleans, numbers, views, zones and the times of {@code
+ * java.time}.
  */
 public final class Values {
   /** The longest text that an operation takes, so that a script pays next to nothing for it. */
@@ -51,6 +55,12 @@ public final class Values {
     public Span(long first, long last, boolean exclusive) {
       this(first, last, exclusive, false);
     }
+  }
+
+  /** A date or a time of the script's own. It is only compared, since its zone is not known. */
+  public record Moment(String kind, long millis) {
+    /** The kind of a {@link Date} in JavaScript. */
+    static final String JAVAS = "java date";
   }
 
   /** A list, map or object in the call, with the answer that its read got. */
@@ -116,8 +126,14 @@ public final class Values {
     if (value instanceof View
         || value instanceof ZoneId
         || value instanceof LocalTime
+        || value instanceof LocalDate
+        || value instanceof LocalDateTime
         || value instanceof Instant) {
       return value;
+    }
+    if (value instanceof Date date && date.getClass() == Date.class) {
+      return new Moment(
+          dialect == Dialect.GROOVY ? "date" : Moment.JAVAS, date.toInstant().toEpochMilli());
     }
     if (value instanceof RunRandom) {
       return Special.GENERATOR;

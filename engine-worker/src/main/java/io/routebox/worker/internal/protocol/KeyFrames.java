@@ -17,6 +17,8 @@ import java.math.BigDecimal;
 import java.net.ProtocolException;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.List;
@@ -45,7 +47,10 @@ public final class KeyFrames {
     SPAN,
     ZONE,
     TIME,
+    DAY,
+    LOCAL,
     INSTANT,
+    MOMENT,
     MEMBERS
   }
 
@@ -112,6 +117,14 @@ public final class KeyFrames {
       return out.choice(Type.ZONE).text(zone.getId());
     } else if (value instanceof LocalTime time) {
       return out.choice(Type.TIME).number(time.toNanoOfDay());
+    } else if (value instanceof LocalDate day) {
+      return out.choice(Type.DAY).number(day.toEpochDay());
+    } else if (value instanceof LocalDateTime local) {
+      return out.choice(Type.LOCAL)
+          .number(local.toLocalDate().toEpochDay())
+          .number(local.toLocalTime().toNanoOfDay());
+    } else if (value instanceof Values.Moment moment) {
+      return out.choice(Type.MOMENT).text(moment.kind()).number(moment.millis());
     } else if (value instanceof Instant instant) {
       return out.choice(Type.INSTANT)
           .number(instant.getEpochSecond())
@@ -161,6 +174,9 @@ public final class KeyFrames {
       case SPAN -> new Span(in.number(), in.number(), in.flag(), in.flag());
       case ZONE -> ZoneId.of(in.text());
       case TIME -> LocalTime.ofNanoOfDay(in.number());
+      case DAY -> LocalDate.ofEpochDay(in.number());
+      case LOCAL -> LocalDate.ofEpochDay(in.number()).atTime(LocalTime.ofNanoOfDay(in.number()));
+      case MOMENT -> new Values.Moment(in.text(), in.number());
       case INSTANT -> Instant.ofEpochSecond(in.number(), in.number());
       case MEMBERS -> {
         if (!outermost) {
