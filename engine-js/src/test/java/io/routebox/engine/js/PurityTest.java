@@ -4,18 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.AuditEvent;
 import io.routebox.Decision;
+import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.engine.RuleError;
+import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import io.routebox.testkit.Rig;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Generated scripts give one result cold, warm and after other scripts, with fast paths on and off.
@@ -71,6 +78,11 @@ final class PurityTest {
           "(D).getUrl().getParameter('zone')",
           "(D).isAvailable()",
           "invokers.get(1).isAvailable()",
+          "(() => { var s = ''; for (var i = 0; i < 3; i++) s += invokers.get(i).isAvailable() + invokers.get(i).url.host; return s })()",
+          "(() => { var i = 1; i--; invokers.reverse(); return invokers.get(i).getUrl().getHost() + invokers.get(2).url.address })()",
+          "(l => l.get(0).getUrl().getParameter('zone'))(D)",
+          "(invokers[0] = D, invokers.get(0).isAvailable())",
+          "invokers.get(9).url.host",
           "invocation.getArguments()[0]",
           "invocation.getArguments()[1]",
           "invocation.getArguments()[9]",
@@ -176,6 +188,36 @@ final class PurityTest {
             .filter(event -> event.type() == AuditEvent.Type.PRINTED)
             .map(AuditEvent::message)
             .toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 50, 99})
+  void availabilityIsThatOfEachProvider(int percentDown) {
+    List<Integer> all = IntStream.range(0, 300).boxed().toList();
+    Set<Integer> down = new HashSet<>();
+    try (Routebox routebox = Routebox.create();
+        Router<Integer> router =
+            routebox.router(
+                ServiceUrl.parse("consumer://10.0.0.9/S"),
+                port -> ServiceUrl.parse("dubbo://10.0.0.1:" + (1 + port) + "/S"),
+                port -> !down.contains(port))) {
+      router.setProviders(all);
+      for (String script :
+          List.of(
+              "invokers.filter(p => p.isAvailable())",
+              "invokers.reverse().filter(p => p.isAvailable())",
+              "invokers[140].isAvailable(); var kept = []; for (var i = 0; i < invokers.size(); i++) if (invokers.get(i).isAvailable()) kept.push(invokers[i]); kept")) {
+        router.setRules(
+            List.of(Rule.script("javascript", script).withRuntime(true).withForce(true)));
+        for (int round = 0; round < 5; round++) {
+          down.clear();
+          all.stream().filter(port -> random.nextInt(100) < percentDown).forEach(down::add);
+          assertThat(router.route(Rig.CALL).selected())
+              .as(script)
+              .isEqualTo(all.stream().filter(port -> !down.contains(port)).toList());
+        }
+      }
+    }
   }
 
   @Test

@@ -149,11 +149,11 @@ public final class HostCalls implements ProxyExecutable {
       case "clock" -> (double) run.clock();
       case "random" -> run.random().nextDouble();
       case "available" -> {
-        int bits = 0;
-        for (int i = 0, first = in[1].asInt(), count = in[2].asInt(); i < count; i++) {
-          bits |= (Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, first + i)) ? 1 << i : 0;
+        char[] signs = new char[in[2].asInt()];
+        for (int i = 0, first = in[1].asInt(); i < signs.length; i++) {
+          signs[i] = (Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, first + i)) ? '+' : '-';
         }
-        yield bits;
+        yield new String(signs);
       }
       case "argument" -> {
         Object value = run.value(Read.ARGUMENTS.item(in[1].asInt()));

@@ -30,6 +30,9 @@ final class FastPaths {
       Map.of("host", "getHost", "ip", "getIp", "port", "getPort", "address", "getAddress");
   private static final int MAX_COLUMNS = 16;
 
+  /** As in {@code views.js}. */
+  private static final int AVAILABLE = 1;
+
   private final List<String> columns = new ArrayList<>();
   private final WrittenScript out;
   private final ScriptNames names;
@@ -43,6 +46,7 @@ final class FastPaths {
 
   private int inUse;
   private boolean inParameters;
+  private boolean asksAvailability;
 
   FastPaths(
       WrittenScript out,
@@ -103,7 +107,7 @@ final class FastPaths {
     if (node.text().equals("<")
         && isNumber(node.part(0))
         && isPlain(node.part(0))
-        && isCall(bound, "size")
+        && isCall(bound, "size", 0)
         && mayCall("size")
         && isPlain(bound.part(0).part(0))
         && RealmCatalog.allows(sandbox, "List.size")) {
@@ -158,6 +162,13 @@ final class FastPaths {
       out.add(",$c" + columns.size() + "=$s." + column + "??$.unset");
       columns.add(column);
     }
+    if (enabled
+        && !asksAvailability
+        && node.is(Kind.Member)
+        && node.part(1).text().equals("isAvailable")) {
+      out.add(",$available=$.availability()");
+      asksAvailability = true;
+    }
     node.parts().forEach(this::declareColumns);
   }
 
@@ -183,17 +194,36 @@ final class FastPaths {
   private boolean fromColumn(Node node, Node url, String asSuch) {
     int column = columns.indexOf(columnOf(node));
     Node provider = providerOf(url);
+    String known = "(#t=$c" + column + "[#i])!==void 0?#t:";
     return column >= 0
-        && write(
-            node,
-            List.of(provider == null ? url : provider),
-            "(#t=$c"
-                + column
-                + "[#0?.["
-                + (provider == null ? "$position" : "$index")
-                + "]])!==void 0?#t:#0"
-                + (provider == null ? "" : url.is(Kind.Call) ? ".getUrl()" : ".url")
-                + asSuch);
+        && (provider == null
+            ? write(node, List.of(url), known.replace("#i", "#0?.[$position]") + "#0" + asSuch)
+            : onProvider(
+                node, provider, known, (url.is(Kind.Call) ? "#0.getUrl()" : "#0.url") + asSuch));
+  }
+
+  /**
+   * Writes a look-up by a provider's index #i, and then the call that it stands for. In {@code
+   * list.get(i)}, the look-up is tried before the provider is put in a temporary.
+   */
+  private boolean onProvider(Node node, Node provider, String known, String asSuch) {
+    String form = known.replace("#i", "#0?.[$index]") + asSuch;
+    if (inParameters
+        || !enabled
+        || !isCall(provider, "get", 1)
+        || !mayCall("get")
+        || !RealmCatalog.allows(sandbox, "List.get")
+        || !isPlain(provider.part(0).part(0))
+        || !isPlain(provider.part(1))
+        || !isNumber(provider.part(1))) {
+      return write(node, List.of(provider), form);
+    }
+    String list = plain(provider.part(0).part(0));
+    String index = list + "===$invokers&&" + list + "[" + plain(provider.part(1)) + "]?.[$index]";
+    out.mark(provider).add("(" + withSpare(known).replace("#i", index));
+    write(node, List.of(provider), form);
+    out.add(")");
+    return true;
   }
 
   /** The provider whose URL an expression gets, if it is written so. */
@@ -212,10 +242,10 @@ final class FastPaths {
         : null;
   }
 
-  /** Whether a node is a plain call of a method without arguments, which no mark needs to see. */
-  private boolean isCall(Node node, String name) {
+  /** Whether a node is a plain call of a method, which no mark needs to see. */
+  private boolean isCall(Node node, String name, int arguments) {
     return node.is(Kind.Call)
-        && node.parts().size() == 1
+        && node.parts().size() == 1 + arguments
         && node.part(0).is(Kind.Member)
         && node.part(0).part(1).text().equals(name)
         && !mayBeCutShort(node)
@@ -245,7 +275,7 @@ final class FastPaths {
     return node.is(Kind.Index)
         && node.part(1).isSmallNumber()
         && node.part(1).text().length() < 4
-        && isCall(holder, "getArguments")
+        && isCall(holder, "getArguments", 0)
         && sandbox.allowed(Sandbox.VIEWS).containsKey("Invocation.getArguments")
         && write(node, List.of(holder.part(0).part(0), node.part(1)), "$.argument(#0,#1)");
   }
@@ -306,10 +336,7 @@ final class FastPaths {
     if (name.equals("isAvailable")
         && arguments.isEmpty()
         && sandbox.allowed(Sandbox.VIEWS).containsKey("Invoker.isAvailable")) {
-      return write(
-          call,
-          List.of(receiver),
-          "(#t=#0?.[$index])>=0&&($available[#t>>5]>>#t&1)===1||#0.isAvailable()");
+      return onProvider(call, receiver, "$available[#i]===" + AVAILABLE + "||", "#0.isAvailable()");
     }
     if (name.equals("getUrl") && arguments.isEmpty() && allowsUrl()) {
       return write(call, List.of(receiver), "#0?.[$url]??#0.getUrl()");
@@ -327,6 +354,15 @@ final class FastPaths {
             && !names.scopes().of(node).free
             && plan.around(node) == null
             && names.javaName(node) == null);
+  }
+
+  private String plain(Node node) {
+    return node.is(Kind.Number) ? "(" + node.text() + ")" : names.scopes().of(node).written();
+  }
+
+  private String withSpare(String form) {
+    declared = Math.max(declared, form.contains("#t") ? inUse + 1 : 0);
+    return form.replace("#t", "$t" + inUse);
   }
 
   private boolean allowsUrl() {
@@ -349,12 +385,7 @@ final class FastPaths {
       // Nothing can change a variable between here and its use unless a later operand runs code.
       boolean isLast = operands.stream().skip(i + 1L).allMatch(later -> isPlain(later));
       if (operand.isSmallNumber() || (isPlain(operand) && isLast)) {
-        text =
-            text.replace(
-                "#" + i,
-                operand.is(Kind.Number)
-                    ? "(" + operand.text() + ")"
-                    : names.scopes().of(operand).written());
+        text = text.replace("#" + i, plain(operand));
         continue;
       }
       out.add("$t" + inUse + "=");
@@ -363,10 +394,7 @@ final class FastPaths {
       text = text.replace("#" + i, "$t" + inUse);
       declared = Math.max(declared, ++inUse);
     }
-    if (text.contains("#t")) {
-      text = text.replace("#t", "$t" + inUse);
-      declared = Math.max(declared, inUse + 1);
-    }
+    text = withSpare(text);
     inUse = first;
     out.mark(node).add(text + ")");
     return true;

@@ -4,6 +4,11 @@
 const MAX_COLUMNS = 64;
 const WORD_BITS = 32;
 
+/** What this run knows of each provider. */
+const UNASKED = 0, AVAILABLE = 1, UNAVAILABLE = 2;
+const ASKED_AT_ONCE = 128;
+helpers.availability = () => (state.available ??= (cluster ?? stop()).unasked());
+
 /** The provider list of the run under way. */
 let cluster = null;
 
@@ -122,18 +127,18 @@ class Invoker {
   }
   getUrl() { return this.#url; }
   getProviderUrl() { return this.#url; }
-  /** A script that asks of three providers in a row is likely to go on, so the rest of the word comes with the third. */
+  /** A script that asks of three providers in a row is likely to go on, so the next ones come with the third. */
   isAvailable() {
     const index = this.#index;
-    const asked = state.asked ?? stop();
-    const word = index >> 5;
-    if ((asked[word] >> index & 1) === 0) {
-      const inRow = index > 1 && (asked[(index - 1) >> 5] >> (index - 1) & asked[(index - 2) >> 5] >> (index - 2) & 1) === 1;
-      const count = inRow ? min(WORD_BITS - index % WORD_BITS, cluster.invokers.length - index) : 1;
-      state.available[word] |= ask('available', index, count) << index;
-      asked[word] |= -1 >>> (WORD_BITS - count) << index;
+    const known = helpers.availability();
+    if (known[index] === UNASKED) {
+      const inRow = index > 1 && known[index - 1] !== UNASKED && known[index - 2] !== UNASKED;
+      const count = inRow ? min(ASKED_AT_ONCE, known.length - index) : 1;
+      const signs = ask('available', index, count);
+      arrays.fill(known, AVAILABLE, index, index + count);
+      for (let at = strings.indexOf(signs, '-'); at >= 0; at = strings.indexOf(signs, '-', at + 1)) known[index + at] = UNAVAILABLE;
     }
-    return (state.available[word] >> index & 1) === 1;
+    return known[index] === AVAILABLE;
   }
   static member(name) {
     return { method(...args) { return callView('INVOKER', name, this.#index, args); } }.method;

@@ -14,8 +14,6 @@ function messageOf(error) {
 function run(script, list, marking) {
   state.noted = marking ? create(null) : null;
   cluster = list.cluster;
-  state.asked = cluster.noWords();
-  state.available = cluster.noWords();
   state.fuel = TANK;
   state.depth = 0;
   state.over = false;
@@ -38,7 +36,7 @@ function run(script, list, marking) {
     state.object = state.key = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
     state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    cluster = state.asked = state.available = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
+    cluster = state.available = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 
@@ -61,7 +59,7 @@ const api = {
   providers(count) {
     const invokers = [];
     for (let i = 0; i < count; i++) invokers[i] = freeze(new Invoker(i));
-    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), consumer: freeze(new Url(count)) }));
+    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), unasked: copier(arrayFrom({ length: count }, () => UNASKED)), consumer: freeze(new Url(count)) }));
   },
   narrow: (whole, indexes) => listed(copyOf(indexes, index => whole.invokers[index]), whole.cluster),
 };

@@ -122,6 +122,7 @@ public final class Values {
   }
 
   /** A value of one of Java's types that a script holds, as a term takes it in. */
+  @SuppressWarnings("JavaUtilDate") // Scripts use it.
   public static Object ofJava(Dialect dialect, @Nullable Object value) {
     if (value instanceof View
         || value instanceof ZoneId
@@ -132,8 +133,7 @@ public final class Values {
       return value;
     }
     if (value instanceof Date date && date.getClass() == Date.class) {
-      return new Moment(
-          dialect == Dialect.GROOVY ? "date" : Moment.JAVAS, date.toInstant().toEpochMilli());
+      return new Moment(dialect == Dialect.GROOVY ? "date" : Moment.JAVAS, date.getTime());
     }
     if (value instanceof RunRandom) {
       return Special.GENERATOR;
