@@ -159,8 +159,8 @@ final class FastPaths {
   void declareColumns(Node node) {
     String column = enabled ? columnOf(node) : null;
     if (column != null && !columns.contains(column) && columns.size() < MAX_COLUMNS) {
-      out.add(",$c" + columns.size() + "=$s." + column + "??$.unset");
       columns.add(column);
+      out.add("," + binding(columns.size() - 1));
     }
     if (enabled
         && !asksAvailability
@@ -194,12 +194,24 @@ final class FastPaths {
   private boolean fromColumn(Node node, Node url, String asSuch) {
     int column = columns.indexOf(columnOf(node));
     Node provider = providerOf(url);
+    if (column < 0) {
+      return false;
+    }
     String known = "(#t=$c" + column + "[#i])!==void 0?#t:";
-    return column >= 0
-        && (provider == null
-            ? write(node, List.of(url), known.replace("#i", "#0?.[$position]") + "#0" + asSuch)
-            : onProvider(
-                node, provider, known, (url.is(Kind.Call) ? "#0.getUrl()" : "#0.url") + asSuch));
+    // The first call on a new list of providers fetches the column, and the next one finds it.
+    String call =
+        "("
+            + binding(column)
+            + (provider == null ? ",#0" : url.is(Kind.Call) ? ",#0.getUrl()" : ",#0.url")
+            + asSuch
+            + ")";
+    return provider == null
+        ? write(node, List.of(url), known.replace("#i", "#0?.[$position]") + call)
+        : onProvider(node, provider, known, call);
+  }
+
+  private String binding(int column) {
+    return "$c" + column + "=$s." + columns.get(column) + "??$.unset";
   }
 
   /**
