@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One script on two routers over ten providers, of which one stores its decisions and the other
@@ -51,23 +52,28 @@ final class Twins implements AutoCloseable {
             .build();
     stored = routerOf(storing);
     run = routerOf(running);
+    setProviders(10);
   }
 
   private Router<Integer> routerOf(Routebox routebox) {
-    Router<Integer> router =
-        routebox.router(
-            ServiceUrl.parse("consumer://10.0.0.99/com.foo.BarService?percent=5"),
-            number ->
-                ServiceUrl.parse(
-                    "dubbo://10.0.0."
-                        + number
-                        + ":20880/com.foo.BarService?shard="
-                        + number % 4
-                        + "&lane="
-                        + (number < 2 ? "canary" : "stable")),
-            number -> !unavailable.contains(number));
-    router.setProviders(IntStream.range(0, 10).boxed().toList());
-    return router;
+    return routebox.router(
+        ServiceUrl.parse("consumer://10.0.0.99/com.foo.BarService?percent=5"),
+        number ->
+            ServiceUrl.parse(
+                "dubbo://10.0."
+                    + number / 250
+                    + "."
+                    + number % 250
+                    + ":20880/com.foo.BarService?shard="
+                    + number % 4
+                    + "&lane="
+                    + (number < 2 ? "canary" : "stable")),
+        number -> !unavailable.contains(number));
+  }
+
+  void setProviders(int count) {
+    Stream.of(stored, run)
+        .forEach(router -> router.setProviders(IntStream.range(0, count).boxed().toList()));
   }
 
   Review load(String script) {

@@ -71,7 +71,7 @@ final class DynamicCall {
           new Seen(
               kind,
               ScriptValues.classesOf(arguments),
-              Gate.method(state, receiver, name, arguments));
+              Gate.written(state, receiver, name, arguments));
       seen = last;
     }
     return last.action().apply(state, receiver, arguments);

@@ -41,6 +41,15 @@ final class Gate {
     return reader(state, receiver, name).apply(state, receiver, NO_ARGUMENTS);
   }
 
+  /** As {@link #method}, for a name that is not computed. Only such a call can be a mark. */
+  static Action written(
+      GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
+    boolean after = name.equals(Language.MARKED);
+    return after || name.equals(Language.MARK)
+        ? (current, self, none) -> ScriptRun.mark(current, (List<?>) requireNonNull(self), after)
+        : method(state, receiver, name, arguments);
+  }
+
   /** What a call means. The answer holds for any receiver and arguments of the same classes. */
   static Action method(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
@@ -81,11 +90,6 @@ final class Gate {
         || name.equals(Language.ASSERTION_FAILED)
         || name.equals(Language.NUMBER)) {
       return Builtins.lowered(name);
-    }
-    if (name.equals(Language.MARK) || name.equals(Language.MARKED)) {
-      boolean after = name.equals(Language.MARKED);
-      return (current, self, none) ->
-          ScriptRun.mark(current, (List<?>) requireNonNull(self), after);
     }
     if (name.equals("asType") && arguments.length == 1 && arguments[0] instanceof Class) {
       return (current, self, given) ->

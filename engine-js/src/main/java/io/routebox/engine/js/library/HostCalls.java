@@ -119,13 +119,7 @@ public final class HostCalls implements ProxyExecutable {
           throw run.budget().abort(RuleException.interrupted());
         }
       }
-      case "mark" ->
-          requireNonNull(Marks.of(run))
-              .mark(
-                  sites,
-                  in[1].asInt(),
-                  List.of(in).subList(2, in.length),
-                  value -> termValue(current, value));
+      case "unmarked" -> requireNonNull(Marks.of(run)).lose();
       case "print" -> run.print(in[1].asString());
       case "limit" -> throw run.exceed(Limit.valueOf(in[1].asString()));
       case "bound" -> throw current.bound(in[1].asString());
@@ -146,6 +140,14 @@ public final class HostCalls implements ProxyExecutable {
   private @Nullable Object ask(JavaScriptRun current, String operation, Value[] in) {
     Run run = current.run();
     return switch (operation) {
+      case "mark" ->
+          requireNonNull(Marks.of(run))
+              .mark(
+                  sites,
+                  in[1].asInt(),
+                  List.of(in).subList(2, in.length),
+                  value -> termValue(current, value))
+              .name();
       case "clock" -> (double) run.clock();
       case "random" -> run.random().nextDouble();
       case "available" -> {

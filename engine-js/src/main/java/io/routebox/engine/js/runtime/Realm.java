@@ -45,9 +45,13 @@ public final class Realm {
           "shared-array-buffer",
           "atomics");
 
+  /** A call for a mark allocates a third of this, which leaves a script most of its memory. */
+  private static final int BYTES_FOR_A_MARK = 1024;
+
   private final Engine engine;
   private final Context context;
   private final Sandbox sandbox;
+  private final int maxMarks;
   private final HostCalls bridge;
   private final Value guest;
   private final Runnable cancel;
@@ -61,6 +65,8 @@ public final class Realm {
   Realm(
       Source prelude, Sandbox sandbox, RealmCatalog catalog, boolean fastPaths, Executor janitor) {
     this.sandbox = sandbox;
+    this.maxMarks =
+        (int) Math.min(Integer.MAX_VALUE, sandbox.limit(Limit.ALLOCATED_BYTES) / BYTES_FOR_A_MARK);
     this.bridge = new HostCalls(catalog);
     OutputStream nowhere = OutputStream.nullOutputStream();
     // Each realm has an engine of its own. The interpreter counts branches in the code's own nodes,
@@ -153,7 +159,8 @@ public final class Realm {
 
   private BitSet execute(JavaScriptRule rule, Run run, Value function, Value list) {
     try {
-      runner.executeVoid(function, list, !rule.sites().isEmpty() && Marks.of(run) != null);
+      runner.executeVoid(
+          function, list, rule.sites().isEmpty() || Marks.of(run) == null ? 0 : maxMarks);
       return bridge.kept();
     } catch (PolyglotException e) {
       if (e.isInterrupted()) {

@@ -3,6 +3,7 @@ package io.routebox.engine.js.syntax;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.Marks;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.js.library.Language;
@@ -85,18 +86,35 @@ final class ExpressionWriter {
     if (wrap == null) {
       return unmarked(node);
     }
-    out.mark(node).add(wrap.after() == Plan.NO_MARK ? "(" : "$.marked(" + wrap.after() + ",(");
+    out.mark(node).add("(");
     if (wrap.before() != Plan.NO_MARK) {
-      out.add("$s.noted&&!$s.noted[" + wrap.before() + "]&&$.mark(" + wrap.before());
-      wrap.variables()
-          .forEach(
-              variable -> {
-                out.add(",");
-                name((Node) variable);
-              });
-      out.add("),");
+      mark(
+          wrap.before(),
+          wrap.variables().stream().<Runnable>map(each -> () -> name((Node) each)).toList());
     }
-    return unmarked(node).add(wrap.after() == Plan.NO_MARK ? ")" : "))");
+    if (wrap.after() == Plan.NO_MARK) {
+      return unmarked(node).add(")");
+    }
+    out.add("$s.value=");
+    unmarked(node).add(",");
+    boolean isHole = Marks.Kind.of(wrap.after()) == Marks.Kind.HOLE;
+    mark(wrap.after(), isHole ? List.of(() -> out.add("$s.value")) : List.of());
+    return out.add("$s.value)");
+  }
+
+  /** A mark needs no call if it is not wanted, or is the one that {@code marks.js} expects. */
+  private void mark(int code, List<Runnable> values) {
+    out.add("$s.noted&&!$s.noted[" + Marks.Kind.siteOf(code) + "]&&($s.at.expects===" + code);
+    if (!values.isEmpty()) {
+      out.add("&&$s.at.value===");
+      values.get(0).run();
+    }
+    out.add("?$s.at=$s.at.next:$.mark(" + code);
+    for (int i = 0; i < values.size(); i++) {
+      out.add(i == 1 ? ",[" : ",");
+      values.get(i).run();
+    }
+    out.add(values.size() > 1 ? "]))," : ")),");
   }
 
   private WrittenScript unmarked(Node node) {

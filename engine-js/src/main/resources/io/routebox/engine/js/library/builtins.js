@@ -113,11 +113,11 @@ for (const type of [Object, String, Boolean, Error, TypeError, RangeError, Synta
 for (const type of [Map, Set]) constructor(type, first(paidList));
 constructor(Number, first(numeric));
 constructor(BigInt, first(value => (typeof (value = parsable(primitive(value, true), true)) === 'number' && abs(value) > Number(BIG) && abs(value) < Infinity ? tooBig() : value)));
-constructor(Date, (args, isNew) => (args.length === 0 || !isNew ? [ask('clock')] : args.length === 1 ? [dateValue(args[0])] : arrays.map(args, guardedNumber)));
+constructor(Date, (args, isNew) => (args.length === 0 || !isNew ? [clock()] : args.length === 1 ? [dateValue(args[0])] : arrays.map(args, guardedNumber)));
 const makeDate = own.Date;
 own.Date = function (...args) { return new.target === undefined ? `${construct(makeDate, [])}` : construct(makeDate, args); };
 own.RegExp = function (pattern, flags) { return new.target === undefined && pattern instanceof RegExp && flags === undefined ? pattern : regex(pattern, flags); };
-own['Date.now'] = () => ask('clock');
+own['Date.now'] = () => clock();
 
 own['Number.isInteger'] = value => typeof value === 'bigint' || isInteger(value);
 own['Number.isFinite'] = value => isNumeric(value) && value > -Infinity && value < Infinity;

@@ -116,9 +116,7 @@ class Traps {
     this.known = fixed ? create(null) : null;
   }
   read(key, operation, operand) {
-    // While a run is marked, each read counts at its own place.
-    if (state.noted !== null && this.known !== null && this.known[key] != null) ask(operation, this.handle, operand);
-    return this.known === null ? ask(operation, this.handle, operand) : (this.known[key] ??= ask(operation, this.handle, operand));
+    return this.known === null ? ask(operation, this.handle, operand) : this.known[key] !== undefined ? recall(this.known[key]) : learn(this.known, key, operation, this.handle, operand);
   }
   set() { readOnly(); }
   defineProperty() { readOnly(); }

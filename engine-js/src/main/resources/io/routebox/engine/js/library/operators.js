@@ -73,13 +73,16 @@ const looselyEqual = (a, b) => (a == null || b == null || (isObject(a) && isObje
 const unsigned = (a, b) => (typeof a === 'bigint' ? (a & 0xffffffffffffffffn) >> (b & 63n) : a >>> b);
 const isNumeric = value => typeof value === 'number' || typeof value === 'bigint';
 
+/** Whether each is a number or a short text, on which the language's own operator is right and quick. */
+const areSmall = (a, b) => (typeof a === 'number' || (typeof a === 'string' && a.length <= MAX_BITS)) && (typeof b === 'number' || (typeof b === 'string' && b.length <= MAX_BITS));
+
 // Each is written out, so that the engine can specialize it for numbers.
 Object.assign(helpers, {
   add: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a + b : add(a, b)),
-  subtract: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a - b : mixed((x, y) => x - y, a, b)),
-  multiply: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a * b : mixed((x, y) => x * y, a, b)),
+  subtract: (a, b) => (areSmall(a, b) ? a - b : mixed((x, y) => x - y, a, b)),
+  multiply: (a, b) => (areSmall(a, b) ? a * b : mixed((x, y) => x * y, a, b)),
   divide,
-  remainder: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a % b : mixed((x, y) => x % y, a, b)),
+  remainder: (a, b) => (areSmall(a, b) ? a % b : mixed((x, y) => x % y, a, b)),
   power: (a, b) => mixed((x, y) => x ** y, a, b, true),
   shiftLeft: (a, b) => mixed((x, y) => x << y, a, b, true),
   shiftRight: (a, b) => mixed((x, y) => x >> y, a, b, true),
@@ -88,13 +91,13 @@ Object.assign(helpers, {
   or: (a, b) => mixed((x, y) => x | y, a, b),
   xor: (a, b) => mixed((x, y) => x ^ y, a, b),
   toNumber: operand,
-  equal: (a, b) => a === b || (typeof a !== typeof b && looselyEqual(a, b)),
-  unequal: (a, b) => a !== b && (typeof a === typeof b || !looselyEqual(a, b)),
+  equal: (a, b) => a === b || (typeof a !== typeof b && (areSmall(a, b) ? a == b : looselyEqual(a, b))),
+  unequal: (a, b) => a !== b && (typeof a === typeof b || (areSmall(a, b) ? a != b : !looselyEqual(a, b))),
   // For a literal of more than 53 bits, which is a number and an id at once.
   same: (a, b) => (isNumeric(a) && isNumeric(b) ? (typeof a === typeof b ? a === b : Number(a) === Number(b)) : false),
   different: (a, b) => !helpers.same(a, b),
-  less: (a, b) => (typeof a === 'number' && typeof b === 'number' ? a < b : compare((x, y) => x < y, a, b, true)),
-  greater: (a, b) => compare((x, y) => x > y, a, b, true),
-  atMost: (a, b) => compare((x, y) => x <= y, a, b, true),
-  atLeast: (a, b) => compare((x, y) => x >= y, a, b, true),
+  less: (a, b) => (areSmall(a, b) ? a < b : compare((x, y) => x < y, a, b, true)),
+  greater: (a, b) => (areSmall(a, b) ? a > b : compare((x, y) => x > y, a, b, true)),
+  atMost: (a, b) => (areSmall(a, b) ? a <= b : compare((x, y) => x <= y, a, b, true)),
+  atLeast: (a, b) => (areSmall(a, b) ? a >= b : compare((x, y) => x >= y, a, b, true)),
 });

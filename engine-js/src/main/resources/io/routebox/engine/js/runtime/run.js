@@ -11,8 +11,8 @@ function messageOf(error) {
 }
 
 /** Runs a script and hands over its result as indexes, all inside the budget. */
-function run(script, list, marking) {
-  state.noted = marking ? create(null) : null;
+function run(script, list, marks) {
+  if (marks > 0) allowMarks(marks);
   cluster = list.cluster;
   state.fuel = TANK;
   state.depth = 0;
@@ -33,10 +33,11 @@ function run(script, list, marking) {
   } finally {
     state.over = true;
     state.fuel = lastThrownAt = -1;
-    state.object = state.key = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
+    state.object = state.key = state.value = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
     state.invokers = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    cluster = state.available = state.noted = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
+    if (marks > 0) allowMarks(0);
+    cluster = state.available = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 

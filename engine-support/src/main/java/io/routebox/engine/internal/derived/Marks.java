@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * More keys only make a result fit fewer calls.
  */
 public final class Marks implements Read.Source {
-  /** What a script says. A mark's code has one of these, and the number of a site or a hole. */
+  /** What a script says. */
   public enum Kind {
     /** A site without holes or reads of its own comes next. */
     NOTE,
@@ -41,18 +41,47 @@ public final class Marks implements Read.Source {
     CLOSE;
 
     private static final List<Kind> ALL = List.of(values());
+    private static final int KIND_BITS = 3;
+    private static final int SITE_BITS = 9;
 
-    public int code(int number) {
-      return number * ALL.size() + ALL.indexOf(this);
+    public int code(int site) {
+      return site << KIND_BITS | ALL.indexOf(this);
+    }
+
+    /** The code of the hole at a place in {@link Site#holes}. */
+    public static int hole(int site, int place) {
+      return HOLE.code(place << SITE_BITS | site);
+    }
+
+    public static int siteOf(int code) {
+      return code >> KIND_BITS & (1 << SITE_BITS) - 1;
+    }
+
+    static int placeOf(int code) {
+      return code >>> KIND_BITS + SITE_BITS;
     }
 
     public static Kind of(int code) {
-      return ALL.get(Math.floorMod(code, ALL.size()));
+      return ALL.get(code & (1 << KIND_BITS) - 1);
     }
   }
 
+  /**
+   * What follows from a mark, for an engine to which marks are dear. Unless it is told otherwise,
+   * it may leave out a visit of a site that is just like an earlier one.
+   */
+  public enum Advice {
+    NONE,
+    /** A variable may change from now on, so earlier visits no longer stand for later ones. */
+    FORGET,
+    /** No more marks of this site are wanted. */
+    SPENT,
+    /** No more marks at all are wanted. */
+    LOST
+  }
+
   /** A site in a loop gets this many terms. Beyond them, its reads are the cheaper keys. */
-  private static final int MAX_TERMS_OF_A_SITE = 16;
+  private static final int MAX_TERMS_OF_A_SITE = 20;
 
   private static final int MAX_ITEMS_TAKEN_IN = 50_000;
 
@@ -70,17 +99,18 @@ public final class Marks implements Read.Source {
     boolean paused;
     int terms;
     @Nullable Term term;
-    Object @Nullable [] lastHoles;
 
-    /** The reads that the term stood for the last time. */
-    Set<Read> covered = Set.of();
-
-    int lastEscaped;
+    /** The reads that the term has stood for, by the values of the holes. */
+    final Map<List<Object>, Set<Read>> covered = new HashMap<>();
 
     Visits(int number, Site site) {
       this.number = number;
       this.site = site;
       this.holes = new Object[site.holes().size()];
+    }
+
+    boolean isSpent() {
+      return terms > MAX_TERMS_OF_A_SITE;
     }
   }
 
@@ -129,50 +159,62 @@ public final class Marks implements Read.Source {
    *
    * @param plain turns one of the script's values into a term's, without running any of its code
    */
-  public <T extends @Nullable Object> void mark(
+  public <T extends @Nullable Object> Advice mark(
       List<Site> sites, int code, List<T> values, Function<T, Object> plain) {
     if (lost) {
-      return;
+      return Advice.LOST;
     }
+    int number = Kind.siteOf(code);
+    Visits site = visits.get(number);
+    if (site == null) {
+      site = new Visits(number, sites.get(number));
+      visits.put(number, site);
+    }
+    int escapedBefore = escaped.size();
+    if ((!site.isSpent() && !take(site, code, values, plain))
+        || itemsTakenIn > MAX_ITEMS_TAKEN_IN) {
+      lose();
+    }
+    if (escaped.size() > escapedBefore) {
+      visits.values().forEach(each -> each.covered.clear());
+    }
+    return lost
+        ? Advice.LOST
+        : escaped.size() > escapedBefore
+            ? Advice.FORGET
+            : site.isSpent() ? Advice.SPENT : Advice.NONE;
+  }
+
+  /** Returns whether the mark is in order. */
+  private <T extends @Nullable Object> boolean take(
+      Visits site, int code, List<T> values, Function<T, Object> plain) {
     Kind kind = Kind.of(code);
-    int number = code / Kind.ALL.size();
     Visits top = open.peek();
     if (kind == Kind.NOTE || kind == Kind.OPEN) {
-      if (code < 0 || number >= sites.size() || (top != null && !top.paused)) {
-        lose();
-        return;
-      }
-      Visits site = visits.computeIfAbsent(number, unused -> new Visits(number, sites.get(number)));
-      if (open.contains(site) || values.size() > site.holes.length) {
-        lose();
-        return;
+      if (top != null && (!top.paused || open.contains(site))) {
+        return false;
       }
       site.reads.clear();
       site.turn = DECLINED;
       site.draws = 0;
-      Arrays.setAll(
-          site.holes, i -> i < values.size() ? takeIn(plain.apply(values.get(i))) : DECLINED);
-      if (kind == Kind.NOTE) {
-        close(site);
-      } else {
-        open.push(site);
+      for (int i = 0; i < site.holes.length; i++) {
+        site.holes[i] = i < values.size() ? takeIn(plain.apply(values.get(i))) : DECLINED;
       }
-    } else if (top != null
-        && kind == Kind.HOLE
-        && top.site.holes().contains(number)
-        && values.size() == 1) {
-      top.paused = false;
-      top.holes[top.site.holes().indexOf(number)] = takeIn(plain.apply(values.get(0)));
-    } else if (top == null || top.paused || kind == Kind.HOLE || top.number != number) {
-      lose();
+      if (kind == Kind.NOTE) {
+        return close(site);
+      }
+      open.push(site);
+    } else if (!site.equals(top) || (site.paused && kind != Kind.HOLE)) {
+      return false;
+    } else if (kind == Kind.HOLE) {
+      site.paused = false;
+      site.holes[Kind.placeOf(code)] = takeIn(plain.apply(values.get(0)));
     } else if (kind == Kind.PAUSE) {
-      pause(top);
+      pause(site);
     } else {
-      close(open.pop());
+      return close(open.pop());
     }
-    if (itemsTakenIn > MAX_ITEMS_TAKEN_IN) {
-      lose();
-    }
+    return true;
   }
 
   private Object takeIn(Object value) {
@@ -183,8 +225,8 @@ public final class Marks implements Read.Source {
   /** The code that runs next may change the values that the site has already. */
   private static void pause(Visits site) {
     site.paused = true;
+    Dialect dialect = site.site.term().dialect();
     for (int i = 0; i < site.holes.length; i++) {
-      Dialect dialect = site.site.term().dialect();
       if (site.holes[i] instanceof Members
           || (site.holes[i] instanceof Moment && dialect == Dialect.JAVASCRIPT)
           || (site.holes[i] instanceof String && dialect == Dialect.RUBY)) {
@@ -193,24 +235,36 @@ public final class Marks implements Read.Source {
     }
   }
 
-  private void close(Visits visit) {
-    if (visit.draws == 0
-        && visit.lastEscaped == escaped.size()
-        && Arrays.equals(visit.holes, visit.lastHoles)) {
-      // Values that decline look alike, and may have led to other reads.
-      keepUncovered(visit);
-      return;
+  /** Returns whether it is still known what the script's variables hold. */
+  private boolean close(Visits visit) {
+    Set<Read> covered = visit.draws == 0 ? visit.covered.get(Arrays.asList(visit.holes)) : null;
+    if (covered == null) {
+      covered = cover(visit);
+      if (covered == null) {
+        return false;
+      }
+      if (visit.draws == 0) {
+        visit.covered.put(List.of(visit.holes), covered);
+      }
     }
+    // Values that decline look alike, and may have led to other reads than the last time.
+    for (Read read : visit.reads) {
+      if (!covered.contains(read)) {
+        keys.add(read);
+      }
+    }
+    return true;
+  }
+
+  /** Makes a key of a visit, and returns the reads that it stands for. */
+  private @Nullable Set<Read> cover(Visits visit) {
     Site site = visit.site;
     Term term = bind(visit);
-    if (site.declares() && visit.term != null && !visit.term.equals(term)) {
-      lose();
-      return;
+    visit.terms++;
+    if (site.declares() && visit.term != null && (visit.isSpent() || !visit.term.equals(term))) {
+      return null;
     }
     visit.term = term;
-    visit.lastHoles = visit.holes.clone();
-    visit.lastEscaped = escaped.size();
-
     Set<Read> covered = new HashSet<>();
     Object value =
         term.evaluate(
@@ -219,25 +273,20 @@ public final class Marks implements Read.Source {
               return seen.getOrDefault(read, DECLINED);
             });
     Term key = keyOf(site, term);
-    boolean isKey =
-        key.op() == Op.CONSTANT
-            || keys.contains(key)
-            || (visit.terms++ < MAX_TERMS_OF_A_SITE && keys.add(key));
+    if (!visit.isSpent() && key.op() != Op.CONSTANT) {
+      keys.add(key);
+    }
     // Two moments that are equal may be in different zones.
     boolean tellsAll = value != DECLINED && !(value instanceof Moment);
-    if (isKey && tellsAll && site.locals().stream().noneMatch(this::mayHaveChanged)) {
-      visit.covered = covered;
-      keepUncovered(visit);
+    if (!visit.isSpent() && tellsAll && site.locals().stream().noneMatch(this::mayHaveChanged)) {
       escaped.addAll(site.declares() ? Set.of() : site.aliases());
-      return;
+      return covered;
     }
-    visit.covered = Set.of();
-    keepUncovered(visit);
+    keys.addAll(visit.reads);
     for (int local : site.locals()) {
       Visits declaration = visits.get(local);
       if (declaration == null || declaration.term == null) {
-        lose();
-        return;
+        return null;
       }
       if (declaration.term.op() != Op.CONSTANT) {
         keys.add(declaration.term);
@@ -248,14 +297,7 @@ public final class Marks implements Read.Source {
     if (site.declares()) {
       escaped.add(visit.number);
     }
-  }
-
-  private void keepUncovered(Visits visit) {
-    for (Read read : visit.reads) {
-      if (!visit.covered.contains(read)) {
-        keys.add(read);
-      }
-    }
+    return Set.of();
   }
 
   /** All that a declaration rests on is that it does not fail. */
@@ -294,10 +336,10 @@ public final class Marks implements Read.Source {
   }
 
   /**
-   * A site that an exception has cut short still gets its key, so that runs agree on the order of
-   * theirs.
+   * Gives up on terms: all reads are keys from now on. A site that an exception has cut short still
+   * gets its key, so that runs agree on the order of theirs.
    */
-  private void lose() {
+  public void lose() {
     Visits top = open.peek();
     if (top != null && !top.paused) {
       Term key = keyOf(top.site, bind(top));

@@ -147,7 +147,8 @@ public final class Values {
     if (value instanceof Collection<?> items
         && (items instanceof List || items instanceof HashSet)
         && items.getClass().getName().startsWith("java.util.")
-        && !items.getClass().getName().matches(".*\\$(Unmodifiable|.*SubList).*")
+        && !items.getClass().getName().contains("$Unmodifiable")
+        && !items.getClass().getName().contains("SubList")
         && items.size() <= MAX_MEMBERS) {
       return Members.of(items.stream().map(item -> memberOf(dialect, item)).toList());
     }

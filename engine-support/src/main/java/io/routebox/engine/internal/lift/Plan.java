@@ -205,7 +205,7 @@ public final class Plan {
             new Wrap(
                 value.kind == Piece.Kind.VARIABLE ? NO_MARK : Kind.PAUSE.code(number),
                 List.of(),
-                Kind.HOLE.code(hole));
+                Kind.hole(number, early.size() + late.indexOf(hole)));
         // A hole that is a site itself stays that. The site around it then finds its marks out of
         // order.
         wraps.putIfAbsent(value.origin, wrap);
