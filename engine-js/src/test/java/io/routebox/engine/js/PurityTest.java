@@ -220,6 +220,62 @@ final class PurityTest {
     }
   }
 
+  /** An earlier rule leaves gaps, so that no provider's place in the list is its index. */
+  @Test
+  void aLoopOverTheListSeesEveryChangeToIt() {
+    String loop =
+        "var s = ''; for (var i = 0; i <= l.size(); i++) try { s += l.get(i).isAvailable() + l.get(i).getUrl().getHost() } catch (e) { s += '!' } print(s);";
+    List<String> changes =
+        List.of(
+            "",
+            "l.reverse();",
+            "invokers.reverse();",
+            "var m = l; m.shift();",
+            "l = l.slice(1);",
+            "l.length--;",
+            "l[0] = l.get(1);",
+            "({l}).l.pop();",
+            "(() => l)().reverse();",
+            "(() => { return l })().reverse();",
+            "arguments[0].reverse();",
+            "l.get(l.shift());",
+            "java.util.Collections.reverse(l);",
+            "l.forEach((p, i, all) => (all[0] = p));",
+            "var l = [invokers.get(1)];",
+            "function l() {}");
+    List<String> forms =
+        List.of(
+            "(function (l) { %s return l.isEmpty() ? [] : l })(invokers)",
+            "function route(l) { %s return l }",
+            "function f(l) { %s return l } f([invokers.get(1)]); f(invokers)",
+            "(function (l) { %s return l })(invokers).reverse()",
+            "(function f(l, again) { %s return again ? [] : f([l.get(1)], true) })(invokers)",
+            "(function (l, m) { m.reverse(); %s return [] })(invokers, invokers)",
+            "(function (m, l) { %s return [] })(...[], invokers, [])",
+            "((l, m = l.reverse()) => { %s return [] })(invokers)");
+    int printed = 0;
+    try (Rig fast = Rig.of("javascript", sandbox -> new JavaScriptCompiler(sandbox, true));
+        Rig slow = Rig.of("javascript", sandbox -> new JavaScriptCompiler(sandbox, false));
+        Router<String> quick = fast.router("invokers");
+        Router<String> plain = slow.router("invokers")) {
+      for (String form : forms) {
+        for (String change : changes) {
+          String script = form.formatted(change + loop);
+          List<Rule> rules =
+              List.of(
+                  Rule.script("javascript", "invokers.slice(1)").withPriority(1),
+                  Rule.script("javascript", script).withRuntime(true));
+          quick.setRules(rules);
+          plain.setRules(rules);
+          List<Object> expected = outcome(slow, plain);
+          assertThat(outcome(fast, quick)).as(script).isEqualTo(expected);
+          printed += ((List<?>) expected.get(2)).size();
+        }
+      }
+    }
+    assertThat(printed).isGreaterThan(110);
+  }
+
   @Test
   void eachScriptHasOneResult() {
     int printed = 0;

@@ -150,12 +150,14 @@ public final class HostCalls implements ProxyExecutable {
               .name();
       case "clock" -> (double) run.clock();
       case "random" -> run.random().nextDouble();
-      case "available" -> {
-        char[] signs = new char[in[2].asInt()];
-        for (int i = 0, first = in[1].asInt(); i < signs.length; i++) {
-          signs[i] = (Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, first + i)) ? '+' : '-';
+      case "unavailable" -> {
+        List<Integer> down = new ArrayList<>();
+        for (int i = in[1].asInt(), end = i + in[2].asInt(); i < end; i++) {
+          if (!(Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, i))) {
+            down.add(i);
+          }
         }
-        yield new String(signs);
+        yield down.isEmpty() ? null : tagged("values", array(down));
       }
       case "argument" -> {
         Object value = run.value(Read.ARGUMENTS.item(in[1].asInt()));

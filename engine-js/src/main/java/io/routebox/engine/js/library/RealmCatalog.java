@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -156,11 +155,10 @@ public final class RealmCatalog {
   /** The texts come from the catalogs, and need no escapes. */
   private static String json(Map<String, Object> fields) {
     StringJoiner object = new StringJoiner(",", "{", "}");
-    new TreeMap<>(fields)
-        .forEach(
-            (name, value) ->
-                object.add(
-                    '"' + name + "\":" + (value instanceof String ? "\"" + value + '"' : value)));
+    fields.forEach(
+        (name, value) ->
+            object.add(
+                '"' + name + "\":" + (value instanceof String ? "\"" + value + '"' : value)));
     return object.toString();
   }
 }

@@ -114,7 +114,7 @@ final class FastPaths {
       return write(
           bound,
           List.of(node.part(0), bound.part(0).part(0)),
-          "#1===$invokers?#0<#1.length:$.less(#0,$.send(#1,'size',[]))");
+          isList(bound.part(0).part(0), "#1") + "?#0<#1.length:$.less(#0,$.send(#1,'size',[]))");
     }
     String slow = "$." + helper + "(#0,#1)";
     String numbers =
@@ -214,26 +214,29 @@ final class FastPaths {
     return "$c" + column + "=$s." + columns.get(column) + "??$.unset";
   }
 
+  /** The test whether an operand is the run's own list of providers. */
+  private String isList(Node operand, String written) {
+    return names.isSteadyList(operand) ? "true" : written + "===$invokers";
+  }
+
   /**
-   * Writes a look-up by a provider's index #i, and then the call that it stands for. In {@code
-   * list.get(i)}, the look-up is tried before the provider is put in a temporary.
+   * Writes a look-up by a provider's index #i, and then the call that it stands for. {@code
+   * list.get(i)} on a list that never changes needs no provider for the look-up.
    */
   private boolean onProvider(Node node, Node provider, String known, String asSuch) {
-    String form = known.replace("#i", "#0?.[$index]") + asSuch;
     if (inParameters
         || !enabled
         || !isCall(provider, "get", 1)
         || !mayCall("get")
         || !RealmCatalog.allows(sandbox, "List.get")
-        || !isPlain(provider.part(0).part(0))
+        || !names.isSteadyList(provider.part(0).part(0))
         || !isPlain(provider.part(1))
         || !isNumber(provider.part(1))) {
-      return write(node, List.of(provider), form);
+      return write(node, List.of(provider), known.replace("#i", "#0?.[$index]") + asSuch);
     }
-    String list = plain(provider.part(0).part(0));
-    String index = list + "===$invokers&&" + list + "[" + plain(provider.part(1)) + "]?.[$index]";
+    String index = "$indexes[" + plain(provider.part(1)) + "]";
     out.mark(provider).add("(" + withSpare(known).replace("#i", index));
-    write(node, List.of(provider), form);
+    write(node, List.of(provider), asSuch);
     out.add(")");
     return true;
   }
@@ -301,13 +304,15 @@ final class FastPaths {
     List<Node> arguments = call.partsFrom(1);
     boolean takesOne = arguments.size() == 1 && !arguments.get(0).is(Kind.Spread);
     if (name.equals("size") && arguments.isEmpty() && RealmCatalog.allows(sandbox, "List.size")) {
-      return write(call, List.of(receiver), "#0===$invokers?#0.length:$.send(#0,'size',[])");
+      return write(
+          call, List.of(receiver), isList(receiver, "#0") + "?#0.length:$.send(#0,'size',[])");
     }
     if (name.equals("get") && takesOne && RealmCatalog.allows(sandbox, "List.get")) {
       return write(
           call,
           List.of(receiver, arguments.get(0)),
-          "#0===$invokers&&"
+          isList(receiver, "#0")
+              + "&&"
               + (isNumber(arguments.get(0)) ? "" : "typeof #1==='number'&&")
               + "#0[#1]||$.send(#0,'get',[#1])");
     }

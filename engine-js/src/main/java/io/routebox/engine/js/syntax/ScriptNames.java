@@ -26,6 +26,7 @@ public final class ScriptNames {
 
   private final Set<String> catalog;
   private final Scopes scopes;
+  private final SteadyList steadyList;
   private final Set<String> ownMembers = new HashSet<>();
   private final Set<String> imports = new LinkedHashSet<>();
 
@@ -37,6 +38,7 @@ public final class ScriptNames {
   public ScriptNames(Node script, Set<String> catalog) {
     this.catalog = catalog;
     this.scopes = new Scopes(script);
+    this.steadyList = new SteadyList(script, scopes);
     collect(script, false);
   }
 
@@ -61,6 +63,11 @@ public final class ScriptNames {
 
   Scopes scopes() {
     return scopes;
+  }
+
+  /** Whether a node is a variable that holds {@code invokers}, which the script never changes. */
+  boolean isSteadyList(Node node) {
+    return steadyList.isIn(node);
   }
 
   /** Whether a name is one that the script neither declares nor assigns. */

@@ -55,7 +55,7 @@ public final class ScriptWriter {
                 .limit(View.BINDINGS.size())
                 .map(Scopes.Variable::written)
                 .collect(joining(","))
-            + "){var $invokers=$s.invokers,$result");
+            + "){var $invokers=$s.invokers,$indexes=$s.indexes,$result");
     expressions.shortcuts().declareColumns(script);
     names.scopes().topLevel().stream()
         .skip(View.BINDINGS.size())

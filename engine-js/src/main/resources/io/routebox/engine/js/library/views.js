@@ -7,13 +7,14 @@ const WORD_BITS = 32;
 /** What this run knows of each provider. */
 const UNASKED = 0, AVAILABLE = 1, UNAVAILABLE = 2;
 const ASKED_AT_ONCE = 128;
-helpers.availability = () => (state.available ??= (cluster ?? stop()).unasked());
+helpers.availability = () => (state.available ??= ((cluster ?? stop()).unasked ??= copier(copyOf(cluster.invokers, () => UNASKED)))());
 
 /** The provider list of the run under way. */
 let cluster = null;
 
 /** Answers about the call, kept for one run, since a script often asks once for each provider. */
 let answers = null;
+let knownArguments = null;
 
 /** Java's exceptions have no stack in the realm, so this holds that of the last one. */
 let javaThrowSite = null;
@@ -134,16 +135,16 @@ class Invoker {
   }
   getUrl() { return this.#url; }
   getProviderUrl() { return this.#url; }
-  /** A script that asks of three providers in a row is likely to go on, so the next ones come with the third. */
+  /** A script that asks of two providers in a row is likely to go on, so the next ones come with the second. */
   isAvailable() {
     const index = this.#index;
-    const known = helpers.availability();
+    const known = state.available ?? helpers.availability();
     if (known[index] === UNASKED) {
-      const inRow = index > 1 && known[index - 1] !== UNASKED && known[index - 2] !== UNASKED;
-      const count = inRow ? min(ASKED_AT_ONCE, known.length - index) : 1;
-      const signs = ask('available', index, count);
-      arrays.fill(known, AVAILABLE, index, index + count);
-      for (let at = strings.indexOf(signs, '-'); at >= 0; at = strings.indexOf(signs, '-', at + 1)) known[index + at] = UNAVAILABLE;
+      const count = index > 0 && known[index - 1] !== UNASKED ? min(ASKED_AT_ONCE, known.length - index) : 1;
+      const down = exchange(['unavailable', index, count]);
+      if (count === 1) known[index] = AVAILABLE;
+      else arrays.fill(known, AVAILABLE, index, index + count);
+      for (let i = 0; down !== null && i < down.length; i++) known[down[i]] = UNAVAILABLE;
     }
     return known[index] === AVAILABLE;
   }
@@ -189,7 +190,8 @@ const context = new RpcContext();
 
 /** `holder.getArguments()[index]`, without making the list where the argument is a scalar. */
 helpers.argument = (holder, index) => {
-  const value = holder !== invocation ? METHOD : (answers ??= create(null))[index] !== undefined ? recall(answers[index]) : learn(answers, index, 'argument', index);
+  const known = holder === invocation ? (knownArguments ??= [])[index] : null;
+  const value = known === null ? METHOD : known !== undefined ? recall(known) : learn(knownArguments, index, 'argument', index);
   return value === METHOD ? holder.getArguments()[index] : value;
 };
 

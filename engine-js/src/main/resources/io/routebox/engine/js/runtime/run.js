@@ -19,6 +19,7 @@ function run(script, list, marks) {
   state.over = false;
   state.parameters = cluster.parameters;
   state.members = cluster.members;
+  state.indexes = list.indexes;
   state.invokers = list.copy();
   try {
     const result = apply(script, {}, [state.invokers, invocation, context, cluster.consumer]);
@@ -34,10 +35,10 @@ function run(script, list, marks) {
     state.over = true;
     state.fuel = lastThrownAt = -1;
     state.object = state.key = state.value = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
-    state.invokers = state.newList = NOTHING;
+    state.invokers = state.indexes = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
     if (marks > 0) allowMarks(0);
-    cluster = state.available = answers = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
+    cluster = state.available = answers = knownArguments = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }
 
@@ -51,7 +52,7 @@ function forgetColumns(of) {
 
 /** A function that makes copies of an array. The engine copies bound arguments at once, and a slice item by item. */
 const copier = items => apply(nativeBind, (...copy) => copy, followedBy([undefined], items));
-const listed = (invokers, of) => ({ invokers, copy: copier(invokers), cluster: of });
+const listed = (invokers, of) => ({ invokers, indexes: copyOf(invokers, invoker => invoker[INDEX]), copy: copier(invokers), cluster: of });
 
 const api = {
   run,
@@ -60,7 +61,7 @@ const api = {
   providers(count) {
     const invokers = [];
     for (let i = 0; i < count; i++) invokers[i] = freeze(new Invoker(i));
-    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), unasked: copier(arrayFrom({ length: count }, () => UNASKED)), consumer: freeze(new Url(count)) }));
+    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), unasked: null, consumer: freeze(new Url(count)) }));
   },
   narrow: (whole, indexes) => listed(copyOf(indexes, index => whole.invokers[index]), whole.cluster),
 };
