@@ -86,6 +86,8 @@ final class DerivedReadsTest {
           "ab",
           "Ab7",
           "user-107",
+          "7-7-",
+          "-a:b",
           "\u00df\u0130",
           "a\ud83d\ude00b",
           "10.0.0.7",
@@ -118,6 +120,8 @@ final class DerivedReadsTest {
           "'ab'",
           "''",
           "'id'",
+          "'-'",
+          "'$&'",
           "'10.0.0.0/8'");
 
   /** These have tests of their own, since no second run gives their values again. */
@@ -248,7 +252,7 @@ final class DerivedReadsTest {
   }
 
   private static String write(Dialect dialect, Meaning meaning, IntFunction<String> operands) {
-    String name = meaning.name();
+    String name = meaning.name().replace("DubboStrings", "StringUtils");
     List<String> all =
         new ArrayList<>(
             IntStream.range(0, meaning.operands())
@@ -286,9 +290,12 @@ final class DerivedReadsTest {
     }
     String operator = name.replaceFirst("^\\.(?!\\.)", "");
     if (name.equals("template")) {
-      return dialect == Dialect.JAVASCRIPT
-          ? "`u${" + first + "}`"
-          : "\"u" + (dialect == Dialect.RUBY ? "#" : "$") + "{" + first + "}\"";
+      String text =
+          Stream.concat(Stream.of(first), all.stream().skip(1))
+              .limit(all.size() / 2)
+              .map(code -> "u" + (dialect == Dialect.RUBY ? "#" : "$") + "{" + code + "}")
+              .collect(Collectors.joining());
+      return dialect == Dialect.JAVASCRIPT ? "`" + text + "`" : '"' + text + '"';
     }
     if (name.startsWith("as ")) {
       return "(" + first + " " + name + ")";
@@ -303,11 +310,13 @@ final class DerivedReadsTest {
           + ")";
     }
     String owner =
-        dialect != Dialect.JAVASCRIPT
-            ? ""
-            : name.matches("(Integer|Long|String)\\..*")
-                ? "java.lang."
-                : name.startsWith("StringUtils") ? "org.apache.dubbo.common.utils." : "";
+        name.startsWith("StringUtils")
+            ? "org.apache.dubbo.common.utils."
+            : dialect != Dialect.JAVASCRIPT
+                ? ""
+                : name.matches("(Integer|Long|String)\\..*")
+                    ? "java.lang."
+                    : name.startsWith("Objects") ? "java.util." : "";
     return owner + name + "(" + String.join(", ", all) + ")";
   }
 

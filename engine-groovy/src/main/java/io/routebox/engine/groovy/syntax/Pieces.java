@@ -304,12 +304,13 @@ public final class Pieces {
       return operation(node, "list", list.getExpressions());
     }
     if (node instanceof GStringExpression text
-        && text.getValues().size() == 1
-        && text.getStrings().size() == 2) {
+        && text.getStrings().size() == text.getValues().size() + 1) {
       return operation(
           node,
           "template",
-          List.of(text.getStrings().get(0), text.getValue(0), text.getStrings().get(1)));
+          IntStream.range(0, 2 * text.getValues().size() + 1)
+              .mapToObj(i -> i % 2 == 0 ? text.getStrings().get(i / 2) : text.getValue(i / 2))
+              .toList());
     }
     return member(node);
   }

@@ -105,7 +105,7 @@ public final class Pieces {
               node,
               Dialect.JAVASCRIPT.of(
                   node.text().equals("null") ? null : Boolean.valueOf(node.text())));
-      case Template -> template(node);
+      case Template -> operation(node, "template", node.parts());
       case Array -> operation(node, "list", node.parts());
       case Group ->
           node.parts().size() == 1 ? piece(node.part(0)) : Piece.other(node, all(node.parts()));
@@ -212,17 +212,6 @@ public final class Pieces {
         : text.matches("[0-9.]{1,30}([eE][+-]?[0-9]{1,3})?")
             ? Dialect.JAVASCRIPT.of(Double.valueOf(text))
             : Values.Special.DECLINED;
-  }
-
-  /**
-   * Only the whole of a template can be marked, so it is an operation only with one expression in
-   * it.
-   */
-  private Piece template(Node node) {
-    if (node.parts().size() != 3) {
-      return Piece.other(node, all(node.parts()));
-    }
-    return Piece.operation(node, node.at(), "template", all(node.parts()));
   }
 
   private Piece function(Node node) {

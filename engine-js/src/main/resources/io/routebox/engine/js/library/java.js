@@ -84,6 +84,8 @@ helpers.send = (value, name, args) => {
 };
 
 function sendToOwn(value, name, args, isProxy) {
+  // The engine's own words for this depend on how many names it has seen here.
+  if (value == null) throw new TypeError(`Cannot read property '${name}' of ${value}`);
   const member = value[name];
   let result;
   if (typeof member === 'function' && !(name === 'sort' && args[0] === null)) {

@@ -310,32 +310,28 @@ public final class Pieces {
     return Piece.other(choice, parts);
   }
 
-  /**
-   * Only the whole of a string can be marked, so it is an operation only with one expression in it.
-   */
+  /** The operands are texts and expressions by turns, with a text at each end. */
   private Piece template(DStrNode text) {
-    List<Piece> parts = new ArrayList<>();
-    List<Node> children = List.of(text.children());
-    int code =
-        IntStream.range(0, children.size())
-            .filter(i -> children.get(i) instanceof EvStrNode)
-            .findFirst()
-            .orElse(-1);
-    if (code < 0
-        || code > 1
-        || children.size() > code + 2
-        || !(children.get(code) instanceof EvStrNode inner)
-        || inner.getBody() == null
-        || children.stream().filter(StrNode.class::isInstance).count() != children.size() - 1) {
-      return other(text);
+    List<Node> turns = new ArrayList<>();
+    for (Node child : text.children()) {
+      boolean isCode = child instanceof EvStrNode code && code.getBody() != null;
+      if (!isCode && (!(child instanceof StrNode) || turns.size() % 2 == 1)) {
+        return other(text);
+      }
+      if (isCode && turns.size() % 2 == 0) {
+        turns.add(text);
+      }
+      turns.add(isCode ? ((EvStrNode) child).getBody() : child);
     }
-    parts.add(code == 1 ? piece(children.get(0)) : Piece.literal(new Object(), ""));
-    parts.add(piece(inner.getBody()));
-    parts.add(
-        code + 1 < children.size()
-            ? piece(children.get(code + 1))
-            : Piece.literal(new Object(), ""));
-    return operation(text, "template", parts);
+    if (turns.size() % 2 == 0) {
+      turns.add(text);
+    }
+    return operation(
+        text,
+        "template",
+        turns.stream()
+            .map(node -> node.equals(text) ? Piece.literal(new Object(), "") : piece(node))
+            .toList());
   }
 
   private Piece call(CallNode call) {

@@ -31,16 +31,9 @@ final class CallParts {
               ? attachment(dialect, call, name, c)
               : DECLINED;
       case SIZE -> sizeOf(dialect, call, a, (String) b);
-      case INDEX ->
-          a instanceof Copy copy
-                  && b instanceof Integer index
-                  && index >= 0
-                  && index < copy.items().size()
-              ? copy.items().get(index)
-              : DECLINED;
       default ->
           !(a instanceof Part part)
-              ? DECLINED
+              ? op == Op.ITEM && a instanceof Copy copy ? inCopy(dialect, copy, b) : DECLINED
               : part.shape() == Read.Shape.LIST
                   ? inList(op, dialect, call, part.read(), b)
                   : b instanceof String name ? named(op, dialect, call, part, name, c) : DECLINED;
@@ -49,15 +42,24 @@ final class CallParts {
 
   private static Object sizeOf(Dialect dialect, Read.Source call, Object value, String kinds) {
     if (value instanceof Part part) {
-      return part.shape() == Read.Shape.LIST && kinds.contains("list")
+      return part.shape() == Read.Shape.LIST && (kinds.contains("list") || kinds.contains("part"))
           ? inList(Op.SIZE, dialect, call, part.read(), UNDEFINED)
           : DECLINED;
     }
     return value instanceof String text && kinds.contains("text")
         ? dialect.of(text.length())
-        : value instanceof Copy copy && kinds.contains("array")
+        : value instanceof Copy copy && kinds.contains(copy.kind())
             ? dialect.of(copy.items().size())
             : DECLINED;
+  }
+
+  private static Object inCopy(Dialect dialect, Copy copy, Object index) {
+    if (!Numbers.isIndex(dialect, index)) {
+      return DECLINED;
+    }
+    long at = Numbers.whole(index);
+    at += at < 0 && dialect != Dialect.JAVASCRIPT ? copy.items().size() : 0;
+    return at >= 0 && at < copy.items().size() ? copy.items().get((int) at) : DECLINED;
   }
 
   private static Object attachment(
@@ -92,7 +94,7 @@ final class CallParts {
     for (int i = 0; i < size; i++) {
       items.add(valueAt(dialect, call, list.item(i)));
     }
-    return items.contains(DECLINED) ? DECLINED : new Copy(items);
+    return items.contains(DECLINED) ? DECLINED : new Copy("array", items);
   }
 
   /** {@code key} is where a map has the member, if that differs from its name. */

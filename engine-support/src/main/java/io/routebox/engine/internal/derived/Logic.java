@@ -47,6 +47,7 @@ final class Logic {
   static Object apply(Op op, Dialect dialect, Object a, Object b, Object c) {
     return switch (op) {
       case NOT -> a instanceof Boolean holds ? (Object) !holds : DECLINED;
+      case ANY -> a.equals(true) || b.equals(true) || c.equals(true);
       case IS_NULL -> isNull(a);
       case TYPE -> typeOf(a);
       case INSTANCE -> b instanceof String type ? isInstance(a, type) : DECLINED;
@@ -111,6 +112,11 @@ final class Logic {
     if ((a instanceof String && b instanceof String)
         || (a instanceof Boolean && b instanceof Boolean)) {
       return a.equals(b);
+    }
+    if (a instanceof Character || b instanceof Character) {
+      return (a instanceof String ? a : b) instanceof String text && text.length() == 1
+          ? (Object) a.toString().equals(b.toString())
+          : DECLINED;
     }
     if (dialect == Dialect.RUBY || strictly) {
       if ((a instanceof String && Numbers.isWhole(b))

@@ -27,7 +27,7 @@ public final class Moments {
   private static final Read RANDOM = new Read(Read.Kind.RANDOM, null, null);
 
   /** A time as an object of some kind, by the names in the table of meanings. */
-  private record Time(String kind, long millis, ZoneId zone) {
+  record Time(String kind, long millis, ZoneId zone) {
     LocalDateTime local() {
       return LocalDateTime.ofInstant(Instant.ofEpochMilli(millis), zone);
     }
@@ -50,7 +50,8 @@ public final class Moments {
                       || name.matches("[+-]\\d\\d:\\d\\d|UTC"))
               ? ZoneId.of(name)
               : DECLINED;
-      case TIME -> make((Long) a, (String) b, c);
+      case TIME ->
+          a instanceof Long millis && isNear(millis) ? make(millis, (String) b, c) : DECLINED;
       case IN_ZONE ->
           a instanceof Time time && time.kind().equals("ruby") && b instanceof ZoneId zone
               ? new Time("ruby", time.millis(), zone)
@@ -68,33 +69,50 @@ public final class Moments {
               ? (Object) Routing.isWithin(now.toSecondOfDay(), (Long) b, (Long) c)
               : DECLINED;
       default ->
-          (c instanceof String kind ? order(kind, a, b) : order(a, b)) instanceof Integer order
+          (c instanceof String kind ? orderOfKind(kind, a, b) : orderOfJavas(a, b))
+                  instanceof Integer order
               ? (Object) (order < 0)
               : DECLINED;
     };
+  }
+
+  /** From 1970 to 2286, all calendars agree. */
+  private static boolean isNear(long millis) {
+    return millis >= 0 && millis < 10_000_000_000_000L;
+  }
+
+  /** Ruby's time plus or minus seconds. */
+  static Object shift(Op op, Object a, Object b) {
+    if (!(a instanceof Time time)
+        || !(b instanceof Long seconds)
+        || (op != Op.ADD && op != Op.SUBTRACT)) {
+      return DECLINED;
+    }
+    long millis = time.millis() + Math.multiplyExact(seconds, op == Op.ADD ? 1000 : -1000);
+    return isNear(millis) ? new Time(time.kind(), millis, time.zone()) : DECLINED;
   }
 
   /** How two times compare under {@code <}. JavaScript takes a date for a number there. */
   static Object order(Dialect dialect, Object a, Object b) {
     return switch (dialect) {
       case JAVASCRIPT ->
-          order(
+          orderOfKind(
               "date",
               a instanceof Long millis ? new Moment("date", millis) : a,
               b instanceof Long millis ? new Moment("date", millis) : b);
-      case GROOVY -> a instanceof Temporal ? order(a, b) : order("date", a, b);
-      case RUBY -> order("ruby", a, b);
+      case GROOVY -> a instanceof Temporal ? orderOfJavas(a, b) : orderOfKind("date", a, b);
+      case RUBY -> orderOfKind("ruby", a, b);
     };
   }
 
-  private static Object order(String kind, Object a, Object b) {
+  private static Object orderOfKind(String kind, Object a, Object b) {
     return millisOf(kind, a) instanceof Long x && millisOf(kind, b) instanceof Long y
         ? (Object) Long.compare(x, y)
         : DECLINED;
   }
 
   @SuppressWarnings("unchecked") // They are of one class.
-  private static Object order(Object a, Object b) {
+  private static Object orderOfJavas(Object a, Object b) {
     return a instanceof Temporal && a.getClass() == b.getClass()
         ? (Object) ((Comparable<Object>) a).compareTo(b)
         : DECLINED;
@@ -153,6 +171,8 @@ public final class Moments {
     int weekday = date.getDayOfWeek().getValue() % 7;
     return switch (name.toString()) {
       case "day" -> dialect.of(date.getDayOfMonth());
+      case "month" -> dialect.of(date.getMonthValue());
+      case "year" -> dialect.of(date.getYear());
       case "weekday" -> dialect.of(weekday);
       case "7" -> dialect.of(weekday + 1);
       case "dayOfWeek" -> date.getDayOfWeek();

@@ -157,6 +157,9 @@ final class Numbers {
       Object whole = given instanceof String text ? Texts.parse(text, true) : given;
       return isWhole(whole) ? new Big(whole(whole)) : DECLINED;
     }
+    if (op == Op.CEIL || op == Op.ROUND || (op == Op.INT && dialect == Dialect.JAVASCRIPT)) {
+      return rounded(op, dialect, given);
+    }
     Object value = operand(dialect, given);
     if (value instanceof Big big) {
       return op == Op.NUMBER ? dialect.of((double) big.value()) : DECLINED;
@@ -178,6 +181,19 @@ final class Numbers {
       case INT -> (int) whole;
       case LONG -> whole;
       default -> value;
+    };
+  }
+
+  /** The languages differ below zero, and write a small number with an exponent. */
+  private static Object rounded(Op op, Dialect dialect, Object value) {
+    if (!(value instanceof Double real) || !(real > 1e-5 && real < 1e9)) {
+      return value instanceof Long && dialect != Dialect.GROOVY ? value : DECLINED;
+    }
+    return switch (op) {
+      case ROUND -> Math.round(real);
+      case CEIL ->
+          dialect == Dialect.GROOVY ? (Object) Math.ceil(real) : (Object) (long) Math.ceil(real);
+      default -> real.longValue();
     };
   }
 

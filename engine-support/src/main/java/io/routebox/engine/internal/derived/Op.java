@@ -48,6 +48,8 @@ public enum Op {
   // Logic.
   TRUTH(Width.FEW),
   NOT(Width.FEW),
+  /** Unlike {@link #OR}, this declines if any operand does. */
+  ANY(Width.FEW),
   IS_NULL(Width.FEW),
   TYPE(Width.FEW),
   INSTANCE(Width.FEW),
@@ -62,6 +64,7 @@ public enum Op {
   HAS(Width.FEW),
   CONTAINS(Width.FEW),
   POSITION(Width.FEW),
+  LAST_POSITION(Width.FEW),
   CASE(Width.FEW),
 
   // Numbers.
@@ -80,7 +83,10 @@ public enum Op {
   NEGATE(Width.SAME),
   ABS(Width.SAME),
   FLOOR(Width.PART),
+  CEIL(Width.PART),
+  ROUND(Width.PART),
   TRUNCATE(Width.PART),
+  /** Groovy's cast, and JavaScript's {@code parseInt} of a fraction. */
   INT(Width.PART),
   LONG(Width.SAME),
   NUMBER(Width.SAME),
@@ -99,6 +105,11 @@ public enum Op {
   SUBSTR(Width.PART),
   PIECE(Width.PART),
   CODE(Width.FEW),
+  CHARACTER(Width.FEW),
+  REPLACE(Width.SAME),
+  /** The third operand is the kind of {@link Values.Copy}. */
+  SPLIT(Width.SAME),
+  CODES(Width.SAME),
   LOWER(Width.SAME),
   UPPER(Width.SAME),
   TRIM(Width.SAME),

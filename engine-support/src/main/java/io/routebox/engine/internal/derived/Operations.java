@@ -3,7 +3,6 @@ package io.routebox.engine.internal.derived;
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 
 import io.routebox.engine.Read;
-import java.time.DayOfWeek;
 import java.util.Locale;
 
 /** Hands each operation to the class that knows its kind of value. */
@@ -12,12 +11,17 @@ final class Operations {
 
   static Object apply(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {
-      case CONTEXT, ARGUMENTS, ATTACHMENTS, ATTACHMENT, ITEM, HAS_KEY, SIZE, ARRAY ->
+      case CONTEXT,
+          ARGUMENTS,
+          ATTACHMENTS,
+          ATTACHMENT,
+          PROPERTY,
+          GETTER,
+          ITEM,
+          HAS_KEY,
+          SIZE,
+          ARRAY ->
           CallParts.apply(op, dialect, call, a, b, c);
-      case PROPERTY, GETTER ->
-          a instanceof DayOfWeek day && b.equals(op == Op.GETTER ? "getValue" : "value")
-              ? dialect.of(day.getValue())
-              : CallParts.apply(op, dialect, call, a, b, c);
       case GET ->
           a instanceof Values.Part
               ? CallParts.apply(Op.ITEM, dialect, call, a, b, c)
@@ -27,7 +31,7 @@ final class Operations {
       case INDEX ->
           a instanceof String text
               ? Texts.apply(Op.PIECE, dialect, text, b, c)
-              : CallParts.apply(a instanceof Values.Copy ? op : Op.ITEM, dialect, call, a, b, c);
+              : CallParts.apply(Op.ITEM, dialect, call, a, b, c);
       case CONTAINS, POSITION ->
           a instanceof String text
               ? Texts.apply(op, dialect, text, b, c)
@@ -37,11 +41,12 @@ final class Operations {
                   || b.equals(
                       a instanceof Values.Part part
                           ? part.shape().toString().toLowerCase(Locale.ROOT)
-                          : Moments.kindOf(a))
+                          : a instanceof Values.Span ? "range" : Moments.kindOf(a))
               ? a
               : DECLINED;
       case TRUTH -> Logic.truth(dialect, call, a);
       case NOT,
+          ANY,
           IS_NULL,
           TYPE,
           INSTANCE,
@@ -66,9 +71,12 @@ final class Operations {
           BIT_XOR,
           SHIFT,
           SHIFT_UNSIGNED ->
-          Numbers.binary(op, dialect, a, b);
-      case NEGATE, ABS, FLOOR, TRUNCATE, INT, LONG, NUMBER, WHOLE, BIG ->
+          dialect == Dialect.RUBY && !(a instanceof Number || a instanceof String)
+              ? Moments.shift(op, a, b)
+              : Numbers.binary(op, dialect, a, b);
+      case NEGATE, ABS, FLOOR, CEIL, ROUND, TRUNCATE, INT, LONG, NUMBER, WHOLE, BIG ->
           Numbers.unary(op, dialect, a);
+      case SUM -> Texts.sum(a);
       case TEXT -> Texts.of(a);
       case HASH, BUCKET, PERCENT, MURMUR3 -> Texts.ofKey(op, dialect, a, b, c);
       case STRING,
@@ -79,6 +87,11 @@ final class Operations {
           SUBSTR,
           PIECE,
           CODE,
+          CHARACTER,
+          LAST_POSITION,
+          REPLACE,
+          SPLIT,
+          CODES,
           LOWER,
           UPPER,
           TRIM,
@@ -86,7 +99,6 @@ final class Operations {
           PARSE_INT,
           PARSE_PLAIN,
           CRC32,
-          SUM,
           IN_NETWORK,
           VERSIONS ->
           a instanceof String text ? Texts.apply(op, dialect, text, b, c) : DECLINED;

@@ -61,7 +61,13 @@ public final class Term {
       return term;
     }
     Object value = term.evaluate(read -> DECLINED);
-    return value instanceof Values.Part ? term : leaf(Op.CONSTANT, dialect, value);
+    // These are no constants that a worker can send.
+    boolean stays =
+        value instanceof Values.Part
+            || value instanceof Values.Copy
+            || value instanceof Character
+            || value instanceof Moments.Time;
+    return stays ? term : leaf(Op.CONSTANT, dialect, value);
   }
 
   public Op op() {

@@ -5,9 +5,12 @@ import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.routebox.engine.internal.derived.Values.Big;
+import io.routebox.engine.internal.derived.Values.Copy;
 import io.routebox.engine.internal.derived.Values.Span;
 import io.routebox.engine.internal.functions.Hashes;
 import io.routebox.engine.internal.library.Routing;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.zip.CRC32;
 
@@ -86,9 +89,18 @@ final class Texts {
               : DECLINED;
       case STARTS -> b instanceof String prefix ? (Object) text.startsWith(prefix) : DECLINED;
       case ENDS -> b instanceof String suffix ? (Object) text.endsWith(suffix) : DECLINED;
-      case POSITION ->
+      case POSITION, LAST_POSITION ->
           b instanceof String sought && sought.length() <= MAX_SOUGHT
-              ? dialect.of(text.indexOf(sought))
+              ? position(op, dialect, text, sought, c)
+              : DECLINED;
+      case REPLACE ->
+          b instanceof String sought && c instanceof String other
+              ? replace(dialect, text, sought, other)
+              : DECLINED;
+      case SPLIT -> b instanceof String mark ? split(text, mark, (String) c) : DECLINED;
+      case CODES ->
+          isShort(text)
+              ? new Copy("list", text.chars().<Object>mapToObj(Long::valueOf).toList())
               : DECLINED;
       case LOWER -> isPrintable(text) ? text.toLowerCase(Locale.ROOT) : DECLINED;
       case UPPER -> isPrintable(text) ? text.toUpperCase(Locale.ROOT) : DECLINED;
@@ -99,7 +111,6 @@ final class Texts {
           parse(text, true) instanceof Long whole && whole == whole.intValue()
               ? dialect.of(whole.intValue())
               : DECLINED;
-      case SUM -> isPrintable(text) ? (Object) (long) (text.chars().sum() & 0xFFFF) : DECLINED;
       case CRC32 -> {
         CRC32 sum = new CRC32();
         sum.update(text.getBytes(UTF_8));
@@ -111,6 +122,65 @@ final class Texts {
           b instanceof String other ? dialect.of(Routing.compareVersions(text, other)) : DECLINED;
       default -> part(op, dialect, text, b, c);
     };
+  }
+
+  private static Object position(Op op, Dialect dialect, String text, String sought, Object from) {
+    if (from == UNDEFINED) {
+      return dialect.of(op == Op.POSITION ? text.indexOf(sought) : text.lastIndexOf(sought));
+    }
+    return Numbers.isIndex(dialect, from)
+        ? dialect.of(text.indexOf(sought, (int) Numbers.whole(from)))
+        : DECLINED;
+  }
+
+  /** The languages agree where there is at most one match, and the new text has no references. */
+  private static Object replace(Dialect dialect, String text, String sought, String other) {
+    return !sought.isEmpty()
+            && sought.length() <= MAX_SOUGHT
+            && text.indexOf(sought) == text.lastIndexOf(sought)
+            && other.indexOf('$') < 0
+            && other.indexOf('\\') < 0
+        ? dialect.of(text.replace(sought, other))
+        : DECLINED;
+  }
+
+  private static boolean isShort(String text) {
+    return !text.isEmpty() && text.length() <= MAX_SOUGHT && isPrintable(text);
+  }
+
+  /** The languages agree where no piece is empty, and the mark means nothing in a pattern. */
+  private static Object split(String text, String mark, String kind) {
+    if (!isShort(text) || mark.length() > 1 || !"-_:,/@#;=".contains(mark)) {
+      return DECLINED;
+    }
+    List<Object> pieces = new ArrayList<>();
+    for (int start = 0, end = 0; end < text.length(); start = end + mark.length()) {
+      end = mark.isEmpty() ? start + 1 : text.indexOf(mark, start);
+      end = end < 0 ? text.length() : end;
+      if (end == start) {
+        return DECLINED;
+      }
+      pieces.add(text.substring(start, end));
+    }
+    return new Copy(kind, pieces);
+  }
+
+  /** Ruby's sum of a text, or of its bytes. */
+  static Object sum(Object value) {
+    if (value instanceof String text) {
+      return isPrintable(text) ? (Object) (long) (text.chars().sum() & 0xFFFF) : DECLINED;
+    }
+    if (!(value instanceof Copy copy)) {
+      return DECLINED;
+    }
+    long sum = 0;
+    for (Object item : copy.items()) {
+      if (!(item instanceof Long code)) {
+        return DECLINED;
+      }
+      sum += code;
+    }
+    return sum;
   }
 
   private static Object part(Op op, Dialect dialect, String text, Object from, Object to) {
@@ -125,7 +195,8 @@ final class Texts {
       return DECLINED;
     }
     long first = Numbers.whole(from);
-    long start = op == Op.SUBSTRING || op == Op.CODE ? first : fromEnd(first, length);
+    long start =
+        op == Op.SUBSTRING || op == Op.CODE || op == Op.CHARACTER ? first : fromEnd(first, length);
     return switch (op) {
       case SUBSTRING -> between(text, start, to == UNDEFINED ? length : Numbers.whole(to));
       case SLICE ->
@@ -133,6 +204,7 @@ final class Texts {
       case SUBSTR -> between(text, start, to == UNDEFINED ? length : start + Numbers.whole(to));
       case PIECE ->
           first < 0 && dialect == Dialect.JAVASCRIPT ? DECLINED : between(text, start, start + 1);
+      case CHARACTER -> start >= 0 && start < length ? (Object) text.charAt((int) start) : DECLINED;
       default ->
           start >= 0 && start < length ? dialect.of((int) text.charAt((int) start)) : DECLINED;
     };

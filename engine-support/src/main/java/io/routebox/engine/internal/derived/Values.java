@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,8 +67,8 @@ public final class Values {
   /** A list, map or object in the call, with the answer that its read got. */
   record Part(Read read, Object shape) {}
 
-  /** A list of the call's, copied into an array. */
-  record Copy(List<Object> items) {}
+  /** A new "array" or "list", with the items of one of the call's, or the pieces of a text. */
+  record Copy(String kind, List<Object> items) {}
 
   /** A script's own list or set of constants. */
   public static final class Members {
@@ -142,6 +143,11 @@ public final class Values {
         && dialect == Dialect.GROOVY
         && decimal.precision() <= 15) {
       return decimal;
+    }
+    if (value instanceof String[] texts
+        && dialect == Dialect.GROOVY
+        && texts.length <= MAX_MEMBERS) {
+      return Members.of(Stream.of(texts).map(item -> memberOf(dialect, item)).toList());
     }
     // Any other collection may have an equality of its own, or read the call.
     if (value instanceof Collection<?> items

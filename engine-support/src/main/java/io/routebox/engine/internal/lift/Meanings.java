@@ -109,11 +109,14 @@ public final class Meanings {
     }
     if (!Character.isUpperCase(token.charAt(0))) {
       Object value =
-          token.startsWith("'")
-              ? token.substring(1, token.length() - 1)
-              : token.matches("true|false")
-                  ? (Object) Boolean.valueOf(token)
-                  : (Object) Integer.valueOf(token);
+          switch (token) {
+            case "null" -> null;
+            case "true", "false" -> Boolean.valueOf(token);
+            default ->
+                token.startsWith("'")
+                    ? token.substring(1, token.length() - 1)
+                    : Integer.valueOf(token);
+          };
       return Term.leaf(Op.CONSTANT, dialect, dialect.of(value));
     }
     List<Term> operands = new ArrayList<>();

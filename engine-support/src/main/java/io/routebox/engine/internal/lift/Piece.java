@@ -4,6 +4,8 @@ import io.routebox.engine.internal.derived.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A piece of a script in any language, with as much of its meaning as finding derived reads takes.
@@ -148,6 +150,11 @@ public final class Piece {
       case "[]", ".[]" -> operandText(0) + "[" + rest + "]";
       case "list" ->
           "[" + String.join(", ", operands) + (parts.size() > operands.size() ? ", ...]" : "]");
+      case "template" ->
+          IntStream.range(0, operands.size())
+              .mapToObj(i -> i % 2 == 0 ? parts.get(i).value : "${" + operands.get(i) + "}")
+              .map(String::valueOf)
+              .collect(Collectors.joining("", "\"", "\""));
       case "switch" -> "the case of " + operands.get(0);
       case "?" -> operandText(0) + " ? " + operandText(1) + " : " + operandText(2);
       default ->

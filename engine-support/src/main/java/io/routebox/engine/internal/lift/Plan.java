@@ -1,6 +1,7 @@
 package io.routebox.engine.internal.lift;
 
 import io.routebox.engine.CacheKey;
+import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Marks.Kind;
 import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Site;
@@ -226,6 +227,13 @@ public final class Plan {
       if (term.op() == Op.LOCAL) {
         aliases.add((Integer) term.constant());
         aliases.addAll(sites.get((Integer) term.constant()).aliases());
+      } else if (term.op() == Op.INDEX || term.op() == Op.ITEM) {
+        // Ruby's texts can be changed inside the list that has them.
+        Term list = term.operands().get(0);
+        if (term.dialect() == Dialect.RUBY
+            && terms.expanded(list).all().anyMatch(part -> part.op() == Op.SPLIT)) {
+          aliases.addAll(aliasesOf(list));
+        }
       } else if (term.op().passesOn()) {
         // The others give their first operand only when it is null or false.
         boolean first = term.op() != Op.AND && term.op() != Op.IF && term.op() != Op.SAFE;

@@ -77,9 +77,7 @@ final class Terms {
   }
 
   private boolean fits(Term term) {
-    return term.size() <= Term.MAX_SIZE / 2
-        && expanded(term).size() < Term.MAX_SIZE
-        && term.all().filter(part -> part.op() == Op.TURN).count() <= 1;
+    return term.size() <= Term.MAX_SIZE / 2 && expanded(term).size() < Term.MAX_SIZE;
   }
 
   private @Nullable Term make(Piece piece) {
@@ -149,6 +147,9 @@ final class Terms {
       }
       operands.add(operand);
     }
+    if (Stream.concat(Stream.of(meaning), operands.stream()).filter(Terms::draws).count() > 1) {
+      return null;
+    }
     boolean hasHoles = operands.stream().anyMatch(operand -> operand.op() == Op.HOLE);
     boolean isSource = meaning.all().anyMatch(Terms::isSource);
     if (hasHoles && !isSource) {
@@ -160,9 +161,33 @@ final class Terms {
         return null;
       }
     }
-    Term term =
-        meaning.with(leaf -> leaf.op() == Op.HOLE ? operands.get((Integer) leaf.constant()) : leaf);
+    if (operands.stream().allMatch(operand -> isNarrow(expanded(operand)))
+        && Stream.of(1, "1", true).allMatch(sample -> declines(meaning, operands, sample))) {
+      // The operands are good keys as they are, and this would only lose them.
+      return null;
+    }
+    Term term = filled(meaning, operands);
     return piece.isSafe() ? Term.of(Op.SAFE, dialect, List.of(operands.get(0), term)) : term;
+  }
+
+  private static Term filled(Term meaning, List<Term> operands) {
+    return meaning.with(
+        leaf -> leaf.op() == Op.HOLE ? operands.get((Integer) leaf.constant()) : leaf);
+  }
+
+  /** Whether an operation declines with a sample in place of each operand that is no constant. */
+  private boolean declines(Term meaning, List<Term> operands, Object sample) {
+    Term given = Term.leaf(Op.CONSTANT, dialect, dialect.of(sample));
+    return !meaning.all().anyMatch(Terms::isSource)
+        && filled(
+                    meaning,
+                    operands.stream().map(one -> one.op() == Op.CONSTANT ? one : given).toList())
+                .constant()
+            == Values.Special.DECLINED;
+  }
+
+  private static boolean draws(Term term) {
+    return term.all().anyMatch(part -> part.op() == Op.TURN);
   }
 
   private boolean needsItsTurn(Term leaf) {
@@ -197,6 +222,9 @@ final class Terms {
     if (term.op() == Op.GET && term.operands().get(0).op() == Op.TIME) {
       return true;
     }
+    if (term.op() == Op.ITEM && term.operands().get(0).op() == Op.SPLIT) {
+      return true;
+    }
     if (term.op() == Op.INDEX) {
       // An index reads an item, unless the receiver is likely to be text.
       List<Term> operands = term.operands();
@@ -205,6 +233,7 @@ final class Terms {
           || index instanceof Values.Span
           || operands.get(0).op() == Op.ATTACHMENT
           || operands.get(0).op() == Op.TEXT
+          || operands.get(0).op() == Op.SPLIT
           || (index instanceof Number number && number.longValue() < 0);
     }
     return isNarrow(term)

@@ -15,7 +15,6 @@ final class Variables {
   private final Map<Object, Integer> assignments = new HashMap<>(Map.of(UNKNOWN, 2));
   private final Set<Object> declaredHere = new HashSet<>();
   private final Set<Object> usedElsewhere = new HashSet<>();
-  private final Set<Object> usedAfter = new HashSet<>();
 
   Variables(Piece script) {
     visit(script);
@@ -23,8 +22,11 @@ final class Variables {
 
   private void visit(Piece piece) {
     switch (piece.kind) {
-      case VARIABLE ->
-          (declaredHere.contains(piece.value) ? usedAfter : usedElsewhere).add(piece.value);
+      case VARIABLE -> {
+        if (!declaredHere.contains(piece.value)) {
+          usedElsewhere.add(piece.value);
+        }
+      }
       case DECLARATION, ASSIGNMENT -> assignments.merge(piece.value, 1, Integer::sum);
       case PARAMETER -> usedElsewhere.add(piece.value);
       default -> {}
@@ -43,9 +45,7 @@ final class Variables {
 
   /** Whether a variable is given a value in one place, which comes before each of its uses. */
   boolean isDeclaredOnce(Object variable) {
-    return assignments.getOrDefault(variable, 0) == 1
-        && usedAfter.contains(variable)
-        && !usedElsewhere.contains(variable);
+    return assignments.getOrDefault(variable, 0) == 1 && !usedElsewhere.contains(variable);
   }
 
   /**
