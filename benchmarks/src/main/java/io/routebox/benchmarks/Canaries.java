@@ -57,7 +57,7 @@ final class Canaries {
         Contenders.invokers(
             CanaryRules.providers(Integer.parseInt(settings.getOrDefault("providers", "100"))));
     only = Pattern.compile(settings.getOrDefault("only", ""));
-    sides = Set.of(settings.getOrDefault("sides", "api,adapter,dubbo,threads").split(",", -1));
+    sides = Set.of(settings.getOrDefault("sides", "api,adapter,dubbo").split(",", -1));
     routebox =
         Routebox.builder()
             .isolation(
@@ -68,14 +68,8 @@ final class Canaries {
 
   boolean run() throws IOException {
     System.out.printf(
-        "%-42s %9s %9s %9s %9s %9s %9s%n",
-        "rule, in times Java's time",
-        "Java, ns",
-        "API, ns",
-        "API",
-        "adapter",
-        "Dubbo",
-        "2 threads");
+        "%-42s %9s %9s %9s %9s %9s%n",
+        "rule, in times Java's time", "Java, ns", "API, ns", "API", "adapter", "Dubbo");
     try (routebox) {
       for (String language : Zones.LANGUAGES) {
         for (Choice choice : CanaryRules.all()) {
@@ -142,21 +136,16 @@ final class Canaries {
           sides.contains("dubbo") && runsInDubbo && !script.matches("(?s).*(routing|Zlib)\\..*");
       double[] dubbo =
           inDubbo ? time(name, choice, java, through("dubbo", language, script), 400) : none;
-      double scaling =
-          sides.contains("threads") && runsInDubbo
-              ? Stopwatch.scalingOf(() -> callsOf(api), 20, 8)
-              : Double.NaN;
       System.out.println(
           String.format(
                   Locale.ROOT,
-                  "%-42s %9.0f %9.0f %9.3f %9.3f %9.1f %9.2f",
+                  "%-42s %9.0f %9.0f %9.3f %9.3f %9.1f",
                   name,
                   embedded[1],
                   embedded[0],
                   embedded[0] / embedded[1],
                   adapter[0] / adapter[1],
-                  dubbo[0] / dubbo[1],
-                  scaling)
+                  dubbo[0] / dubbo[1])
               .replace("NaN", "  -"));
     }
   }

@@ -34,6 +34,7 @@ public final class Main {
           case "speed" -> SpeedReport.run(settings);
           case "canaries" -> new Canaries(settings).run();
           case "unlifted" -> Unlifted.run(settings);
+          case "threads" -> new Threads(settings).run();
           case "cliffs" -> Cliffs.run(settings);
           case "costs" -> Costs.run();
           case "memory" ->
@@ -41,7 +42,7 @@ public final class Main {
           case "soak" -> new Soak(settings).run();
           default ->
               throw new IllegalArgumentException(
-                  "the commands are speed, canaries, unlifted, cliffs, costs, memory and soak");
+                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, memory and soak");
         };
     System.exit(passed ? 0 : 1);
   }

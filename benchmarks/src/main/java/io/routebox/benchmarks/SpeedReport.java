@@ -41,7 +41,7 @@ final class SpeedReport {
         "side", "providers", "threads", "ns a call", "error", "bytes", "ratio");
     for (String providers :
         settings.getOrDefault("providers", "100,10,1000,10000").split(",", -1)) {
-      for (String threads : settings.getOrDefault("threads", "1,2").split(",", -1)) {
+      for (String threads : settings.getOrDefault("threads", "1").split(",", -1)) {
         for (String side : sides()) {
           if (!Pattern.compile(settings.getOrDefault("sides", "")).matcher(side).find()) {
             continue;

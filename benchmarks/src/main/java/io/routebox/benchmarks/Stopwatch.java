@@ -60,7 +60,7 @@ final class Stopwatch {
     double[] ratios = new double[2 * ROUNDS + 1];
     for (int i = -1; i < ratios.length; i++) {
       long millis = i < 0 ? warmMillis : roundMillis;
-      double alone = round(mine, roundMillis);
+      double alone = round(mine, i < 0 ? warmMillis / 2 : roundMillis);
       CompletableFuture<Double> other =
           CompletableFuture.supplyAsync(() -> round(its, millis), second);
       ratios[Math.max(0, i)] = alone / round(mine, millis) + alone / other.join();

@@ -1,7 +1,6 @@
 package io.routebox.benchmarks;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
@@ -24,28 +23,20 @@ final class Unlifted {
         Contenders.invokers(
             Zones.providers(Integer.parseInt(settings.getOrDefault("providers", "100"))));
     System.out.printf(
-        "%-22s %12s %12s %14s %10s%n",
-        "rule", "adapter, us", "Dubbo, us", "Dubbo's speed", "2 threads");
+        "%-22s %12s %12s %14s%n", "rule", "adapter, us", "Dubbo, us", "Dubbo's speed");
     for (String language : Zones.LANGUAGES) {
       long warmMillis = 12_000;
       for (String way : List.of("helper", "pattern", "loop", "available")) {
         if (only.matcher(language + " " + way).find()) {
-          Supplier<IntSupplier> adapter = callsOf("adapter", language, way, providers);
           double[] nanos =
               Stopwatch.nanosOf(
-                  adapter.get(), callsOf("dubbo", language, way, providers).get(), warmMillis, 60);
-          double scaling =
-              way.equals("helper") ? Stopwatch.scalingOf(adapter, 4_000, 100) : Double.NaN;
-          System.out.println(
-              String.format(
-                      Locale.ROOT,
-                      "%-22s %12.1f %12.1f %14.2f %10.2f",
-                      language + " " + way,
-                      nanos[0] / 1000,
-                      nanos[1] / 1000,
-                      nanos[1] / nanos[0],
-                      scaling)
-                  .replace("NaN", "  -"));
+                  callsOf("adapter", language, way, providers).get(),
+                  callsOf("dubbo", language, way, providers).get(),
+                  warmMillis,
+                  60);
+          System.out.printf(
+              "%-22s %12.1f %12.1f %14.2f%n",
+              language + " " + way, nanos[0] / 1000, nanos[1] / 1000, nanos[1] / nanos[0]);
           warmMillis = 2_000;
         }
       }
@@ -53,10 +44,19 @@ final class Unlifted {
     return true;
   }
 
-  private static Supplier<IntSupplier> callsOf(
+  static String newId() {
+    return "z1:" + ThreadLocalRandom.current().nextLong(1L << 40);
+  }
+
+  static Supplier<IntSupplier> callsOf(
       String side, String language, String way, List<Invoker<Object>> providers) {
     Function<Invocation, List<Invoker<Object>>> router =
-        Contenders.of(side, language, Zones.text(language, way), providers, Zones.CONSUMER);
+        Contenders.of(
+            side,
+            language,
+            side.equals("java") ? "" : Zones.text(language, way),
+            providers,
+            Zones.CONSUMER);
     Zones.check(
         router.apply(Contenders.invocation("z1:0")).stream()
             .map(provider -> provider.getUrl().getAddress())
@@ -65,7 +65,7 @@ final class Unlifted {
     return () -> {
       Invocation invocation = Contenders.invocation("");
       return () -> {
-        invocation.getArguments()[0] = "z1:" + ThreadLocalRandom.current().nextLong(1L << 40);
+        invocation.getArguments()[0] = newId();
         return router.apply(invocation).size();
       };
     };

@@ -45,8 +45,8 @@ final class Zones {
   }
 
   /**
-   * The same job done another way that no derived read covers: {@code pattern}, {@code loop}, or
-   * {@code helper} as it stands.
+   * The same job done another way: by a {@code pattern}, a {@code loop}, the {@code helper} as it
+   * stands, or a {@code derived} read. With {@code available}, it asks each provider that too.
    */
   static String text(String language, String way) {
     String helper =
@@ -72,7 +72,11 @@ final class Zones {
           default -> helper;
         };
     String text = helper.isEmpty() ? text(language) : text(language).replace(helper, other);
-    return way.equals("available")
+    if (way.startsWith("derived")) {
+      String prefix = language.equals("ruby") ? "[0, 2]" : ".substring(0, 2)";
+      text = text.replaceFirst("= zone(?:Of|_of)\\((.*)\\)", "= $1" + prefix);
+    }
+    return way.endsWith("available")
         ? text.replaceFirst(
             "(zone == )?(invokers.get\\(i\\)|it|p)\\.getUrl", "$2.isAvailable() && $0")
         : text;

@@ -60,9 +60,11 @@ public final class Main {
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8), true);
     // Only results go to standard output, whatever a library prints.
     System.setOut(System.err);
-    Thread rehearsal = new Thread(Main::rehearse, "routebox-rehearsal");
-    rehearsal.setDaemon(true);
-    rehearsal.start();
+    if (arguments.length > 0 && !arguments[0].startsWith("-")) {
+      Thread rehearsal = new Thread(Main::rehearse, "routebox-rehearsal");
+      rehearsal.setDaemon(true);
+      rehearsal.start();
+    }
     System.exit(run(out, err, arguments));
   }
 

@@ -10,6 +10,7 @@ import io.routebox.engine.internal.derived.Values.Copy;
 import io.routebox.engine.internal.derived.Values.Part;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The operations that look into a call. Each makes the reads that its view makes. */
 final class CallParts {
@@ -20,15 +21,45 @@ final class CallParts {
 
   private CallParts() {}
 
+  /**
+   * The one read of an argument or an attachment that constants name, which most terms start from.
+   */
+  static @Nullable Read readOf(Op op, Dialect dialect, List<Term> operands) {
+    if (operands.size() < 2 || !operands.stream().skip(1).allMatch(CallParts::isKnown)) {
+      return null;
+    }
+    Term holder = operands.get(0);
+    Object key = operands.get(1).constant();
+    if (op == Op.ATTACHMENT) {
+      return isKnown(holder) && hasAttachments(holder.constant()) && key instanceof String name
+          ? Read.ATTACHMENTS.entry(name)
+          : null;
+    }
+    return (op == Op.ITEM || op == Op.INDEX || op == Op.GET)
+            && holder.op() == Op.ARGUMENTS
+            && holder.operands().equals(List.of(Term.leaf(Op.CONSTANT, dialect, View.INVOCATION)))
+            && Numbers.isIndex(dialect, key)
+            && Numbers.whole(key) >= 0
+        ? Read.ARGUMENTS.item((int) Numbers.whole(key))
+        : null;
+  }
+
+  private static boolean isKnown(Term term) {
+    return term.op() == Op.CONSTANT && term.constant() != DECLINED;
+  }
+
+  private static boolean hasAttachments(Object value) {
+    return value == View.INVOCATION || value == View.CONTEXT;
+  }
+
   static Object apply(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
-    boolean hasAttachments = a == View.INVOCATION || a == View.CONTEXT;
     return switch (op) {
       case CONTEXT -> a == View.CONTEXT ? a : DECLINED;
       case ARGUMENTS -> a == View.INVOCATION ? ARGUMENTS : DECLINED;
-      case ATTACHMENTS -> hasAttachments ? ATTACHMENTS : DECLINED;
+      case ATTACHMENTS -> hasAttachments(a) ? ATTACHMENTS : DECLINED;
       case ATTACHMENT ->
-          hasAttachments && b instanceof String name
-              ? attachment(dialect, call, name, c)
+          hasAttachments(a) && b instanceof String name
+              ? attachment(dialect, call, Read.ATTACHMENTS.entry(name), c)
               : DECLINED;
       case SIZE -> sizeOf(dialect, call, a, (String) b);
       default ->
@@ -62,9 +93,8 @@ final class CallParts {
     return at >= 0 && at < copy.items().size() ? copy.items().get((int) at) : DECLINED;
   }
 
-  private static Object attachment(
-      Dialect dialect, Read.Source call, String name, Object fallback) {
-    Object answer = call.answer(Read.ATTACHMENTS.entry(name));
+  static Object attachment(Dialect dialect, Read.Source call, Read read, Object fallback) {
+    Object answer = call.answer(read);
     boolean absent = answer == Read.Shape.ABSENT || answer == Read.Shape.NULL;
     if (fallback != UNDEFINED && (absent || answer.equals(""))) {
       return fallback instanceof String
@@ -133,7 +163,7 @@ final class CallParts {
     return name.startsWith("get") || name.equals("toString") || name.equals("hasOwnProperty");
   }
 
-  private static Object valueAt(Dialect dialect, Read.Source call, Read read) {
+  static Object valueAt(Dialect dialect, Read.Source call, Read read) {
     return valueOf(dialect, read, call.answer(read));
   }
 

@@ -34,6 +34,7 @@ public final class Term {
   private final Term[] operands;
   private final int size;
   private final int hash;
+  private final @Nullable Read read;
 
   private Term(Op op, Dialect dialect, Object constant, List<Term> operands) {
     this.op = op;
@@ -42,6 +43,7 @@ public final class Term {
     this.operands = operands.toArray(Term[]::new);
     this.size = 1 + operands.stream().mapToInt(Term::size).sum();
     this.hash = Objects.hash(op, constant, operands);
+    this.read = CallParts.readOf(op, dialect, operands);
   }
 
   /** A constant, or a placeholder with its number. */
@@ -145,6 +147,11 @@ public final class Term {
   private Object valueFor(Read.Source call) {
     if (op == Op.CONSTANT) {
       return constant;
+    }
+    if (read != null) {
+      return op == Op.ATTACHMENT
+          ? CallParts.attachment(dialect, call, read, operand(2, call))
+          : CallParts.valueAt(dialect, call, read);
     }
     Object first = operand(0, call);
     if (first == DECLINED) {
