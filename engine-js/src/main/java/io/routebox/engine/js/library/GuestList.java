@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -35,6 +36,14 @@ final class GuestList extends AbstractList<@Nullable Object>
   @Override
   public @Nullable Object get(int index) {
     return state.ask("get", number, Objects.checkIndex(index, size()));
+  }
+
+  /** With one call of the realm for each item, where the inherited method makes three. */
+  @Override
+  public @Nullable Object[] toArray() {
+    @Nullable Object[] items = new Object[size()];
+    Arrays.setAll(items, index -> state.ask("get", number, index));
+    return items;
   }
 
   @Override

@@ -155,8 +155,15 @@ class MapTraps extends Traps {
   /** The key that the script wrote may be a number, which only `slot` has seen. */
   set(target, key, value, proxy) { return callJava(proxy, 'put', [state.object === proxy && `${state.key}` === key ? state.key : key, value]), true; }
   has(target, key) { return typeof key !== 'symbol' && ask('has', this.handle, key); }
-  ownKeys() { return ask('keys', this.handle); }
-  getOwnPropertyDescriptor(target, key) { return this.has(target, key) ? plainProperty(this.read(key, 'entry', key)) : undefined; }
+  ownKeys() {
+    const keys = ask('keys', this.handle);
+    charge(keys.length);
+    return keys;
+  }
+  getOwnPropertyDescriptor(target, key) {
+    const value = typeof key === 'symbol' || this.known !== null ? null : this.read(key, 'entry', key);
+    return value !== null || this.has(target, key) ? plainProperty(value ?? this.read(key, 'entry', key)) : undefined;
+  }
 }
 
 class ObjectTraps extends Traps {

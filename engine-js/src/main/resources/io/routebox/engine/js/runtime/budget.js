@@ -141,9 +141,9 @@ helpers.counter = (object, written, step) => {
   return object;
 };
 
-/** Pays for listing the keys of a value. */
+/** Pays for listing the keys of a value. A map of Java's charges for that itself. */
 const source = (helpers.source = value => {
   if (typeof value === 'string' || isArray(value)) chargeItems(value.length);
-  if (isObject(value) || typeof value === 'string') charge(keysOf(value).length);
+  if (typeof value === 'string' || isArray(value) || (isObject(value) && handleOf(value) === undefined)) charge(keysOf(value).length);
   return value;
 });

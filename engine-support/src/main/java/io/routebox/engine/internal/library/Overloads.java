@@ -176,9 +176,10 @@ public final class Overloads {
       return implement(type, function);
     }
     if (value instanceof List<?> items && type.isArray()) {
-      Object array = java.lang.reflect.Array.newInstance(type.getComponentType(), items.size());
+      @Nullable Object[] all = items.toArray();
+      Object array = java.lang.reflect.Array.newInstance(type.getComponentType(), all.length);
       int at = 0;
-      for (Object item : items) {
+      for (Object item : all) {
         if (distance(item, type.getComponentType()) == NO) {
           throw JavaRun.current().deny("a list of other things as a " + type.getSimpleName());
         }
