@@ -32,6 +32,7 @@ final class Canaries {
   private final Pattern only;
   private final Set<String> sides;
   private final Routebox routebox;
+  private int measured;
 
   /** One thread's calls. Making the next id and its text is part of every side's time. */
   private static final class Caller {
@@ -178,6 +179,8 @@ final class Canaries {
             name + " selects " + selected.size() + " providers for " + id);
       }
     }
-    return Stopwatch.nanosOf(callsOf(router), callsOf(java), warmMillis, 5);
+    // The first rules also wait for the JIT to compile what all of them share.
+    return Stopwatch.nanosOf(
+        callsOf(router), callsOf(java), measured++ < 6 ? 2_000 : warmMillis, 5);
   }
 }
