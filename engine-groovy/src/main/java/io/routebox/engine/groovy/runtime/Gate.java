@@ -46,7 +46,8 @@ final class Gate {
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
     boolean after = name.equals(Language.MARKED);
     return after || name.equals(Language.MARK)
-        ? (current, self, none) -> ScriptRun.mark(current, (List<?>) requireNonNull(self), after)
+        ? (current, code, given) ->
+            ScriptRun.mark(current, (Integer) requireNonNull(code), given, after)
         : method(state, receiver, name, arguments);
   }
 

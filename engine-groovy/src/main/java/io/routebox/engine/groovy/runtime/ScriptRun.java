@@ -13,6 +13,7 @@ import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.library.Routing;
 import io.routebox.engine.internal.lift.Plan;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,19 +67,19 @@ final class ScriptRun extends GroovyRun {
   /**
    * Passes on a mark.
    *
-   * @param parts before an expression, a code and variables; after it, a code, nothing and the
-   *     value, which is returned
+   * @param given before an expression, variables; after it, nothing and the value, which is
+   *     returned
    */
-  static @Nullable Object mark(GroovyRun state, List<?> parts, boolean after) {
+  static @Nullable Object mark(GroovyRun state, int code, @Nullable Object[] given, boolean after) {
     Marks marks = Marks.of(state.run());
-    if (marks != null && parts.get(0) instanceof Integer code && code != Plan.NO_MARK) {
+    if (marks != null && code != Plan.NO_MARK) {
       marks.mark(
           ((ScriptRun) state).sites,
           code,
-          parts.subList(after ? 2 : 1, parts.size()),
+          Arrays.asList(given).subList(after ? 1 : 0, given.length),
           ScriptRun::termValue);
     }
-    return after ? parts.get(2) : null;
+    return after ? given[1] : null;
   }
 
   private static Object termValue(@Nullable Object value) {

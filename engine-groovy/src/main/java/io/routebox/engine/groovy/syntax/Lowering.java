@@ -2,6 +2,7 @@ package io.routebox.engine.groovy.syntax;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static org.codehaus.groovy.ast.tools.GeneralUtils.args;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.callX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.constX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.ifS;
@@ -58,15 +59,21 @@ public final class Lowering extends ClassCodeExpressionTransformer {
     if (expression == null || wrap == null) {
       return lowered(expression);
     }
-    List<Expression> before = new ArrayList<>(List.of(constX(wrap.before())));
-    wrap.variables().forEach(variable -> before.add((Expression) variable));
-    List<Expression> after =
-        List.of(
-            constX(wrap.after()),
-            call(new ListExpression(before), Language.MARK, expression),
-            requireNonNull(lowered(expression)));
+    Expression before =
+        wrap.before() == Plan.NO_MARK
+            ? constX(null)
+            : call(
+                constX(wrap.before()),
+                Language.MARK,
+                expression,
+                wrap.variables().toArray(Expression[]::new));
     Expression marked =
-        call(new ListExpression(new ArrayList<>(after)), Language.MARKED, expression);
+        call(
+            constX(wrap.after()),
+            Language.MARKED,
+            expression,
+            before,
+            requireNonNull(lowered(expression)));
     return expression instanceof BooleanExpression ? new BooleanExpression(marked) : marked;
   }
 
@@ -126,8 +133,11 @@ public final class Lowering extends ClassCodeExpressionTransformer {
   }
 
   private static Expression call(
-      Expression receiver, String name, org.codehaus.groovy.ast.ASTNode place) {
-    MethodCallExpression call = callX(receiver, name);
+      Expression receiver,
+      String name,
+      org.codehaus.groovy.ast.ASTNode place,
+      Expression... arguments) {
+    MethodCallExpression call = callX(receiver, name, args(arguments));
     call.setImplicitThis(false);
     call.setSourcePosition(place);
     return call;

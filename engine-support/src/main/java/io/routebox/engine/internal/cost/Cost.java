@@ -211,8 +211,8 @@ public enum Cost implements Charge {
   }
 
   private static void pairs(Weigher weigher, Operands call) {
-    List<@Nullable Object> sized =
-        call.all().stream().filter(operand -> weigher.sizeOf(operand) >= 0).toList();
+    List<@Nullable Object> sized = call.all();
+    sized.removeIf(operand -> weigher.sizeOf(operand) < 0);
     if (sized.isEmpty()) {
       weigher.weighAll(call.all());
     } else {

@@ -46,7 +46,7 @@ public final class Operands {
     return block;
   }
 
-  /** The receiver, then the arguments. */
+  /** The receiver, then the arguments, in a new list. */
   public List<@Nullable Object> all() {
     List<@Nullable Object> all = new ArrayList<>(arguments.length + 1);
     all.add(self);

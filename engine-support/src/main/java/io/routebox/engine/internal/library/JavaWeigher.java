@@ -213,11 +213,12 @@ public final class JavaWeigher extends Weigher {
     }
     try {
       ordering = price.includes(JavaCharge.ORDERED);
-      call.all().forEach(this::keep);
-      if (!hashes) {
-        call.all().stream()
-            .filter(operand -> operand instanceof Set || operand instanceof Map)
-            .forEach(this::scan);
+      List<@Nullable Object> operands = call.all();
+      operands.forEach(this::keep);
+      for (Object operand : operands) {
+        if (!hashes && (operand instanceof Set || operand instanceof Map)) {
+          scan(operand);
+        }
       }
       // A stream does its work when it is drawn, which has to be now.
       Object result = JavaValues.admit(state, paid(price, call, member));
