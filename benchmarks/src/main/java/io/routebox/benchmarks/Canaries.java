@@ -1,6 +1,7 @@
 package io.routebox.benchmarks;
 
 import io.routebox.Call;
+import io.routebox.Decision;
 import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.benchmarks.CanaryRules.Choice;
@@ -125,7 +126,7 @@ final class Canaries {
             Invoker::isAvailable)) {
       router.setProviders(providers);
       router.setRules(List.of(Rule.script(language, script).withRuntime(true)));
-      Function<Caller, List<Invoker<Object>>> api = caller -> router.route(caller.call).selected();
+      Function<Caller, List<Invoker<Object>>> api = caller -> selectedIn(router.route(caller.call));
       double[] none = {Double.NaN, Double.NaN};
       double[] embedded = time(name, choice, java, api, 150);
       double[] adapter =
@@ -156,6 +157,13 @@ final class Canaries {
     Function<Invocation, List<Invoker<Object>>> router =
         Contenders.of(side, language, script, providers, Zones.CONSUMER);
     return caller -> router.apply(caller.invocation);
+  }
+
+  private static List<Invoker<Object>> selectedIn(Decision<Invoker<Object>> decision) {
+    if (decision.hasErrors()) {
+      throw new IllegalStateException(decision.rules().get(0).error().toString());
+    }
+    return decision.selected();
   }
 
   private static IntSupplier callsOf(Function<Caller, List<Invoker<Object>>> router) {
