@@ -7,7 +7,7 @@ const WORD_BITS = 32;
 /** What this run knows of each provider. */
 const UNASKED = 0, AVAILABLE = 1, UNAVAILABLE = 2;
 const ASKED_AT_ONCE = 128;
-helpers.availability = () => (state.available ??= ((cluster ?? stop()).unasked ??= copier(copyOf(cluster.invokers, () => UNASKED)))());
+helpers.availability = () => (state.available ??= (cluster ?? stop()).unasked());
 
 /** The provider list of the run under way. */
 let cluster = null;

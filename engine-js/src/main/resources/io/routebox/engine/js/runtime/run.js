@@ -61,7 +61,7 @@ const api = {
   providers(count) {
     const invokers = [];
     for (let i = 0; i < count; i++) invokers[i] = freeze(new Invoker(i));
-    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), unasked: null, consumer: freeze(new Url(count)) }));
+    return listed(invokers, forgetColumns({ invokers, noWords: copier(arrayFrom({ length: trunc(count / WORD_BITS) + 1 }, () => 0)), unasked: copier(arrays.fill(new Array(count), UNASKED)), consumer: freeze(new Url(count)) }));
   },
   narrow: (whole, indexes) => listed(copyOf(indexes, index => whole.invokers[index]), whole.cluster),
 };
