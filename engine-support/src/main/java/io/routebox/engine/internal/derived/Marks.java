@@ -45,24 +45,24 @@ public final class Marks implements Read.Source {
     private static final int SITE_BITS = 9;
 
     public int code(int site) {
-      return site << KIND_BITS | ALL.indexOf(this);
+      return (site << KIND_BITS) | ALL.indexOf(this);
     }
 
     /** The code of the hole at a place in {@link Site#holes}. */
     public static int hole(int site, int place) {
-      return HOLE.code(place << SITE_BITS | site);
+      return HOLE.code((place << SITE_BITS) | site);
     }
 
     public static int siteOf(int code) {
-      return code >> KIND_BITS & (1 << SITE_BITS) - 1;
+      return (code >> KIND_BITS) & ((1 << SITE_BITS) - 1);
     }
 
     static int placeOf(int code) {
-      return code >>> KIND_BITS + SITE_BITS;
+      return code >>> (KIND_BITS + SITE_BITS);
     }
 
     public static Kind of(int code) {
-      return ALL.get(code & (1 << KIND_BITS) - 1);
+      return ALL.get(code & ((1 << KIND_BITS) - 1));
     }
   }
 
