@@ -35,7 +35,7 @@ final class SteadyList {
         || !script.parts().stream()
             .allMatch(
                 part ->
-                    part == last && part.is(Kind.Expression)
+                    (part == last && part.is(Kind.Expression))
                         ? onlyYields(part.part(0), false)
                         : onlyReads(part, false))) {
       holders.clear();
