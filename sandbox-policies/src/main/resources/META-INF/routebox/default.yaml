@@ -4,6 +4,7 @@ version: 1
 languages: [javascript, groovy, ruby]
 onFailure: skip
 isolation: embedded
+derivedReads: true
 limits:
   steps: 1000000
   cpuMillis: 250

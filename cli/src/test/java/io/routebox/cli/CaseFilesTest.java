@@ -29,6 +29,9 @@ final class CaseFilesTest {
                     cases + "javascript.yaml",
                     cases + "groovy-ruby.yaml",
                     cases + "unlike-values.yaml",
+                    cases + "cache.yaml",
+                    cases + "long-condition.yaml",
+                    cases + "dear-hit.yaml",
                     "../examples/conditions/cases.yaml",
                     "../examples/canary/cases.yaml")
                 .expect(0)

@@ -243,6 +243,20 @@ final class LiftedRulesTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"embedded", "process"})
+  void aPolicyTurnsDerivedReadsOff(String isolation) {
+    try (Twins twins = new Twins("groovy", "derivedReads: false\nisolation: " + isolation)) {
+      String script = asRule("groovy", "invocation.arguments[0] % 2 == 0");
+      load(twins, script);
+      for (int id = 0; id < 20; id++) {
+        assertThat(twins.stored(callFor(id)).selected()).containsExactly(id % 2);
+      }
+      assertThat(twins.hitRate()).isZero();
+      assertThat(twins.keysOf(script)).noneMatch(key -> key.kind() == CacheKey.Kind.DERIVED);
+    }
+  }
+
   @Test
   void aTermNeedsWhatItsCodeNeedsAndSeesNothingHidden() {
     try (Twins twins =

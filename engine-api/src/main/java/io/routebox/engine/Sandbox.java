@@ -29,6 +29,14 @@ public interface Sandbox {
   /** The names of the methods that the policy lists as accessors, on whatever class. */
   Set<String> accessorNames();
 
+  /**
+   * Whether an engine may key decisions on values that are derived from a call. If not, scripts run
+   * only as they are written.
+   */
+  default boolean derivedReads() {
+    return true;
+  }
+
   /** The error for the use of something not allowed. It says how to allow it, if a policy can. */
   RuleException denial(String section, String entry);
 

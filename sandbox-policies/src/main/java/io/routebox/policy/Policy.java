@@ -108,6 +108,14 @@ public final class Policy {
     return Isolation.valueOf(settings.value(Settings.ISOLATION).toUpperCase(Locale.ROOT));
   }
 
+  /**
+   * Whether decisions may be keyed on values that are derived from a call, such as {@code id % 100
+   * < 5}.
+   */
+  public boolean derivedReads() {
+    return Boolean.parseBoolean(settings.value(Settings.DERIVED_READS));
+  }
+
   /** The file or {@code classpath:} resource that must list a script's hash, if there is one. */
   public Optional<String> approvals() {
     return settings.members(Settings.APPROVALS).stream().findFirst();

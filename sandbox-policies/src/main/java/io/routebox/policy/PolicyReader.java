@@ -29,6 +29,7 @@ final class PolicyReader {
           "languages",
           "onFailure",
           "isolation",
+          "derivedReads",
           "approvals",
           "limits",
           "allow",
@@ -103,6 +104,13 @@ final class PolicyReader {
                 settings.set(
                     Settings.ISOLATION,
                     oneOf(node, List.of("embedded", "process", "confined")),
+                    origin.apply(node)));
+    file.given("derivedReads")
+        .ifPresent(
+            node ->
+                settings.set(
+                    Settings.DERIVED_READS,
+                    oneOf(node, List.of("true", "false")),
                     origin.apply(node)));
     file.given("approvals")
         .ifPresent(

@@ -106,6 +106,11 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
         .collect(Collectors.toUnmodifiableSet());
   }
 
+  @Override
+  public boolean derivedReads() {
+    return policy.derivedReads();
+  }
+
   private Section section(String name) {
     Section known = sections.get(name);
     return known != null ? known : sections.computeIfAbsent(name, this::read);

@@ -14,6 +14,7 @@ import java.util.Set;
 final class Settings {
   static final String ON_FAILURE = "onFailure";
   static final String ISOLATION = "isolation";
+  static final String DERIVED_READS = "derivedReads";
   static final String APPROVALS = "approvals";
   static final String LANGUAGES = "languages";
   static final String ACCESSORS = "accessors";

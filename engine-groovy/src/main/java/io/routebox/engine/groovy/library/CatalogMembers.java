@@ -115,6 +115,12 @@ public final class CatalogMembers {
                         .pickMethod(name, ScriptValues.classesOf(arguments)),
                 arguments)
             : null;
+    if (ofArrays != null && name.equals("contains")) {
+      // A list asks equals, and an array compares as == does.
+      return (state, self, given) ->
+          ScriptValues.itemsOf(state, requireNonNull(self)).stream()
+              .anyMatch(item -> Comparisons.paidEqual(state, given[0], item));
+    }
     if (ofArrays != null && ofArrays.getReturnType().isArray() && !name.equals("toArray")) {
       if (name.equals("plus") && arguments.length != 1) {
         throw noForm(member.entry(), arguments);

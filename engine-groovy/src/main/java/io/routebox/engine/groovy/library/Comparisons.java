@@ -155,6 +155,11 @@ final class Comparisons {
     return Operators.equal(one, other);
   }
 
+  static boolean paidEqual(GroovyRun state, @Nullable Object one, @Nullable Object other) {
+    state.budget().charge(1);
+    return Operators.equal(one, other);
+  }
+
   private static void payForSorting(GroovyRun state, Object self, Collection<?> others) {
     List<?> items = Stream.concat(partsOf(self).stream(), others.stream()).toList();
     List<Class<?>> orders =

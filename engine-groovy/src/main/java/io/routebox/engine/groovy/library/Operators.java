@@ -103,10 +103,12 @@ public final class Operators {
     if (pattern instanceof String text) {
       return value != null && text.equals(ScriptValues.text(state, value));
     }
-    return JavaValues.isContainer(pattern)
-        ? Casts.isTrue(state.call(pattern, "contains", new Object[] {value}))
-        // Groovy's equals would spread the array.
-        : !(value instanceof Object[]) && equal(pattern, value);
+    Object items = pattern instanceof Object[] ? JavaValues.asList(pattern) : pattern;
+    return JavaValues.isContainer(items)
+        ? Casts.isTrue(state.call(items, "contains", new Object[] {value}))
+        : pattern instanceof Number && value instanceof Number
+            ? equal(pattern, value)
+            : pattern == null ? value == null : pattern.equals(value);
   }
 
   /** The operator {@code =~}. */

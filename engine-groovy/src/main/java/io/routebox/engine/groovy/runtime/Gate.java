@@ -239,7 +239,7 @@ final class Gate {
       setProperty(state, subject, name, value);
     } else if (receiver instanceof ScriptBody
         && !(Language.isForeignName(name) && Character.isLowerCase(name.charAt(0)))) {
-      ScriptRun.assign(state, name, value);
+      assignVariable(state, name, value);
     } else if (receiver instanceof Map) {
       call(state, receiver, "put", new Object[] {name, value});
     } else if (receiver != null
@@ -256,6 +256,20 @@ final class Gate {
     } else {
       throw state.deny("setting the property " + name);
     }
+  }
+
+  /** As in Groovy, a setter of the script's takes the value, unless the variable exists. */
+  private static void assignVariable(GroovyRun state, String name, @Nullable Object value) {
+    if (!ScriptRun.variablesOf(state).containsKey(name)) {
+      ScriptBody script = ScriptRun.scriptOf(state);
+      ScriptMethods methods = RuleLoader.functionsOf(script.getClass());
+      String setter = "set" + org.codehaus.groovy.runtime.StringGroovyMethods.capitalize(name);
+      if (methods.takesOne(setter)) {
+        methods.call(state, script, setter, new Object[] {value});
+        return;
+      }
+    }
+    ScriptRun.assign(state, name, value);
   }
 
   /** {@code receiver.&name} and {@code Type::name}, checked like any call when they are called. */

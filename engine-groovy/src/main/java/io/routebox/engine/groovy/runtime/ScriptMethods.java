@@ -61,6 +61,12 @@ final class ScriptMethods {
     return byName.containsKey(name);
   }
 
+  boolean takesOne(String name) {
+    return has(name)
+        && Stream.of(requireNonNull(byName.get(name)))
+            .anyMatch(form -> form.parameters().length == 1);
+  }
+
   /** The parameters of a closure's longest form. */
   Class<?>[] closureParameters() {
     Class<?>[] longest = {};

@@ -63,6 +63,10 @@ public final class Pieces {
    */
   private static final Set<String> INDIRECT = Set.of("with", "tap", Language.FIELD);
 
+  private static final Pattern OPERATORS =
+      Pattern.compile(
+          "[-+*/%&|^<>\\[]|\\?\\[|\\*\\*|<<|>>>?|[<>=!]=|<=>|&&|\\|\\||==?~|!?in|!?instanceof");
+
   private final ModuleNode module;
   private final Positions positions;
   private final boolean plainNames;
@@ -124,6 +128,8 @@ public final class Pieces {
               .mapToObj(
                   i ->
                       i + 1 < statements.size()
+                              && !(statements.get(i + 1)
+                                  instanceof org.codehaus.groovy.ast.stmt.BreakStatement)
                           ? statement(block, statements.get(i))
                           : piece(statements.get(i)))
               .toList());
@@ -177,7 +183,8 @@ public final class Pieces {
                         method ->
                             method
                                 .getName()
-                                .matches("(?i)(get|is)" + Pattern.quote(variable.getName())))))) {
+                                .matches(
+                                    "(?i)(get|is|set)" + Pattern.quote(variable.getName())))))) {
       Expression value = binary.getRightExpression();
       String type =
           binary instanceof DeclarationExpression ? nameOf(variable.getOriginType()) : "Object";
@@ -319,8 +326,11 @@ public final class Pieces {
     String operator = node.getOperation().getText();
     Expression left = node.getLeftExpression();
     Expression right = node.getRightExpression();
-    if (Types.isAssignment(node.getOperation().getType())) {
+    if (operator.matches("(|[-+*/&|^?]|\\*\\*|<<|>>>?|%)=")) {
       return Piece.other(node, List.of(target(left), piece(right)));
+    }
+    if (!OPERATORS.matcher(operator).matches() || right instanceof DeclarationExpression) {
+      return Piece.unknown(node);
     }
     if (operator.equals("&&") || operator.equals("||")) {
       return Piece.operation(

@@ -93,7 +93,7 @@ function tell(last) {
   state.at = NOWHERE;
   for (let i = path.length - 1; i >= 0 && state.noted !== null; i--) {
     const { code, value, more } = path[i];
-    callsLeft -= CALL_OF_JAVA;
+    callsLeft -= (code === AGAIN || isFixed(value)) && arrays.every(more ?? [], isFixed) ? CALL_OF_JAVA : 32 * CALL_OF_JAVA;
     if (code === AGAIN) exchange(value.request);
     else heed(exchange(followedBy(['mark', code, forTerm(value)], more ?? [], forTerm)), code);
   }

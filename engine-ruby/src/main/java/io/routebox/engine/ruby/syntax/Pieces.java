@@ -240,6 +240,10 @@ public final class Pieces {
     if (node instanceof CaseNode choice && choice.getCaseNode() != null) {
       return choice(choice);
     }
+    if (node instanceof CaseNode choice) {
+      // Its children leave out the else.
+      return Piece.other(node, all(Arrays.asList(choice.getCases(), choice.getElseNode())));
+    }
     if (node instanceof WhenNode branch) {
       return Piece.other(
           node,

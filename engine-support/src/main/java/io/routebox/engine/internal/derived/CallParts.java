@@ -104,7 +104,7 @@ final class CallParts {
           ? fallback
           : DECLINED;
     }
-    return absent ? NULL : Texts.of(dialect.of(answer));
+    return absent ? NULL : answer instanceof Double ? DECLINED : Texts.of(dialect.of(answer));
   }
 
   private static Object inList(Op op, Dialect dialect, Read.Source call, Read list, Object index) {

@@ -119,7 +119,9 @@ final class Texts {
       case IN_NETWORK ->
           b instanceof String network ? (Object) Routing.inRange(text, network) : DECLINED;
       case VERSIONS ->
-          b instanceof String other ? dialect.of(Routing.compareVersions(text, other)) : DECLINED;
+          b instanceof String other && Math.max(text.length(), other.length()) <= MAX_SOUGHT
+              ? dialect.of(Routing.compareVersions(text, other))
+              : DECLINED;
       default -> part(op, dialect, text, b, c);
     };
   }

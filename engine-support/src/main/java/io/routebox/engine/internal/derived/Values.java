@@ -147,7 +147,15 @@ public final class Values {
     if (value instanceof String[] texts
         && dialect == Dialect.GROOVY
         && texts.length <= MAX_MEMBERS) {
-      return Members.of(Stream.of(texts).map(item -> memberOf(dialect, item)).toList());
+      // An array finds a single letter by its code too.
+      return Members.of(
+          Stream.of(texts)
+              .map(
+                  item ->
+                      item != null && item.length() == 1
+                          ? Special.DECLINED
+                          : memberOf(dialect, item))
+              .toList());
     }
     // Any other collection may have an equality of its own, or read the call.
     if (value instanceof Collection<?> items

@@ -134,9 +134,14 @@ public final class Meanings {
     return dialect;
   }
 
-  /** Whether limits are so low that values within a term's domain could pass them. */
-  boolean isCramped() {
-    return sandbox.limit(Limit.STRING_LENGTH) < 4096 || sandbox.limit(Limit.COLLECTION_SIZE) < 1024;
+  /**
+   * Whether the policy turns terms off, or has limits so low that values within a term's domain
+   * could pass them.
+   */
+  boolean isOff() {
+    return !sandbox.derivedReads()
+        || sandbox.limit(Limit.STRING_LENGTH) < 4096
+        || sandbox.limit(Limit.COLLECTION_SIZE) < 1024;
   }
 
   /** The term of an operation, whose holes are its operands. */

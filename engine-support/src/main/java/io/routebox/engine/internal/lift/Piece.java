@@ -24,6 +24,8 @@ public final class Piece {
     OPERATION,
     /** An expression of which only the truth is used. */
     TEST,
+    /** Syntax that the translation does not know in full. A script that has any gets no terms. */
+    UNKNOWN,
     OTHER
   }
 
@@ -111,6 +113,14 @@ public final class Piece {
     return new Piece(Kind.OTHER, origin, 0, "", "", parts);
   }
 
+  public static Piece unknown(Object origin) {
+    return new Piece(Kind.UNKNOWN, origin, 0, "", "", List.of());
+  }
+
+  boolean hasUnknown() {
+    return kind == Kind.UNKNOWN || parts.stream().anyMatch(Piece::hasUnknown);
+  }
+
   boolean isSafe() {
     return kind == Kind.OPERATION && value.equals(true);
   }
@@ -124,9 +134,17 @@ public final class Piece {
 
   /** How a report shows this. */
   String text() {
+    return text(6);
+  }
+
+  private String text(int depth) {
+    if (depth == 0) {
+      return "...";
+    }
+
     List<String> operands =
         kind == Kind.OPERATION || kind == Kind.TEST
-            ? parts.stream().limit(8).map(Piece::text).toList()
+            ? parts.stream().limit(8).map(part -> part.text(depth - 1)).toList()
             : List.of();
     String rest =
         String.join(", ", operands.subList(Math.min(1, operands.size()), operands.size()));
@@ -139,7 +157,7 @@ public final class Piece {
       };
     }
     if (name.matches("[.:]\\w.*")) {
-      return operandText(0)
+      return operandText(0, operands)
           + (isSafe() ? "?." : ".")
           + member()
           + (name.startsWith(":") || (rest.isEmpty() && name.endsWith("?"))
@@ -147,7 +165,7 @@ public final class Piece {
               : "(" + rest + ")");
     }
     return switch (name) {
-      case "[]", ".[]" -> operandText(0) + "[" + rest + "]";
+      case "[]", ".[]" -> operandText(0, operands) + "[" + rest + "]";
       case "list" ->
           "[" + String.join(", ", operands) + (parts.size() > operands.size() ? ", ...]" : "]");
       case "template" ->
@@ -156,10 +174,19 @@ public final class Piece {
               .map(String::valueOf)
               .collect(Collectors.joining("", "\"", "\""));
       case "switch" -> "the case of " + operands.get(0);
-      case "?" -> operandText(0) + " ? " + operandText(1) + " : " + operandText(2);
+      case "?" ->
+          operandText(0, operands)
+              + " ? "
+              + operandText(1, operands)
+              + " : "
+              + operandText(2, operands);
       default ->
           isInfix()
-              ? operandText(0) + " " + name.replaceFirst("^\\.(?!\\.)", "") + " " + operandText(1)
+              ? operandText(0, operands)
+                  + " "
+                  + name.replaceFirst("^\\.(?!\\.)", "")
+                  + " "
+                  + operandText(1, operands)
               : name.replaceFirst("^\\.", "") + "(" + String.join(", ", operands) + ")";
     };
   }
@@ -171,11 +198,11 @@ public final class Piece {
         && !name.endsWith("[]");
   }
 
-  private String operandText(int index) {
+  private String operandText(int index, List<String> operands) {
     Piece part =
         parts.get(index).kind == Kind.TEST ? parts.get(index).parts.get(0) : parts.get(index);
     boolean bindsTighter = name.matches("\\.?([<>]=?|[=!]==?)") && part.name.matches("\\.?[-+*/%]");
-    return part.isInfix() && !bindsTighter ? "(" + part.text() + ")" : part.text();
+    return part.isInfix() && !bindsTighter ? "(" + operands.get(index) + ")" : operands.get(index);
   }
 
   private static String textOf(Object value) {

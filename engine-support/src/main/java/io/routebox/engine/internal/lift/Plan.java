@@ -51,7 +51,7 @@ public final class Plan {
 
   public static Plan of(Piece script, Meanings meanings, Positions positions) {
     Plan plan = new Plan();
-    if (meanings.isCramped()) {
+    if (meanings.isOff() || script.hasUnknown()) {
       return plan;
     }
     Variables variables = new Variables(script);

@@ -39,7 +39,9 @@ final class WorkerSandbox implements Sandbox {
     String policy =
         limits.entrySet().stream()
             .map(limit -> limit.getKey().key() + ": " + limit.getValue())
-            .collect(Collectors.joining(", ", "version: 1\nlimits: {", "}"));
+            .collect(
+                Collectors.joining(
+                    ", ", "version: 1\nderivedReads: " + start.flag() + "\nlimits: {", "}"));
     return new WorkerSandbox(
         new PolicySandbox(Policy.parse("the parent's limits", policy)),
         limits,
@@ -79,6 +81,11 @@ final class WorkerSandbox implements Sandbox {
   @Override
   public Set<String> accessorNames() {
     return accessorNames;
+  }
+
+  @Override
+  public boolean derivedReads() {
+    return base.derivedReads();
   }
 
   @Override

@@ -124,6 +124,7 @@ final class Worker {
           new FrameWriter(Message.START)
               .text(engine.getClass().getName())
               .limits(sandbox)
+              .flag(sandbox.derivedReads())
               .list(sandbox.accessorNames(), FrameWriter::text)
               .texts(sandbox.allowed(Sandbox.VIEWS))
               .texts(sandbox.allowed(engine.language()))
