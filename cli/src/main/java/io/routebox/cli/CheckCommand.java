@@ -112,7 +112,9 @@ final class CheckCommand extends Subcommand {
                             "line",
                             key.line(),
                             "column",
-                            key.column()))
+                            key.column(),
+                            "advice",
+                            key.advice()))
                 .toList(),
             "onlyRunCanTell",
             analysis.unknowns(),
@@ -157,7 +159,8 @@ final class CheckCommand extends Subcommand {
                 case DERIVED -> "";
                 case WHOLE -> " as it is, so each new value runs the script";
                 case FLEETING -> " as it is, so every call that comes here runs the script";
-              });
+              }
+              + (key.advice().isEmpty() ? "" : "; " + key.advice()));
     }
     return all.stream().distinct().map(key -> "  keyed on   " + key).toList();
   }

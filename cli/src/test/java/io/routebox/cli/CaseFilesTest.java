@@ -32,6 +32,8 @@ final class CaseFilesTest {
                     cases + "cache.yaml",
                     cases + "long-condition.yaml",
                     cases + "dear-hit.yaml",
+                    cases + "languages.yaml",
+                    cases + "id-rules.yaml",
                     "../examples/conditions/cases.yaml",
                     "../examples/canary/cases.yaml")
                 .expect(0)

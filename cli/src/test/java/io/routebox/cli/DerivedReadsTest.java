@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Expressions that are generated from the table of meanings, on edge values. The oracle is a router
- * without a cache, whose scripts get no marks. {@code -Dseed} and {@code -Drounds} try more.
+ * without a cache, which runs the plain form. {@code -Dseed} and {@code -Drounds} try more.
  */
 final class DerivedReadsTest {
   private static final int ROUNDS = Integer.getInteger("rounds", 1);
@@ -92,6 +92,11 @@ final class DerivedReadsTest {
           "a\ud83d\ude00b",
           "10.0.0.7",
           "1.10",
+          "7\n",
+          "7\n8",
+          "ff",
+          "{\"id\": 7, \"ab\": \"x\"}",
+          "[7]",
           "id",
           "x".repeat(600),
           List.of(),
@@ -124,17 +129,23 @@ final class DerivedReadsTest {
           "'$&'",
           "'10.0.0.0/8'");
 
+  private static final List<String> PATTERNS =
+      List.of(
+          "7",
+          "^\\d+$",
+          "[0-3]$",
+          "(\\w+)-(\\d+)",
+          "(a|7)(b)?",
+          "\\D",
+          ".",
+          "x*",
+          "\\b7",
+          "[^7]{2,}",
+          "\\s");
+
   /** These have tests of their own, since no second run gives their values again. */
   private static boolean isAboutTimeOrChance(Meaning meaning) {
-    return meaning
-        .term()
-        .all()
-        .anyMatch(
-            term ->
-                term.op().isFleeting()
-                    || term.op() == Op.GENERATOR
-                    || term.op() == Op.ZONE
-                    || term.op() == Op.CONTEXT);
+    return meaning.term().uses(op -> op.isFleeting() || op == Op.GENERATOR || op == Op.ZONE);
   }
 
   @ParameterizedTest
@@ -147,7 +158,12 @@ final class DerivedReadsTest {
                 meaning ->
                     !isAboutTimeOrChance(meaning)
                         && meaning.operands() > 0
-                        && !meaning.name().matches("switch|\\.\\.[.<]?"))
+                        && !meaning.name().matches("switch|of|each .*|\\(parameter .*|\\.\\.[.<]?")
+                        && !meaning.term().uses(Op::hasEffect)
+                        && !meaning
+                            .name()
+                            .matches(
+                                ".*(CRC32|MessageDigest|Date|Calendar|Time|Instant|parseText).*"))
             .toList();
     List<String> expressions = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
@@ -260,7 +276,33 @@ final class DerivedReadsTest {
                 .map(text -> text.startsWith("-") ? "(" + text + ")" : text)
                 .toList());
     String first = all.get(0);
-    if (meaning.term().all().anyMatch(term -> term.op().width() == Op.Width.SOURCE)) {
+    boolean inGroovy = dialect == Dialect.GROOVY;
+    int choice = Math.floorMod(all.toString().hashCode(), 1 << 20);
+    String pattern = PATTERNS.get(choice % PATTERNS.size());
+    if (name.matches("=~\\..*")) {
+      return "(" + first + " =~ /" + pattern + "/)" + name.substring(2) + "()";
+    }
+    if (name.startsWith(".matcher")) {
+      return "(~/" + pattern + "/).matcher(" + first + ")" + name.substring(8) + "()";
+    }
+    if (name.equals("slice")) {
+      return first + "[/" + pattern + (all.size() == 2 ? "/]" : "/, 1]");
+    }
+    if (name.equals("Integer?")) {
+      return "Integer(" + first + ", exception: false)";
+    }
+    if (name.equals(".-@")) {
+      return "(-" + first + ")";
+    }
+    if (name.matches("\\.(test|exec)")) {
+      all = List.of("/" + pattern + "/", first);
+    } else if (meaning.needs().contains("regex") && all.size() > 1 && choice % 5 > 0) {
+      all.set(
+          1,
+          name.equals(".matches") && !inGroovy
+              ? "'" + pattern.replace("\\", "\\\\") + "'"
+              : "/" + pattern + "/");
+    } else if (meaning.term().uses(Op::isSource)) {
       all.set(0, "invocation");
     } else if (name.matches("\\.(has|cover\\?|member\\?)")
         || (name.matches("\\.(includes|contains|include\\?|indexOf)")
@@ -278,8 +320,15 @@ final class DerivedReadsTest {
           pick(
               List.of("[7, '7', 105L, null]", "(0..100)", "(0L..<105L)", "b"),
               new Random(first.hashCode() + all.get(1).hashCode())));
-    } else if (name.matches("instanceof|\\.is_a\\?|\\.kind_of\\?")) {
-      all.set(1, first.length() % 2 == 0 ? "String" : "Integer");
+    } else if (name.matches("!?instanceof|\\.is_a\\?|\\.kind_of\\?")) {
+      all.set(
+          1,
+          List.of(
+                  "String",
+                  "Integer",
+                  dialect == Dialect.RUBY ? "Hash" : "Map",
+                  dialect == Dialect.RUBY ? "Array" : "List")
+              .get(choice % 4));
     }
     String rest = String.join(", ", all.subList(1, all.size()));
     if (name.endsWith("[]")) {
@@ -333,15 +382,29 @@ final class DerivedReadsTest {
     String branch =
         switch (dialect) {
           case JAVASCRIPT ->
-              "if (invocation.getMethodName() == 'm%1$d') { if (invocation.getAttachment('show')) throw new Error('<<' + String(%2$s) + '>>'); return String(%2$s) === invocation.getAttachment('want') ? [invokers[0]] : [invokers[1]] }\n";
+              "if (invocation.getMethodName() == 'm%1$d') { var text = %2$s; if (invocation.getAttachment('show')) throw new Error('<<' + text + '>>'); return text === invocation.getAttachment('want') ? [invokers[0]] : [invokers[1]] }\n";
           case GROOVY ->
-              "if (invocation.methodName == 'm%1$d') { if (invocation.getAttachment('show')) throw new RuntimeException('<<' + String.valueOf(%2$s) + '>>'); return String.valueOf(%2$s) == invocation.getAttachment('want') ? [invokers[0]] : [invokers[1]] }\n";
+              "if (invocation.methodName == 'm%1$d') { def text = %2$s; if (invocation.getAttachment('show')) throw new RuntimeException('<<' + text + '>>'); return text == invocation.getAttachment('want') ? [invokers[0]] : [invokers[1]] }\n";
           case RUBY ->
-              "if invocation.method_name == 'm%1$d' then raise '<<' + (%2$s).to_s + '>>' if invocation.get_attachment('show'); return (%2$s).to_s == invocation.get_attachment('want') ? [invokers[0]] : [invokers[1]] end\n";
+              "if invocation.method_name == 'm%1$d' then text = %2$s; raise '<<' + text + '>>' if invocation.get_attachment('show'); return text == invocation.get_attachment('want') ? [invokers[0]] : [invokers[1]] end\n";
+        };
+    // By turns, a term makes the text, or the script takes the value and tells its type too.
+    List<String> texts =
+        switch (dialect) {
+          case JAVASCRIPT -> List.of("String(%s)", "[%s].map(v => typeof v + v)[0]");
+          case GROOVY ->
+              List.of(
+                  "String.valueOf(%s)",
+                  "[%s].collect { v -> [v instanceof Integer, v instanceof Long, v instanceof String, v instanceof Double, v].toString() }[0]");
+          case RUBY -> List.of("(%s).to_s", "[%s].inspect");
         };
     return head
         + IntStream.range(0, expressions.size())
-            .mapToObj(i -> branch.formatted(i, expressions.get(i)))
+            .mapToObj(
+                i ->
+                    branch.formatted(
+                        i,
+                        texts.get(expressions.get(i).length() % 2).formatted(expressions.get(i))))
             .collect(Collectors.joining())
         + (dialect == Dialect.RUBY ? "end" : "}");
   }

@@ -2,9 +2,15 @@ package io.routebox.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.AuditEvent;
 import io.routebox.Call;
 import io.routebox.Decision;
+import io.routebox.Routebox;
+import io.routebox.Router;
+import io.routebox.document.YamlNode;
 import io.routebox.engine.CacheKey;
+import io.routebox.policy.Policy;
+import io.routebox.rule.Rule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -280,6 +287,97 @@ final class LiftedRulesTest {
     try (Twins twins = new Twins("groovy", "deny:\n  groovy: [Number.abs]")) {
       assertThat(twins.keysOf(asRule("groovy", "invocation.arguments[0].abs() % 2 == 0")))
           .noneMatch(key -> key.text().contains("abs"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"javascript", "groovy", "ruby"})
+  void everydayRulesThatReadAnIdAreCached(String language) throws IOException {
+    List<?> cases =
+        (List<?>)
+            YamlNode.parse(
+                    "cases", Files.readString(Path.of("src/test/resources/cases/id-rules.yaml")))
+                .map()
+                .get("cases")
+                .value();
+    List<String> scripts =
+        cases.stream()
+            .map(one -> (Map<?, ?>) one)
+            .filter(one -> "reads an id".equals(one.get("note")))
+            .map(one -> (Map<?, ?>) ((List<?>) one.get("rules")).get(0))
+            .filter(rule -> rule.get("type").equals(language))
+            .map(rule -> (String) rule.get("script"))
+            .distinct()
+            .toList();
+    assertThat(scripts).hasSizeGreaterThan(5);
+    try (Twins twins = new Twins(language, "")) {
+      for (String script : scripts) {
+        load(twins, script);
+        new Random(1)
+            .longs(1000, 3_000_000_000L, 6_000_000_000L)
+            .forEach(
+                id ->
+                    assertThat(
+                            twins
+                                .stored(
+                                    Call.of(
+                                        "getOrder",
+                                        List.of(id, Map.of("userId", id, "orderNo", "SO" + id)),
+                                        Map.of(
+                                            "userId",
+                                            "" + id,
+                                            "tenant",
+                                            "acme",
+                                            "ctx",
+                                            "{\"uid\":" + id + "}")))
+                                .hasErrors())
+                        .as(script)
+                        .isFalse());
+        assertThat(twins.hitRate()).as(script).isGreaterThan(0.85);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"embedded, 7", "embedded, 7x", "process, 7x"})
+  void onlyTheFormThatDecidesPrints(String isolation, String id) {
+    List<String> printed = new CopyOnWriteArrayList<>();
+    try (Routebox routebox =
+        Routebox.builder()
+            .policy(Policy.parse("test", "version: 1\nisolation: " + isolation))
+            .onAudit(
+                event -> {
+                  if (event.type() == AuditEvent.Type.PRINTED) {
+                    printed.add(event.message());
+                  }
+                })
+            .build()) {
+      Router<String> router = routebox.router("consumer://10.0.0.9/Shop", url -> url);
+      router.setProviders(List.of("dubbo://10.0.0.1:1/Shop", "dubbo://10.0.0.2:1/Shop"));
+      router.setRules(
+          List.of(
+              Rule.script(
+                      "javascript",
+                      "print('once'); [invokers[parseInt(invocation.getArguments()[0]) % 2]]")
+                  .withRuntime(true)));
+      assertThat(router.route(Call.of("find", id)).selected())
+          .containsExactly("dubbo://10.0.0.2:1/Shop");
+    }
+    assertThat(printed).containsExactly("once");
+  }
+
+  @Test
+  void aValueThatIsTakenWholeIsPlacedAndAdvisedOn() {
+    try (Twins twins = new Twins("groovy", "")) {
+      assertThat(
+              twins.keysOf(
+                  "def id = invocation.arguments[0]\ndef lane = id % 2\nprintln id\n[invokers[lane as int]]"))
+          .anySatisfy(
+              key -> {
+                assertThat(key.kind()).isEqualTo(CacheKey.Kind.WHOLE);
+                assertThat(key.line()).isEqualTo(3);
+                assertThat(key.advice()).contains("print what was decided");
+              });
     }
   }
 }

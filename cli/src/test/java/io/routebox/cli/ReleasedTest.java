@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What a release offered still works. The files under {@code released} are never edited, only added
@@ -18,9 +20,10 @@ import org.junit.jupiter.api.Test;
 final class ReleasedTest {
   private static final Path RELEASED = Path.of("src/test/resources/released/be8f811");
 
-  @Test
-  void everyPublicMemberIsStillThere() throws Exception {
-    List<String> released = Files.readAllLines(RELEASED.resolve("api.txt"));
+  @ParameterizedTest
+  @ValueSource(strings = {"be8f811", "eb8ae38"})
+  void everyPublicMemberIsStillThere(String release) throws Exception {
+    List<String> released = Files.readAllLines(RELEASED.resolveSibling(release).resolve("api.txt"));
     Set<String> now = new TreeSet<>();
     for (String type :
         released.stream().map(line -> line.substring(0, line.indexOf(' '))).distinct().toList()) {
@@ -50,9 +53,11 @@ final class ReleasedTest {
         .doesNotContain("Invoker.isAvailable", "Time.now", "Script.clock");
   }
 
-  @Test
-  void everyEntryThatAPolicyCouldNameIsStillKnown() {
-    Cli.run("policy", "show", RELEASED.resolve("every-entry.yaml")).expect(0);
+  @ParameterizedTest
+  @ValueSource(strings = {"be8f811", "eb8ae38"})
+  void everyEntryThatAPolicyCouldNameIsStillKnown(String release) {
+    Cli.run("policy", "show", RELEASED.resolveSibling(release).resolve("every-entry.yaml"))
+        .expect(0);
   }
 
   @Test

@@ -142,7 +142,7 @@ final class TermsInLoopsTest {
   }
 
   @Test
-  void aRunGoesOnWithoutMarksThatItCannotAfford() {
+  void thePlainFormRunsWhereRequestsCostTooMuch() {
     try (Twins twins = new Twins("javascript", PATIENT + "\n  allocatedBytes: 8000000")) {
       twins.load(
           """
@@ -157,9 +157,10 @@ final class TermsInLoopsTest {
   }
 
   @Test
-  void aScriptCannotMakeAMark() {
+  void aScriptCannotMakeARequest() {
     try (Twins twins = new Twins("groovy", "")) {
-      twins.load("def name = '<mark>'; [1].\"$name\"(); invokers");
+      twins.load(
+          "def name = '<request>'; [invocation].\"$name\"(0); invocation.arguments[0] % 2 ? invokers : []");
       assertThat(twins.stored(callFor(1, 0)).rules().get(0).error().map(RuleError::kind))
           .contains(RuleError.Kind.DENIED);
     }

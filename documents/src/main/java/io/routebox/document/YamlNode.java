@@ -1,6 +1,7 @@
 package io.routebox.document;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -198,7 +199,8 @@ public final class YamlNode {
   /** This value as strings, numbers, booleans, lists, maps and nulls. */
   public @Nullable Object value() {
     if (content instanceof Sequence sequence) {
-      return sequence.items().stream().map(YamlNode::value).toList();
+      // Scripts can ask for the class, and this is the one that Dubbo's serializations make.
+      return new ArrayList<>(sequence.items().stream().map(YamlNode::value).toList());
     }
     if (content instanceof Scalar scalar) {
       return !scalar.plain() ? scalar.text() : isNull() ? null : typed(scalar.text());

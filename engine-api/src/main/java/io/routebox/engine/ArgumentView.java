@@ -20,4 +20,9 @@ public interface ArgumentView {
   default @Nullable Object property(String name) {
     return getter(name);
   }
+
+  /** Whether the application's own object is an instance of a class of the JDK. */
+  default boolean isInstanceOf(Class<?> type) {
+    return type.isInstance(this);
+  }
 }

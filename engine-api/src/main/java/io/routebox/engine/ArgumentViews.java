@@ -59,6 +59,11 @@ final class ArgumentViews {
     }
 
     @Override
+    public boolean isInstanceOf(Class<?> type) {
+      return (Boolean) run.read(path.instanceOf(type));
+    }
+
+    @Override
     public @Nullable Object getter(String name) {
       throw new RuleException(RuleError.Kind.FAILED, "a list has no '" + name + "'");
     }
@@ -103,6 +108,11 @@ final class ArgumentViews {
     }
 
     @Override
+    public boolean isInstanceOf(Class<?> type) {
+      return (Boolean) run.read(path.instanceOf(type));
+    }
+
+    @Override
     public @Nullable Object getter(String name) {
       String rest = name.replaceFirst("^(get|is)(?=\\p{Lu})", "");
       if (rest.equals(name)) {
@@ -121,6 +131,11 @@ final class ArgumentViews {
 
   /** Its text and its hash are the object's own, and so denied unless the policy lists them. */
   private record ObjectView(Run run, Read path, Read.Opaque type) implements ArgumentView {
+    @Override
+    public boolean isInstanceOf(Class<?> type) {
+      return (Boolean) run.read(path.instanceOf(type));
+    }
+
     @Override
     public @Nullable Object getter(String name) {
       return of(run, new Read(Read.Kind.ACCESSOR, path, name));

@@ -82,6 +82,12 @@ public final class Findings {
   public boolean member(String name, boolean called, int line, int column) {
     List<String> views = VIEW_ENTRIES.getOrDefault(name, List.of());
     List<String> own = sandbox.entriesNamed(language, name);
+    if (views.contains("RpcContext.getServerAttachment")) {
+      warn(
+          "the server attachments on line "
+              + line
+              + " are those of the outgoing call, into which Dubbo copies them; a client attachment of the same name wins");
+    }
     views.forEach(entry -> note(Sandbox.VIEWS, entry));
     if (!own.isEmpty()) {
       members.add(own.size() == 1 ? own.get(0) : "*." + name);
@@ -169,7 +175,8 @@ public final class Findings {
             .filter(entry -> !entry.startsWith("syntax."))
             .map(
                 entry -> entry.substring(Math.max(entry.lastIndexOf('.'), entry.indexOf('#')) + 1));
-    return Text.didYouMean(member, Stream.concat(views, own).distinct().toList());
+    return Text.didYouMean(
+        member, Stream.concat(views, own).filter(name -> !name.equals(member)).distinct().toList());
   }
 
   /** Notes the use of a member that no catalog has. */
@@ -207,6 +214,16 @@ public final class Findings {
   /** Notes something that the script's author should know. */
   public void warn(String warning) {
     add(warnings, warning);
+  }
+
+  /** Notes a variable that seems meant to keep its value from one run to the next. */
+  public void outlastsRun(String name, int line) {
+    warn(
+        "'"
+            + Text.shorten(name, 40)
+            + "' on line "
+            + line
+            + " starts anew in each run, so it cannot count or remember calls");
   }
 
   /** Notes something that the text does not show. */

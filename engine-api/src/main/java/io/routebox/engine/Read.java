@@ -52,7 +52,12 @@ public record Read(Kind kind, @Nullable Read parent, @Nullable Object key) {
     /** The parent map's value for the key. */
     ENTRY,
     /** What the parent object's accessor, named by the key, returns. */
-    ACCESSOR
+    ACCESSOR,
+    /**
+     * Whether the parent is an instance of the class of the JDK that the key names, as {@link
+     * Class#getName} does.
+     */
+    INSTANCE
   }
 
   /** The answers that are no scalar. */
@@ -96,6 +101,11 @@ public record Read(Kind kind, @Nullable Read parent, @Nullable Object key) {
   /** The read of an item of this list. */
   public Read item(int index) {
     return new Read(Kind.ITEM, this, index);
+  }
+
+  /** The read of whether this list, map or object is an instance of a class. */
+  public Read instanceOf(Class<?> type) {
+    return new Read(Kind.INSTANCE, this, type.getName());
   }
 
   /** The read of an entry of this map. */

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,7 @@ final class ViewMembers {
     urlGetter("getApplication", url -> url.parameter("application"));
     urlGetter("getRemoteApplication", url -> url.parameter("remote.application"));
     urlGetter("getParameters", ServiceUrl::parameters);
+    define(View.URL, "toMap", 0, 0, (run, self, args) -> toMap(run, (ServiceUrl) self));
     urlGetter("toString", ServiceUrl::toString);
     urlGetter("toFullString", ServiceUrl::toString);
     define(
@@ -103,7 +105,8 @@ final class ViewMembers {
     getter(View.CONTEXT, "getConsumerUrl", run -> run.candidates().consumer());
     getter(View.CONTEXT, "getLocalHost", run -> run.candidates().consumer().host());
     // The static accessors of Dubbo's RpcContext, so that the class can be this view too.
-    for (String name : List.of("getContext", "getClientAttachment", "getServiceContext")) {
+    for (String name :
+        List.of("getContext", "getClientAttachment", "getServerAttachment", "getServiceContext")) {
       getter(View.CONTEXT, name, run -> View.CONTEXT);
     }
     defineAttachments(View.CONTEXT);
@@ -138,6 +141,30 @@ final class ViewMembers {
     return value == null && url == run.candidates().consumer() && name.equals("register.ip")
         ? url.host()
         : value;
+  }
+
+  /** It shows nothing that the policy denies by another name. */
+  private static Map<String, String> toMap(Run run, ServiceUrl url) {
+    List.of("Parameters", "Protocol", "Host", "Port", "Path")
+        .forEach(part -> run.require("URL.get" + part));
+    run.budget().charge(url.parameters().size());
+    Map<String, String> all = new TreeMap<>(url.parameters());
+    Map.of(
+            "protocol",
+            url.protocol(),
+            "host",
+            url.host(),
+            "port",
+            url.port() > 0 ? Integer.toString(url.port()) : "",
+            "path",
+            url.path())
+        .forEach(
+            (name, part) -> {
+              if (!part.isEmpty()) {
+                all.put(name, part);
+              }
+            });
+    return Collections.unmodifiableMap(all);
   }
 
   private static String serviceKey(ServiceUrl url) {

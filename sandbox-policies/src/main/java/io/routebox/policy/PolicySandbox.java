@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,6 +25,17 @@ import java.util.stream.Stream;
  * Enforces a policy for engines. It owns the watchdog's thread, which starts with the first run.
  */
 public final class PolicySandbox implements Sandbox, AutoCloseable {
+  /** What to write in place of some habits of Java, by a pattern for what is denied. */
+  private static final List<Map.Entry<Pattern, String>> ALTERNATIVES =
+      List.of(
+          Map.entry(
+              Pattern.compile(
+                  "(?i)log(ger|ging|factory|manager|4j)|slf4j|^(log|info|debug|warn|trace)$"),
+              "print, println and puts write to the application's log"),
+          Map.entry(
+              Pattern.compile("\\bclone$"),
+              "copy it with a constructor, as in new HashMap(map), or in Ruby with dup"));
+
   private record Section(
       Set<String> catalog, Map<String, List<String>> byMember, Map<String, String> allowed) {}
 
@@ -132,7 +144,12 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
     String remedy =
         catalog(section).contains(entry)
             ? " by this policy; to allow it, add '" + entry + "' under allow." + section
-            : ", and no policy can allow it";
+            : ", and no policy can allow it"
+                + ALTERNATIVES.stream()
+                    .filter(known -> known.getKey().matcher(entry).find())
+                    .map(known -> "; " + known.getValue())
+                    .findFirst()
+                    .orElse("");
     return new RuleException(
         RuleError.Kind.DENIED, Text.shorten(entry, 200) + " is not allowed" + remedy);
   }

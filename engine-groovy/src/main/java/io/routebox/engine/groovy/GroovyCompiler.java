@@ -11,10 +11,13 @@ import io.routebox.engine.Verdict;
 import io.routebox.engine.groovy.library.CatalogMembers;
 import io.routebox.engine.groovy.library.Language;
 import io.routebox.engine.groovy.runtime.ClassConfinement;
+import io.routebox.engine.groovy.runtime.DeletedNames;
 import io.routebox.engine.groovy.runtime.GroovyRule;
 import io.routebox.engine.groovy.runtime.RuleLoader;
 import io.routebox.engine.groovy.syntax.CompilerStages;
 import io.routebox.engine.groovy.syntax.FieldDeclarations;
+import io.routebox.engine.groovy.syntax.GStringHashes;
+import io.routebox.engine.groovy.syntax.LiftedForm;
 import io.routebox.engine.groovy.syntax.Lowering;
 import io.routebox.engine.groovy.syntax.MemberCheck;
 import io.routebox.engine.groovy.syntax.Pieces;
@@ -65,18 +68,6 @@ final class GroovyCompiler implements ScriptCompiler {
   }
 
   private CompiledRule build(String source, Findings findings, Runnable pulse) {
-    try {
-      return build(source, findings, pulse, true);
-    } catch (RuleException e) {
-      // Marks take room, which must cost no script its place.
-      if (e.error().message().equals(CompilerStages.TOO_LARGE)) {
-        return build(source, findings, pulse, false);
-      }
-      throw e;
-    }
-  }
-
-  private CompiledRule build(String source, Findings findings, Runnable pulse, boolean marked) {
     Positions positions = new Positions(source);
     CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
     ModuleNode module = groovy.parse();
@@ -90,18 +81,56 @@ final class GroovyCompiler implements ScriptCompiler {
     if (layers != Layers.SECOND) {
       new MemberCheck(sandbox, findings, members.types(), positions).check(module);
     }
+    GStringHashes.correct(module)
+        .forEach(
+            code ->
+                findings.warn(GStringHashes.warning(positions.line(positions.offsetOfCode(code)))));
     Analysis analysis = findings.finish();
     if (layers == Layers.FIRST) {
       return run -> new Verdict.Keep(run.candidates().indexes());
     }
-    Plan plan =
-        marked ? Plan.of(new Pieces(module, positions).script(), meanings, positions) : Plan.NONE;
-    Lowering.lower(module, plan);
+    Class<?> plain = load(groovy, Plan.NONE, positions, pulse);
+    return new GroovyRule(plain, lift(source, positions, pulse), analysis, positions);
+  }
+
+  /**
+   * Groovy's compiler changes the tree that it compiles, so the lifted form starts from the text.
+   */
+  private Plan.Lifted<GroovyRule.Form> lift(String source, Positions positions, Runnable pulse) {
+    CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
+    return Plan.lift(
+        () -> {
+          ModuleNode module = groovy.parse();
+          FieldDeclarations.lower(module);
+          new Preparation(positions).prepare(module);
+          groovy.resolveNames();
+          GStringHashes.correct(module);
+          return new Pieces(module, positions).script();
+        },
+        meanings,
+        positions,
+        pulse,
+        plan -> {
+          if (LiftedForm.couldTell(groovy.module())) {
+            return null;
+          }
+          LiftedForm.write(groovy.module(), plan);
+          return new GroovyRule.Form(load(groovy, plan, positions, pulse), plan.deleted());
+        });
+  }
+
+  private Class<?> load(CompilerStages groovy, Plan plan, Positions positions, Runnable pulse) {
+    Lowering.lower(groovy.module());
     Map<String, byte[]> classes =
         groovy.generateClasses(
             compiled ->
-                ClassConfinement.confine(compiled, sandbox, members.types(), positions, pulse));
-    return new GroovyRule(new RuleLoader(classes, members).script(), analysis, plan, positions);
+                ClassConfinement.confine(
+                    DeletedNames.check(compiled, plan.deleted()),
+                    sandbox,
+                    members.types(),
+                    positions,
+                    pulse));
+    return new RuleLoader(classes, members).script();
   }
 
   @Override

@@ -13,6 +13,7 @@ import io.routebox.testkit.AllowlistContract;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,6 +98,7 @@ final class GroovyAllowlistTest extends AllowlistContract {
     return Stream.of(
                 type,
                 Object.class,
+                type == List.class ? ArrayList.class : type,
                 type == Number.class ? Integer.class : type,
                 type == Number.class ? BigDecimal.class : type)
             .map(GroovySystem.getMetaClassRegistry()::getMetaClass)

@@ -12,6 +12,7 @@ import io.routebox.engine.internal.lift.Meanings;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.js.library.Language;
+import io.routebox.engine.js.runtime.Form;
 import io.routebox.engine.js.runtime.JavaScriptRule;
 import io.routebox.engine.js.runtime.Realm;
 import io.routebox.engine.js.runtime.Realms;
@@ -58,15 +59,31 @@ final class JavaScriptCompiler implements ScriptCompiler {
       Positions positions = new Positions(source);
       new AllowlistCheck(positions, sandbox, names, findings, budget).inspect(script);
       Analysis analysis = findings.finish();
-      Plan plan = Plan.of(new Pieces(names).of(script), meanings, positions);
       WrittenScript written =
-          new ScriptWriter(source, names, plan, sandbox, fastPaths).write(script);
-      JavaScriptRule rule =
-          new JavaScriptRule(realms, positions, analysis, plan, written.text(), written::origin);
-      realm.load(rule);
+          new ScriptWriter(source, names, Plan.NONE, sandbox, fastPaths).write(script);
+      Form plain = load(written, positions, realm);
       budget.charge(1);
-      return rule;
+      Plan.Lifted<Form> lifted =
+          Plan.lift(
+              () -> new Pieces(names, sandbox).of(script),
+              meanings,
+              positions,
+              () -> budget.charge(1),
+              plan -> {
+                WrittenScript other =
+                    new ScriptWriter(source, names, plan, sandbox, fastPaths).write(script);
+                return Pieces.namesDeleted(other.text(), plan)
+                    ? null
+                    : load(other, positions, realm);
+              });
+      return new JavaScriptRule(realms, analysis, plain, lifted);
     }
+  }
+
+  private static Form load(WrittenScript written, Positions positions, Realm realm) {
+    Form form = new Form(positions, written.text(), written::origin);
+    realm.load(form);
+    return form;
   }
 
   @Override

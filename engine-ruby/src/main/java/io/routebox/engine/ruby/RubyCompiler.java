@@ -28,9 +28,11 @@ import io.routebox.engine.ruby.syntax.ScriptWriter;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jruby.RubyClass;
 import org.jruby.ast.RootNode;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
+import org.jspecify.annotations.Nullable;
 
 /** Takes a script through the first layer to a class in the stripped runtime. */
 final class RubyCompiler implements ScriptCompiler {
@@ -81,11 +83,17 @@ final class RubyCompiler implements ScriptCompiler {
       RootNode root = interpreter.parse(source);
       parsed = true;
       NameCheck names = new NameCheck(sandbox, findings, positions, interpreter.ruby(), root);
-      Plan plan = Plan.of(new Pieces(names, positions, pulse).of(root), meanings, positions);
-      String methods = new ScriptWriter(sandbox, names, plan, pulse).write(root);
+      String methods = new ScriptWriter(sandbox, names, Plan.NONE, pulse).write(root);
       Analysis analysis = findings.finish();
-      return new RubyRule(
-          interpreter, interpreter.define(methods), analysis, plan.sites(), plan.keys(), positions);
+      RubyClass plain = interpreter.define(methods);
+      Plan.Lifted<RubyClass> lifted =
+          Plan.lift(
+              () -> new Pieces(names, positions, pulse).of(root),
+              meanings,
+              positions,
+              pulse,
+              plan -> liftedForm(root, plan, positions, pulse));
+      return new RubyRule(interpreter, plain, lifted, analysis, positions);
     } catch (RaiseException e) {
       String message = e.getException().getMessageAsJavaString();
       Matcher place = PLACE.matcher(String.valueOf(message));
@@ -105,6 +113,18 @@ final class RubyCompiler implements ScriptCompiler {
       context.setErrorInfo(context.nil);
       interpreter.symbols().sweep();
     }
+  }
+
+  private @Nullable RubyClass liftedForm(
+      RootNode root, Plan plan, Positions positions, Runnable pulse) {
+    // What this pass finds, the plain form's has found.
+    NameCheck names =
+        new NameCheck(
+            sandbox, new Findings(sandbox, Language.NAME), positions, interpreter.ruby(), root);
+    String methods = new ScriptWriter(sandbox, names, plan, pulse).write(root);
+    return Pieces.couldTell(names) || Pieces.namesDeleted(methods, plan)
+        ? null
+        : interpreter.define(methods);
   }
 
   @Override

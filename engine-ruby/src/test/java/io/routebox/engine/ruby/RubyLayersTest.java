@@ -9,6 +9,7 @@ import io.routebox.engine.CompiledRule;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.NativeMethod;
@@ -55,7 +56,7 @@ final class RubyLayersTest {
                 (state, self, arguments, block) ->
                     interpreter.ruby().runInterpreter(state.context(), parsed, self)));
         return new RubyRule(
-            interpreter, script, Analysis.UNKNOWN, List.of(), List.of(), new Positions(source));
+            interpreter, script, Plan.Lifted.none(), Analysis.UNKNOWN, new Positions(source));
       }
 
       @Override

@@ -10,9 +10,13 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,22 @@ import org.jspecify.annotations.Nullable;
 public final class CallReader {
   /** How rules see the objects of a class that is no scalar, list or map. */
   private record ObjectType(Read.Opaque answer, boolean hasText, boolean readsAsText) {}
+
+  /** By name, so that no read loads a class. */
+  private static final ClassValue<Set<String>> SUPERTYPES =
+      new ClassValue<>() {
+        @Override
+        protected Set<String> computeValue(Class<?> type) {
+          Set<String> names = new HashSet<>(List.of(type.getName(), Object.class.getName()));
+          Stream.concat(Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+              .forEach(parent -> names.addAll(get(parent)));
+          if (type.isArray() && !type.getComponentType().isPrimitive()) {
+            get(type.getComponentType())
+                .forEach(name -> names.add(name.startsWith("[") ? "[" + name : "[L" + name + ";"));
+          }
+          return Set.copyOf(names);
+        }
+      };
 
   private final ClassValue<ObjectType> objectTypes;
 
@@ -69,6 +89,8 @@ public final class CallReader {
         switch (read.kind()) {
           case ITEM -> key instanceof Integer index ? item(parent, index) : Read.Shape.ABSENT;
           case SIZE -> size(parent);
+          case INSTANCE ->
+              key instanceof String name && isInstance(parent, requireNonNull(read.parent()), name);
           case ENTRY ->
               key instanceof String name && parent instanceof Map<?, ?> map
                   ? entry(map, name, attachments)
@@ -84,6 +106,18 @@ public final class CallReader {
           default -> Read.Shape.ABSENT;
         };
     return found == null ? Read.Shape.NULL : found;
+  }
+
+  /** Dubbo hands a script the arguments in an array, and the attachments in a HashMap. */
+  private static boolean isInstance(Object value, Read read, String className) {
+    Class<?> type =
+        switch (read.kind()) {
+          case ARGUMENTS -> Object[].class;
+          case PARAMETER_TYPES -> Class[].class;
+          case ATTACHMENTS -> HashMap.class;
+          default -> value.getClass();
+        };
+    return SUPERTYPES.get(type).contains(className);
   }
 
   private record Keys(List<Object> scalars) {}

@@ -253,9 +253,11 @@ public final class Chain<P, D> extends CacheMemory.Account {
       next = waypoint.adopt(waypoint.after(List.of(effects)));
       bytes += next.bytes();
     }
-    if (answers != null) {
-      bytes += waypoint.tree().add(answers, next, next.followsQuarantine());
+    long added = answers == null ? 0 : waypoint.tree().add(answers, next, next.followsQuarantine());
+    if (added == 0) {
+      waypoint.tree().passOver();
     }
+    bytes += added;
     if (bytes > 0) {
       shared.memory().charge(this, bytes);
     }

@@ -7,7 +7,8 @@ import io.routebox.engine.CallData;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
-import io.routebox.engine.internal.derived.Term;
+import io.routebox.engine.internal.derived.Question;
+import io.routebox.engine.internal.derived.Registers;
 import io.routebox.engine.internal.derived.Values;
 import java.util.Collection;
 import java.util.HashMap;
@@ -92,8 +93,19 @@ final class ReadRecorder implements Read.Source {
 
   private Object find(Read read) {
     Read parent = read.parent();
-    return parent == null ? reader.find(read, call) : reader.findIn(container(parent), read);
+    if (parent == null) {
+      return reader.find(read, call);
+    }
+    Object container = container(parent);
+    return reader.findIn(
+        container instanceof Walked walked
+            ? (read.kind() == Read.Kind.INSTANCE ? walked.original() : walked.items())
+            : container,
+        read);
   }
+
+  /** A collection without an index, and its items in an array. */
+  private record Walked(Object original, Object items) {}
 
   /** Keeps what reads look into, so that an accessor runs once and a set is walked once. */
   private Object container(Read read) {
@@ -109,7 +121,7 @@ final class ReadRecorder implements Read.Source {
       container = find(read);
       container =
           container instanceof Collection<?> items && !(items instanceof RandomAccess)
-              ? items.toArray()
+              ? new Walked(items, items.toArray())
               : container;
       known.put(read, container);
     }
@@ -129,19 +141,19 @@ final class ReadRecorder implements Read.Source {
   }
 
   /**
-   * The answer to each key, which is a read or a term, unless no later call will give them all
+   * The answer to each key, which is a read or a question, unless no later call will give them all
    * again.
    */
   @Nullable Map<Object, Object> answersTo(Collection<?> keys) {
     Map<Object, Object> path = new LinkedHashMap<>();
+    Registers registers =
+        new Registers(read -> answers.getOrDefault(read, Values.Special.DECLINED));
     for (Object key : keys) {
       Object answer =
-          key instanceof Term term
-              ? term.evaluate(read -> answers.getOrDefault(read, Values.Special.DECLINED))
-              : answers.get((Read) key);
+          key instanceof Question question ? registers.answer(question) : answers.get((Read) key);
       if (answer == null
-          || !(key instanceof Term term
-              ? term.mayRepeat(answer)
+          || !(key instanceof Question question
+              ? question.mayRepeat(answer)
               : CallData.of((Read) key).repeats())) {
         return null;
       }

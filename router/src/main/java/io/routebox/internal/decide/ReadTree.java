@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Call;
 import io.routebox.engine.Read;
-import io.routebox.engine.internal.derived.Term;
+import io.routebox.engine.internal.derived.Question;
+import io.routebox.engine.internal.derived.Registers;
+import io.routebox.engine.internal.derived.Requests;
+import io.routebox.engine.internal.derived.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -26,10 +29,10 @@ import org.jspecify.annotations.Nullable;
  * script would repeat that run exactly. Nothing is ever invalidated: new rules or providers get new
  * trees.
  *
- * <p>A fork may ask a {@link Term} in place of the reads that it stands for. {@link Marks} says
- * when.
+ * <p>A fork may ask a {@link Question} that is derived from reads, such as {@code id % 100 < 5}. A
+ * script that asked it was given only the answer; {@link Requests} has that half of the argument.
  *
- * <p>Walking takes no lock, and allocates only for terms. Growing takes the tree's lock.
+ * <p>Walking takes no lock, and allocates only for questions. Growing takes the tree's lock.
  *
  * @param <T> the type of result
  */
@@ -147,14 +150,15 @@ final class ReadTree<T> {
   /** The stored result for a call, if there is one. */
   @Nullable T find(CallReader reader, Call call, IntPredicate available, long seed) {
     Node<T> node = root;
-    LiveReads live = null;
+    Registers registers = null;
     while (node instanceof Fork<T> fork) {
       try {
         if (fork.key instanceof Read read) {
           node = fork.next(reader.answerFor(reader.find(read, call)));
-        } else if (fork.key instanceof Term term) {
-          live = live != null ? live : new LiveReads(reader, call, seed);
-          node = fork.next(term.evaluate(live));
+        } else if (fork.key instanceof Question question) {
+          registers =
+              registers != null ? registers : new Registers(new LiveReads(reader, call, seed));
+          node = fork.next(registers.answer(question));
         } else {
           Row row = (Row) fork.key;
           int agreeing = row.agreeing(available);
@@ -173,6 +177,13 @@ final class ReadTree<T> {
       reusedLeaves++;
     }
     return leaf.result;
+  }
+
+  /**
+   * Notes a run whose result no later call can use, which counts as a leaf that is never reused.
+   */
+  void passOver() {
+    leaves += leaves < FREE_LEAVES + (long) LEAVES_PER_REUSE * reusedLeaves ? 1 : 0;
   }
 
   /** Whether storing another result is likely to pay. */
@@ -208,8 +219,8 @@ final class ReadTree<T> {
         answer = path.get(0).getValue();
       } else if (!path.isEmpty()
           && fork.key instanceof Read
-          && path.get(0).getKey() instanceof Term) {
-        // A run that lost track of its terms came first. Its branch must not keep all others out.
+          && path.get(0).getKey() instanceof Question) {
+        // A lifted run that ran out of time came first. Its branch must not keep all others out.
         break;
       } else {
         return 0;
@@ -253,7 +264,7 @@ final class ReadTree<T> {
       if (providerIn(step) < 0
           && (++callReads > MAX_CALL_READS
               || bytesOf(step.getKey()) + bytesOf(step.getValue())
-                  > (step.getKey() instanceof Term ? MAX_TERM_BYTES : MAX_ANSWER_BYTES))) {
+                  > (step.getKey() instanceof Question ? MAX_TERM_BYTES : MAX_ANSWER_BYTES))) {
         return false;
       }
     }
@@ -264,8 +275,8 @@ final class ReadTree<T> {
     if (value instanceof Read read) {
       return bytesOf(read.key());
     }
-    if (value instanceof Term term) {
-      return term.bytes();
+    if (value instanceof Question question) {
+      return question.bytes();
     }
     if (value instanceof String text) {
       return 40 + 2L * text.length();
@@ -278,6 +289,6 @@ final class ReadTree<T> {
     }
     return value instanceof List<?> keys
         ? 24 + keys.stream().mapToLong(key -> 24 + bytesOf(key)).sum()
-        : value == null ? 0 : Term.bytesOf(value);
+        : value == null ? 0 : Values.bytesOf(value);
   }
 }

@@ -3,17 +3,21 @@ package io.routebox.internal.decide;
 import io.routebox.AuditEvent;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.CompiledRule;
+import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.internal.guard.Quarantine;
 import io.routebox.rule.Rule;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,6 +33,10 @@ final class UncachedRun {
   private final Candidates candidates;
   private final Supplier<ReadRecorder> recorders;
   private final boolean forStoring;
+
+  /** The reads and questions of a script's latest run, in order. */
+  private final List<Object> keys = new ArrayList<>();
+
   private @Nullable Map<Object, Object> repeatableAnswers;
 
   UncachedRun(
@@ -104,33 +112,29 @@ final class UncachedRun {
 
   private @Nullable RuleEffect execute(boolean onProbation) {
     ReadRecorder recorder = recorders.get();
-    Marks marks = forStoring && rule.isScript() ? new Marks(recorder) : null;
+
     Sandbox sandbox =
         onProbation
             ? Quarantine.probation(guarded.sandbox(), candidates.count())
             : guarded.sandbox();
     repeatableAnswers = null;
+    keys.clear();
     try {
-      Run run =
-          new Run(
-              sandbox,
-              candidates,
-              marks != null ? marks : recorder,
-              line -> report(AuditEvent.Type.PRINTED, line));
-      CompiledRule compiled = guarded.compiled();
       Verdict verdict =
-          rule.isScript() ? shared.threads().call(() -> compiled.run(run)) : compiled.run(run);
-      keep(recorder, marks);
+          forStoring && rule.isScript()
+              ? runEitherForm(sandbox, recorder)
+              : run(sandbox, recorder, this::print);
+      keep(recorder);
       return RuleEffect.of(verdict, rule, candidates, recorder.beyondMethod() && !rule.runtime());
     } catch (RuleException e) {
       if (recorder.neededRealCall()) {
         return null;
       }
       if (e.repeatable() && e.error().kind() == RuleError.Kind.LIMIT) {
-        return breached(e.error(), () -> keep(recorder, marks), onProbation);
+        return breached(e.error(), () -> keep(recorder), onProbation);
       }
       if (e.repeatable()) {
-        keep(recorder, marks);
+        keep(recorder);
       }
       return failed(e.error());
     } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
@@ -141,9 +145,47 @@ final class UncachedRun {
     }
   }
 
-  private void keep(ReadRecorder recorder, @Nullable Marks marks) {
+  /**
+   * Runs a script's lifted form, if it has one. If that fails in any way, the plain form decides,
+   * with the same answers to its reads. So errors come from the plain form alone, and only the run
+   * that counts gets to print.
+   */
+  private Verdict runEitherForm(Sandbox sandbox, ReadRecorder recorder) {
+    Requests lifted = new Requests(recorder, true);
+    List<String> lines = new ArrayList<>();
+    try {
+      return run(sandbox, lifted, lines::add);
+    } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
+      if (!lifted.wasLifted() || recorder.neededRealCall() || guarded.slots().stopped() != null) {
+        throw e;
+      }
+      LOG.trace("The lifted form of {} gave way to the plain one", rule, e);
+      lines.clear();
+    } finally {
+      keys.addAll(lifted.keys());
+      lines.forEach(this::print);
+    }
+    Requests plain = new Requests(recorder, false);
+    try {
+      return run(sandbox, plain, this::print);
+    } finally {
+      keys.addAll(plain.keys());
+    }
+  }
+
+  private Verdict run(Sandbox sandbox, Read.Source source, Consumer<String> output) {
+    Run run = new Run(sandbox, candidates, source, output);
+    CompiledRule compiled = guarded.compiled();
+    return rule.isScript() ? shared.threads().call(() -> compiled.run(run)) : compiled.run(run);
+  }
+
+  private void print(String line) {
+    report(AuditEvent.Type.PRINTED, line);
+  }
+
+  private void keep(ReadRecorder recorder) {
     repeatableAnswers =
-        forStoring ? recorder.answersTo(marks != null ? marks.keys() : recorder.reads()) : null;
+        forStoring ? recorder.answersTo(rule.isScript() ? keys : recorder.reads()) : null;
   }
 
   private RuleEffect breached(RuleError error, Runnable keep, boolean onProbation) {

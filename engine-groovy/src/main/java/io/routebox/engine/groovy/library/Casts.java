@@ -2,6 +2,7 @@ package io.routebox.engine.groovy.library;
 
 import io.routebox.engine.ArgumentView;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.Deferred;
 import io.routebox.engine.internal.library.JavaValues;
 import io.routebox.engine.internal.library.Overloads;
 import io.routebox.engine.internal.library.Regexes;
@@ -67,6 +68,7 @@ public final class Casts {
         && (View.of(value) != null
             || value instanceof RuleClosure
             || value instanceof ScriptBody
+            || value instanceof Deferred
             || value instanceof Class
             || value instanceof java.time.temporal.TemporalAccessor
             || DefaultTypeTransformation.castToBoolean(value));

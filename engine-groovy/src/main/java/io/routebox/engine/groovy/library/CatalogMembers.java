@@ -96,6 +96,14 @@ public final class CatalogMembers {
     }
     JavaLibrary.Member member = library.find(state, receiver, name);
     Action action = paid(member, receiver, name, arguments);
+    if (receiver.getClass().isArray() && name.equals("putAt") && arguments.length == 2) {
+      Class<?> itemType = receiver.getClass().getComponentType();
+      return (current, self, given) ->
+          action.apply(
+              current,
+              self,
+              new Object[] {given[0], Casts.cast(current, given[1], itemType, false)});
+    }
     if (!receiver.getClass().isArray() || !name.equals("getAt")) {
       return action;
     }

@@ -15,8 +15,7 @@ public final class Language {
   public static final String INTERPOLATE = "<interpolate>";
   public static final String ASSERTION_FAILED = "<assertion failed>";
   public static final String NUMBER = "<number>";
-  public static final String MARK = "<mark>";
-  public static final String MARKED = "<marked>";
+  public static final String REQUEST = "<request>";
   public static final String FIELD = "<field>";
 
   private static final Pattern FOREIGN =

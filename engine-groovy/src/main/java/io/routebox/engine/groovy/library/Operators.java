@@ -89,7 +89,7 @@ public final class Operators {
     if (pattern instanceof Class<?> type) {
       return value instanceof Class<?> other
           ? type.isAssignableFrom(other)
-          : type.isInstance(value);
+          : JavaValues.isInstance(value, type);
     }
     if (pattern instanceof Pattern) {
       return value != null && find(state, pattern, value).matches();
@@ -106,7 +106,7 @@ public final class Operators {
     Object items = pattern instanceof Object[] ? JavaValues.asList(pattern) : pattern;
     return JavaValues.isContainer(items)
         ? Casts.isTrue(state.call(items, "contains", new Object[] {value}))
-        : pattern instanceof Number && value instanceof Number
+        : (pattern instanceof Number && value instanceof Number)
             ? equal(pattern, value)
             : pattern == null ? value == null : pattern.equals(value);
   }

@@ -13,6 +13,7 @@ import io.routebox.engine.groovy.library.Operators;
 import io.routebox.engine.groovy.library.RuleClosure;
 import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
+import io.routebox.engine.internal.library.JavaValues;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandles;
@@ -53,10 +54,16 @@ public final class ConfinedCalls {
     if (thrown instanceof RuleException ours && ours.error().kind() != RuleError.Kind.FAILED) {
       state.budget().abort(ours);
     }
+    // What failed in a lifted form may have been a mistake in writing it.
+    ScriptRun.giveUpIfLifted(state);
     if (thrown instanceof VirtualMachineError error) {
       throw error;
     }
     state.budget().charge(1);
+  }
+
+  public static boolean isInstance(@Nullable Object value, Class type) {
+    return JavaValues.isInstance(value, type);
   }
 
   public static int arraySize(int size) {
@@ -231,11 +238,8 @@ public final class ConfinedCalls {
     return Operators.range(GroovyRun.current(), from, to, leftOpen, rightOpen);
   }
 
-  /**
-   * Groovy wraps a cast argument to steer the choice among overloads, which goes by values here.
-   */
   public static @Nullable Object createPojoWrapper(@Nullable Object value, Class type) {
-    return value;
+    return CastArgument.of(value, type);
   }
 
   public static @Nullable Object createGroovyObjectWrapper(@Nullable Object value, Class type) {

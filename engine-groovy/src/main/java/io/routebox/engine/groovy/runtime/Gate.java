@@ -22,6 +22,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,13 +42,13 @@ final class Gate {
     return reader(state, receiver, name).apply(state, receiver, NO_ARGUMENTS);
   }
 
-  /** As {@link #method}, for a name that is not computed. Only such a call can be a mark. */
+  /** As {@link #method}, for a name that is not computed. Only such a call can be a request. */
   static Action written(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
-    boolean after = name.equals(Language.MARKED);
-    return after || name.equals(Language.MARK)
-        ? (current, code, given) ->
-            ScriptRun.mark(current, (Integer) requireNonNull(code), given, after)
+    return name.equals(Language.REQUEST)
+        ? (current, operands, site) ->
+            ScriptRun.request(
+                current, (Integer) requireNonNull(site[0]), (List<?>) requireNonNull(operands))
         : method(state, receiver, name, arguments);
   }
 
@@ -57,6 +58,9 @@ final class Gate {
     for (Object argument : arguments) {
       if (argument instanceof ScriptBody) {
         throw state.deny("this");
+      }
+      if (argument instanceof CastArgument) {
+        return (current, self, given) -> callWithCasts(current, self, name, given);
       }
     }
     if (receiver instanceof ScriptBody
@@ -97,6 +101,26 @@ final class Gate {
           Casts.cast(current, self, (Class<?>) requireNonNull(given[0]), true);
     }
     return state.members().find(state, receiver, name, arguments);
+  }
+
+  private static @Nullable Object callWithCasts(
+      GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] given) {
+    @Nullable Object[] values = CastArgument.valuesOf(given);
+    if (CastArgument.removesItem(receiver, name, given) && values[0] instanceof Number) {
+      int index = (Integer) requireNonNull(call(state, receiver, "indexOf", values));
+      if (index >= 0) {
+        call(state, receiver, name, new Object[] {index});
+      }
+      return index >= 0;
+    }
+    ScriptBody script = ScriptRun.scriptOf(state);
+    ScriptMethods methods = RuleLoader.functionsOf(script.getClass());
+    boolean isOwn = receiver instanceof ScriptBody || receiver == script.getClass();
+    return isOwn
+            && methods.isOverloaded(name)
+            && Stream.of(values).noneMatch(ScriptBody.class::isInstance)
+        ? methods.callWithCasts(state, script, name, given)
+        : call(state, receiver, name, values);
   }
 
   private static Action viewMember(GroovyRun state, ViewMember member) {
@@ -141,6 +165,8 @@ final class Gate {
       };
     }
     ScriptMethods functions = RuleLoader.functionsOf(ScriptRun.scriptOf(state).getClass());
+    ScriptRun.checkExists(state, name + "()");
+    ScriptRun.checkExists(state, name);
     if (functions.has(name)) {
       return (current, self, arguments) ->
           functions.call(current, ScriptRun.scriptOf(current), name, arguments);
@@ -216,6 +242,7 @@ final class Gate {
     if (value != null || ScriptRun.variablesOf(state).containsKey(name)) {
       return value;
     }
+    ScriptRun.checkExists(state, name);
     if (Language.isForeignName(name)) {
       throw state.deny(name);
     }

@@ -1,5 +1,7 @@
 package io.routebox.engine.groovy.runtime;
 
+import static java.util.stream.Collectors.toUnmodifiableSet;
+
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
@@ -11,26 +13,37 @@ import io.routebox.engine.Verdict;
 import io.routebox.engine.groovy.library.Language;
 import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
-import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A compiled script. Each run makes a new instance, and the class has no static state. */
 public final class GroovyRule implements CompiledRule {
-  private final Constructor<?> constructor;
+  /** A script's class, and the identities of the variables and methods that it no longer has. */
+  public record Form(Constructor<?> constructor, Set<Object> deleted) {
+    public Form(Class<?> script, Set<Object> deleted) {
+      this(
+          script.getConstructors()[0],
+          deleted.stream().filter(String.class::isInstance).collect(toUnmodifiableSet()));
+    }
+  }
+
+  private final Form plain;
+  private final Plan.Lifted<Form> lifted;
   private final Analysis analysis;
-  private final List<Site> sites;
-  private final List<CacheKey> keys;
   private final Positions positions;
 
-  public GroovyRule(Class<?> script, Analysis analysis, Plan plan, Positions positions) {
-    this.sites = plan.sites();
-    this.keys = plan.keys();
-    this.constructor = script.getConstructors()[0];
+  public GroovyRule(
+      Class<?> script, Plan.Lifted<Form> lifted, Analysis analysis, Positions positions) {
+    this.plain = new Form(script, Set.of());
+    this.lifted = lifted;
     this.analysis = analysis;
     this.positions = positions;
   }
@@ -42,13 +55,14 @@ public final class GroovyRule implements CompiledRule {
 
   @Override
   public List<CacheKey> cacheKeys() {
-    return keys;
+    return lifted.keys();
   }
 
   @Override
   public Verdict run(Run run) {
+    Requests.Session requests = Requests.begin(run, Dialect.GROOVY, lifted.sites());
     // Every loop and call minds the budget, so the watchdog has nothing to interrupt.
-    return run.metered(() -> {}, () -> execute(run));
+    return run.metered(() -> {}, () -> Requests.serve(requests, () -> execute(run, requests)));
   }
 
   /** An error at the innermost place in the script that an exception passed. */
@@ -61,14 +75,16 @@ public final class GroovyRule implements CompiledRule {
     return error.at(1, 1);
   }
 
-  private BitSet execute(Run run) {
-    Class<?> type = constructor.getDeclaringClass();
+  private BitSet execute(Run run, Requests.@Nullable Session requests) {
+    Form form = requests == null ? plain : lifted.get();
+    Class<?> type = form.constructor().getDeclaringClass();
     try (ScriptRun state =
         new ScriptRun(
             run,
-            (ScriptBody) constructor.newInstance(),
+            (ScriptBody) form.constructor().newInstance(),
             ((RuleLoader) type.getClassLoader()).members(),
-            sites)) {
+            requests,
+            form.deleted())) {
       Object result = RuleLoader.functionsOf(type).has("run") ? state.runScript() : null;
       return run.providersIn(result instanceof Object[] array ? Arrays.asList(array) : result);
     } catch (RuleException e) {

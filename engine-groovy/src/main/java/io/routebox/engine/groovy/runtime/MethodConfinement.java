@@ -187,6 +187,11 @@ final class MethodConfinement extends MethodVisitor {
       return;
     }
     checkType(Type.getObjectType(type));
+    if (opcode == Opcodes.INSTANCEOF) {
+      super.visitLdcInsn(Type.getObjectType(type));
+      hook("isInstance", "(Ljava/lang/Object;Ljava/lang/Class;)Z");
+      return;
+    }
     if (opcode == Opcodes.ANEWARRAY) {
       hook("arraySize", "(I)I");
     }

@@ -81,6 +81,33 @@ final class ScriptMethods {
     return call(state, self, name, requireNonNull(byName.get(name)), arguments);
   }
 
+  boolean isOverloaded(String name) {
+    return has(name) && requireNonNull(byName.get(name)).length > 1;
+  }
+
+  /** Calls one of the forms that the casts of the arguments leave, if they leave any. */
+  @Nullable Object callWithCasts(
+      GroovyRun state, ScriptBody self, String name, @Nullable Object[] given) {
+    Function[] all = requireNonNull(byName.get(name));
+    Function[] left =
+        Stream.of(all)
+            .filter(
+                form ->
+                    form.parameters().length == given.length
+                        && CastArgument.fit(given, form.parameters(), Class::isAssignableFrom))
+            .toArray(Function[]::new);
+    Function[] exact =
+        Stream.of(left)
+            .filter(form -> CastArgument.fit(given, form.parameters(), Class::equals))
+            .toArray(Function[]::new);
+    return call(
+        state,
+        self,
+        name,
+        exact.length > 0 ? exact : left.length > 0 ? left : all,
+        CastArgument.valuesOf(given));
+  }
+
   @Nullable Object callClosure(GroovyRun state, ScriptBody self, @Nullable Object[] arguments) {
     return call(state, self, "the closure", closureForms, arguments);
   }

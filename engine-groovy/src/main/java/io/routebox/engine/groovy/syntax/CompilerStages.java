@@ -31,7 +31,7 @@ import org.codehaus.groovy.tools.GroovyClass;
 
 /** Groovy's own compiler on one script, a stage at a time, with its failures as a rule's errors. */
 public final class CompilerStages {
-  public static final String TOO_LARGE =
+  private static final String TOO_LARGE =
       "the script compiles to more code than the JVM takes in one method; split it into methods";
 
   private static final Pattern UNRESOLVED = Pattern.compile("unable to resolve class ([^\\s<]+)");
@@ -88,6 +88,10 @@ public final class CompilerStages {
 
   public ModuleNode parse() {
     compileTo(Phases.CONVERSION);
+    return module();
+  }
+
+  public ModuleNode module() {
     return script.getAST();
   }
 

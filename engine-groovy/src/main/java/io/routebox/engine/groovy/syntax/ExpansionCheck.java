@@ -138,7 +138,7 @@ final class ExpansionCheck {
     if (node instanceof BinaryExpression binary
         && (binary.getOperation().getType() != Types.ASSIGN
             || (binary.getLeftExpression() instanceof BinaryExpression item && item.isSafe()))
-        && Types.isAssignment(binary.getOperation().getType())) {
+        && SyntaxTree.isAssignment(binary)) {
       return size.plus(sizeOf(binary.getLeftExpression(), 0), 2);
     }
     if (node instanceof PostfixExpression || node instanceof PrefixExpression) {

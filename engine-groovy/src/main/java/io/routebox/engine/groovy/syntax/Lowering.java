@@ -1,6 +1,5 @@
 package io.routebox.engine.groovy.syntax;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.args;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.callX;
@@ -10,13 +9,11 @@ import static org.codehaus.groovy.ast.tools.GeneralUtils.notX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.stmt;
 
 import io.routebox.engine.groovy.library.Language;
-import io.routebox.engine.internal.lift.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import org.codehaus.groovy.ast.ClassCodeExpressionTransformer;
 import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.Parameter;
-import org.codehaus.groovy.ast.expr.BooleanExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
 import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.GStringExpression;
@@ -29,23 +26,20 @@ import org.codehaus.groovy.control.SourceUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns GStrings, assertions, wide numbers and marks into calls that the gate answers. A real
- * GString is turned into text later, by whoever holds it, and a real assertion prints every value;
- * neither could be metered.
+ * Turns GStrings, assertions and wide numbers into calls that the gate answers. A real GString is
+ * turned into text later, by whoever holds it, and a real assertion prints every value; neither
+ * could be metered.
  */
 public final class Lowering extends ClassCodeExpressionTransformer {
 
   private final SourceUnit source;
 
-  private final Plan plan;
-
-  private Lowering(SourceUnit source, Plan plan) {
+  private Lowering(SourceUnit source) {
     this.source = source;
-    this.plan = plan;
   }
 
-  public static void lower(ModuleNode module, Plan plan) {
-    module.getClasses().forEach(new Lowering(module.getContext(), plan)::visitClass);
+  public static void lower(ModuleNode module) {
+    module.getClasses().forEach(new Lowering(module.getContext())::visitClass);
   }
 
   @Override
@@ -55,29 +49,7 @@ public final class Lowering extends ClassCodeExpressionTransformer {
 
   @Override
   public @Nullable Expression transform(@Nullable Expression expression) {
-    Plan.Wrap wrap = expression == null ? null : plan.around(expression);
-    if (expression == null || wrap == null) {
-      return lowered(expression);
-    }
-    Expression before =
-        wrap.before() == Plan.NO_MARK
-            ? constX(null)
-            : call(
-                constX(wrap.before()),
-                Language.MARK,
-                expression,
-                wrap.variables().toArray(Expression[]::new));
-    Expression marked =
-        call(
-            constX(wrap.after()),
-            Language.MARKED,
-            expression,
-            before,
-            requireNonNull(lowered(expression)));
-    return expression instanceof BooleanExpression ? new BooleanExpression(marked) : marked;
-  }
 
-  private @Nullable Expression lowered(@Nullable Expression expression) {
     if (expression instanceof ClosureExpression closure) {
       for (Parameter parameter :
           requireNonNullElse(closure.getParameters(), Parameter.EMPTY_ARRAY)) {
@@ -132,7 +104,7 @@ public final class Lowering extends ClassCodeExpressionTransformer {
     super.visitBlockStatement(block);
   }
 
-  private static Expression call(
+  static Expression call(
       Expression receiver,
       String name,
       org.codehaus.groovy.ast.ASTNode place,

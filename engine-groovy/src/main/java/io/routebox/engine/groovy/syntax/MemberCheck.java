@@ -24,6 +24,8 @@ import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.ListExpression;
 import org.codehaus.groovy.ast.expr.MethodCallExpression;
 import org.codehaus.groovy.ast.expr.MethodPointerExpression;
+import org.codehaus.groovy.ast.expr.PostfixExpression;
+import org.codehaus.groovy.ast.expr.PrefixExpression;
 import org.codehaus.groovy.ast.expr.PropertyExpression;
 import org.codehaus.groovy.ast.expr.StaticMethodCallExpression;
 import org.codehaus.groovy.ast.expr.TernaryExpression;
@@ -44,6 +46,7 @@ public final class MemberCheck {
   private final AllowedTypes types;
   private final Positions positions;
   private final Set<String> ownNames = new HashSet<>(View.BINDINGS);
+  private final Set<String> fields = new HashSet<>();
 
   /**
    * How many calls of {@code with} are around the node at hand. Inside one, a bare name may be its
@@ -69,8 +72,7 @@ public final class MemberCheck {
     SyntaxTree.all(module)
         .forEach(
             node -> {
-              if (node instanceof BinaryExpression binary
-                  && Types.isAssignment(binary.getOperation().getType())) {
+              if (node instanceof BinaryExpression binary && SyntaxTree.isAssignment(binary)) {
                 SyntaxTree.all(binary.getLeftExpression())
                     .limit(binary.getLeftExpression() instanceof PropertyExpression ? 0 : 100)
                     .forEach(
@@ -86,11 +88,10 @@ public final class MemberCheck {
                 ownNames.add(key.getText());
               } else if (node instanceof MethodCallExpression call
                   && Language.FIELD.equals(call.getMethodAsString())) {
-                SyntaxTree.children(call.getArguments()).stream()
-                    .limit(1)
-                    .forEach(name -> ownNames.add(name.getText()));
+                fields.add(SyntaxTree.children(call.getArguments()).get(0).getText());
               }
             });
+    ownNames.addAll(fields);
     List<Statement> statements = module.getStatementBlock().getStatements();
     if (!statements.isEmpty()
         && statements.get(statements.size() - 1) instanceof ExpressionStatement last) {
@@ -99,7 +100,35 @@ public final class MemberCheck {
     SyntaxTree.walk(module, this::visit);
   }
 
+  /** A field that is counted up or filled in is often meant to last. */
+  private void noteLastingState(ASTNode node) {
+    ASTNode changed =
+        node instanceof PostfixExpression
+                || node instanceof PrefixExpression
+                || (node instanceof BinaryExpression binary
+                    && (SyntaxTree.isAssignment(binary)
+                        || binary.getOperation().getType() == Types.LEFT_SHIFT))
+                || (node instanceof MethodCallExpression call
+                    && String.valueOf(call.getMethodAsString())
+                        .matches("add.*|put.*|compute.*|merge|(getAnd|increment|decrement).*"))
+            ? (node instanceof MethodCallExpression call
+                ? call.getObjectExpression()
+                : SyntaxTree.children(node).get(0))
+            : node;
+    changed =
+        !changed.equals(node) && changed instanceof BinaryExpression item
+            ? item.getLeftExpression()
+            : changed;
+    if (!changed.equals(node)
+        && changed instanceof VariableExpression variable
+        && variable.getAccessedVariable() instanceof DynamicVariable
+        && fields.remove(variable.getName())) {
+      findings.outlastsRun(variable.getName(), line(variable));
+    }
+  }
+
   private boolean visit(ASTNode node) {
+    noteLastingState(node);
     ClassNode type = SyntaxTree.typeNamedBy(node);
     if (type != null) {
       type(type, node);
@@ -120,6 +149,10 @@ public final class MemberCheck {
     if (node instanceof MethodPointerExpression pointer) {
       member(pointer.getExpression(), pointer.getMethodName(), true, node);
       SyntaxTree.walk(pointer.getMethodName(), this::visit);
+      return false;
+    }
+    if (node instanceof PropertyExpression property && isUnknownClass(property)) {
+      use(property.getText(), node);
       return false;
     }
     if (node instanceof PropertyExpression property) {
@@ -153,6 +186,20 @@ public final class MemberCheck {
       findings.use(Sandbox.VIEWS, "Script.regex", line(node), column(node));
     }
     return true;
+  }
+
+  /**
+   * A class that the compiler does not find reads as the properties of its package's first name.
+   */
+  private static boolean isUnknownClass(PropertyExpression path) {
+    Expression root = path;
+    while (root instanceof PropertyExpression outer && outer.getPropertyAsString() != null) {
+      root = outer.getObjectExpression();
+    }
+    return root instanceof VariableExpression first
+        && first.getAccessedVariable() instanceof DynamicVariable
+        && first.getName().matches("org|com")
+        && path.getPropertyAsString().matches("\\p{Lu}.*");
   }
 
   private void type(ClassNode type, ASTNode node) {

@@ -1,32 +1,34 @@
 package io.routebox.engine.groovy.syntax;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.routebox.engine.View;
 import io.routebox.engine.groovy.library.Language;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.lift.Piece;
+import io.routebox.engine.internal.lift.Piece.Loop;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.codehaus.groovy.ast.ASTNode;
-import org.codehaus.groovy.ast.ClassNode;
-import org.codehaus.groovy.ast.DynamicVariable;
+import org.codehaus.groovy.ast.ClassHelper;
 import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.Parameter;
-import org.codehaus.groovy.ast.Variable;
 import org.codehaus.groovy.ast.expr.ArgumentListExpression;
 import org.codehaus.groovy.ast.expr.AttributeExpression;
 import org.codehaus.groovy.ast.expr.BinaryExpression;
+import org.codehaus.groovy.ast.expr.BitwiseNegationExpression;
 import org.codehaus.groovy.ast.expr.BooleanExpression;
 import org.codehaus.groovy.ast.expr.CastExpression;
 import org.codehaus.groovy.ast.expr.ClassExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
+import org.codehaus.groovy.ast.expr.ClosureListExpression;
 import org.codehaus.groovy.ast.expr.ConstantExpression;
 import org.codehaus.groovy.ast.expr.ConstructorCallExpression;
 import org.codehaus.groovy.ast.expr.DeclarationExpression;
@@ -36,62 +38,209 @@ import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.GStringExpression;
 import org.codehaus.groovy.ast.expr.ListExpression;
 import org.codehaus.groovy.ast.expr.MapEntryExpression;
+import org.codehaus.groovy.ast.expr.MethodCall;
 import org.codehaus.groovy.ast.expr.MethodCallExpression;
-import org.codehaus.groovy.ast.expr.MethodPointerExpression;
 import org.codehaus.groovy.ast.expr.NotExpression;
 import org.codehaus.groovy.ast.expr.PostfixExpression;
 import org.codehaus.groovy.ast.expr.PrefixExpression;
 import org.codehaus.groovy.ast.expr.PropertyExpression;
 import org.codehaus.groovy.ast.expr.RangeExpression;
 import org.codehaus.groovy.ast.expr.SpreadExpression;
+import org.codehaus.groovy.ast.expr.StaticMethodCallExpression;
 import org.codehaus.groovy.ast.expr.TernaryExpression;
 import org.codehaus.groovy.ast.expr.TupleExpression;
 import org.codehaus.groovy.ast.expr.UnaryMinusExpression;
 import org.codehaus.groovy.ast.expr.VariableExpression;
 import org.codehaus.groovy.ast.stmt.BlockStatement;
+import org.codehaus.groovy.ast.stmt.BreakStatement;
 import org.codehaus.groovy.ast.stmt.CaseStatement;
+import org.codehaus.groovy.ast.stmt.EmptyStatement;
 import org.codehaus.groovy.ast.stmt.ExpressionStatement;
+import org.codehaus.groovy.ast.stmt.ForStatement;
+import org.codehaus.groovy.ast.stmt.LoopingStatement;
+import org.codehaus.groovy.ast.stmt.ReturnStatement;
 import org.codehaus.groovy.ast.stmt.Statement;
 import org.codehaus.groovy.ast.stmt.SwitchStatement;
 import org.codehaus.groovy.syntax.Types;
-import org.jspecify.annotations.Nullable;
 
-/** Translates a script, whose names are resolved, for the finder of derived reads. */
+/**
+ * Translates a script, whose names are resolved, for {@link io.routebox.engine.internal.lift.Plan}.
+ */
 public final class Pieces {
-  /**
-   * What lets code reach a script's undeclared variables in other ways than by name, or hide them.
-   */
-  private static final Set<String> INDIRECT = Set.of("with", "tap", Language.FIELD);
-
   private static final Pattern OPERATORS =
-      Pattern.compile(
-          "[-+*/%&|^<>\\[]|\\?\\[|\\*\\*|<<|>>>?|[<>=!]=|<=>|&&|\\|\\||==?~|!?in|!?instanceof");
+      Pattern.compile("[-+*/%&|^<>]|\\*\\*|<<|>>>?|[<>=!]=|<=>|==?~|!?in");
+  private static final Pattern UPDATES = Pattern.compile("([-+*/%&|^]|<<|>>>?)=");
+  private static final Map<String, Loop> LOOPS =
+      Map.of(
+          "each", Loop.EACH, "any", Loop.TEST, "every", Loop.TEST, "find", Loop.FIND, "inject",
+          Loop.FOLD);
 
   private final ModuleNode module;
   private final Positions positions;
-  private final boolean plainNames;
+  private final Names names;
+
+  /** The function whose body is being translated, and how many closures are around that body. */
+  private Object function = new Object();
+
+  private int closures;
 
   public Pieces(ModuleNode module, Positions positions) {
     this.module = module;
     this.positions = positions;
-    this.plainNames = SyntaxTree.all(module).noneMatch(Pieces::isIndirect);
-  }
-
-  private static boolean isIndirect(ASTNode node) {
-    return node instanceof MethodPointerExpression
-        || (node instanceof MethodNode method
-            && method.getName().matches("(get|is)(Invocation|Context|RpcContext|Routing)"))
-        || (node instanceof MethodCallExpression call
-            && (call.getMethodAsString() == null || INDIRECT.contains(call.getMethodAsString())))
-        || (node instanceof PropertyExpression property
-            && property.getObjectExpression() instanceof VariableExpression owner
-            && owner.isThisExpression());
+    this.names = new Names(module);
   }
 
   public Piece script() {
-    List<Piece> parts = new ArrayList<>(all(module.getMethods()));
-    parts.add(piece(module.getStatementBlock()));
+    List<Piece> parts = new ArrayList<>(module.getMethods().stream().map(this::method).toList());
+    parts.add(statement(module.getStatementBlock(), true));
     return Piece.other(module, parts);
+  }
+
+  private Piece method(MethodNode method) {
+    String identity = Names.identityOf(method);
+    Piece body = bodyOf(identity, method.getCode(), !method.isVoidMethod());
+    return names.canRename(method.getName()) && arePlain(method.getParameters())
+        ? Piece.function(
+            method,
+            identity,
+            Names.castTo(method.getReturnType(), ""),
+            parameters(method.getParameters()),
+            body)
+        : unknownFunction(method, method.getParameters(), Piece.pin(identity), body);
+  }
+
+  private Piece bodyOf(Object identity, Statement code, boolean returns) {
+    Object outer = function;
+    function = identity;
+    Piece body = statement(code, returns);
+    function = outer;
+    return body;
+  }
+
+  /**
+   * A last parameter that is an array takes any number of arguments, but no cast lets others
+   * through.
+   */
+  private static boolean arePlain(Parameter[] parameters) {
+    return Stream.of(parameters).noneMatch(Parameter::hasInitialExpression);
+  }
+
+  private List<Piece> parameters(Parameter[] parameters) {
+    return Stream.of(parameters)
+        .map(
+            parameter ->
+                Piece.parameter(
+                    parameter,
+                    parameter.getName(),
+                    Names.castTo(parameter.getOriginType(), "parameter ")))
+        .toList();
+  }
+
+  private Piece unknownFunction(ASTNode node, Parameter[] parameters, Piece... rest) {
+    return Piece.other(
+        node, Stream.concat(Stream.of(parameters).map(this::piece), Stream.of(rest)).toList());
+  }
+
+  private static Parameter[] parametersOf(ClosureExpression closure) {
+    return requireNonNullElse(closure.getParameters(), Parameter.EMPTY_ARRAY);
+  }
+
+  /** The number of arguments that a closure takes, or -1 if its parameters cannot be renamed. */
+  private int arityOf(ClosureExpression closure) {
+    // An inner "it" hides the outer one, which a declared parameter may not.
+    return SyntaxTree.hasImplicitIt(closure)
+        ? (closures == 0 ? 1 : -1)
+        : arePlain(parametersOf(closure)) ? parametersOf(closure).length : -1;
+  }
+
+  private Piece closure(
+      Object origin, Object identity, ClosureExpression closure, boolean returns) {
+    List<Piece> parameters =
+        SyntaxTree.hasImplicitIt(closure)
+            ? List.of(
+                Piece.parameter(closure, closure.getVariableScope().getDeclaredVariable("it"), ""))
+            : parameters(parametersOf(closure));
+    return Piece.function(origin, identity, "", parameters, bodyOf(identity, closure, returns));
+  }
+
+  private Piece bodyOf(Object identity, ClosureExpression closure, boolean returns) {
+    closures++;
+    Piece body = bodyOf(identity, closure.getCode(), returns);
+    closures--;
+    return body;
+  }
+
+  /** {@code last} is whether the function may return the statement's value. In doubt, it may. */
+  private Piece statement(Statement node, boolean last) {
+    if (node instanceof ExpressionStatement line) {
+      return Piece.other(
+          node,
+          List.of(
+              last
+                  ? Piece.result(function, piece(line.getExpression()))
+                  : discarded(line.getExpression())));
+    }
+    if (node instanceof ReturnStatement exit) {
+      return Piece.other(node, List.of(Piece.result(function, piece(exit.getExpression()))));
+    }
+    List<Piece> parts = new ArrayList<>();
+    List<ASTNode> children = SyntaxTree.children(node);
+    if (node instanceof SwitchStatement choice) {
+      parts.add(
+          Piece.subject(
+              piece(choice.getExpression()),
+              all(choice.getCaseStatements().stream().map(CaseStatement::getExpression).toList())));
+      children =
+          Stream.<ASTNode>concat(
+                  choice.getCaseStatements().stream().map(CaseStatement::getCode),
+                  Stream.of(choice.getDefaultStatement()))
+              .toList();
+    } else if (node instanceof ForStatement loop
+        && SyntaxTree.variablesOf(loop).size() == 1
+        && !(loop.getCollectionExpression() instanceof ClosureListExpression)) {
+      Parameter item = (Parameter) children.get(0);
+      Piece parameter =
+          Piece.parameter(item, item.getName(), Names.castTo(item.getOriginType(), ""));
+      Piece body =
+          Piece.function(
+              new Object(), node, "", List.of(parameter), statement(loop.getLoopBlock(), false));
+      return Piece.discard(
+          Piece.loop(
+              node,
+              offsetOf(node),
+              Loop.EACH,
+              itemsOf(loop.getCollectionExpression()),
+              body,
+              List.of()));
+    }
+    for (int i = 0; i < children.size(); i++) {
+      boolean followed =
+          node instanceof BlockStatement
+              && i + 1 < children.size()
+              && !(children.get(i + 1) instanceof BreakStatement
+                  || children.get(i + 1) instanceof EmptyStatement);
+      parts.add(
+          children.get(i) instanceof Statement inner
+              ? statement(inner, last && !followed && !(node instanceof LoopingStatement))
+              : piece(children.get(i)));
+    }
+    return Piece.other(node, parts);
+  }
+
+  private Piece itemsOf(Expression list) {
+    return operation(list, "of", List.of(list));
+  }
+
+  private Piece discarded(Expression node) {
+    if (node instanceof BinaryExpression binary
+        && binary.getOperation().getType() == Types.ASSIGN
+        && binary.getLeftExpression() instanceof VariableExpression variable
+        && binary.getRightExpression() instanceof ClosureExpression closure
+        && names.canRename(variable)
+        && arityOf(closure) >= 0) {
+      return closure(variable, variable.getName(), closure, true);
+    }
+    return Piece.discard(piece(node));
   }
 
   private List<Piece> all(List<? extends ASTNode> nodes) {
@@ -106,168 +255,34 @@ public final class Pieces {
     return positions.offsetOfCode(node.getLineNumber());
   }
 
+  private static boolean isPlain(ASTNode operand) {
+    return !(operand instanceof SpreadExpression || operand instanceof MapEntryExpression);
+  }
+
   private Piece operation(Expression node, String name, List<? extends ASTNode> operands) {
-    return operands.stream()
-            .anyMatch(
-                operand ->
-                    operand instanceof SpreadExpression || operand instanceof MapEntryExpression)
-        ? Piece.other(node, all(operands))
-        : Piece.operation(node, offsetOf(node), name, all(operands));
+    return operands.stream().allMatch(Pieces::isPlain)
+        ? Piece.operation(node, offsetOf(node), name, all(operands))
+        : Piece.other(node, all(operands));
   }
 
   private Piece piece(ASTNode node) {
-    if (node instanceof Expression expression) {
-      return expression(expression);
-    }
-    if (node instanceof BlockStatement block) {
-      List<Statement> statements = block.getStatements();
-      // The last statement gives a block its value.
-      return Piece.block(
-          block,
-          IntStream.range(0, statements.size())
-              .mapToObj(
-                  i ->
-                      i + 1 < statements.size()
-                              && !(statements.get(i + 1)
-                                  instanceof org.codehaus.groovy.ast.stmt.BreakStatement)
-                          ? statement(block, statements.get(i))
-                          : piece(statements.get(i)))
-              .toList());
-    }
-    if (node instanceof SwitchStatement choice) {
-      List<Piece> parts =
-          new ArrayList<>(
-              List.of(
-                  Piece.subject(
-                      piece(choice.getExpression()),
-                      choice.getCaseStatements().stream().map(this::choiceOf).toList())));
-      choice.getCaseStatements().forEach(branch -> parts.add(piece(branch.getCode())));
-      parts.add(piece(choice.getDefaultStatement()));
-      return Piece.other(choice, parts);
-    }
     if (node instanceof Parameter parameter) {
-      // The compiler copies a default to other places.
-      return parameter.hasInitialExpression()
-          ? untouchable(parameter)
-          : Piece.parameter(parameter, parameter.getName());
+      return Piece.other(node, List.of(Piece.pin(parameter.getName()), other(node)));
     }
-    return other(node);
-  }
-
-  private Piece untouchable(ASTNode node) {
-    return Piece.other(
-        node,
-        SyntaxTree.all(node)
-            .filter(Variable.class::isInstance)
-            .map(name -> Piece.assignment(name, ((Variable) name).getName()))
-            .toList());
-  }
-
-  private Piece choiceOf(CaseStatement branch) {
-    return piece(branch.getExpression());
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private Piece statement(BlockStatement block, Statement statement) {
-    if (statement instanceof ExpressionStatement line
-        && line.getExpression() instanceof BinaryExpression binary
-        && binary.getOperation().getType() == Types.ASSIGN
-        && binary.getLeftExpression() instanceof VariableExpression variable
-        && !(binary.getRightExpression() instanceof EmptyExpression)
-        && (binary instanceof DeclarationExpression
-            || (plainNames
-                && isUndeclared(variable)
-                && block == module.getStatementBlock()
-                && module.getMethods().stream()
-                    .noneMatch(
-                        method ->
-                            method
-                                .getName()
-                                .matches(
-                                    "(?i)(get|is|set)" + Pattern.quote(variable.getName())))))) {
-      Expression value = binary.getRightExpression();
-      String type =
-          binary instanceof DeclarationExpression ? nameOf(variable.getOriginType()) : "Object";
-      if (type.equals("Object[]") && !(value instanceof ListExpression)) {
-        // This cast reads the items of a list, so it has to come before the mark that ends its
-        // site.
-        Expression cast = new CastExpression(variable.getOriginType(), value);
-        cast.setSourcePosition(value);
-        binary.setRightExpression(cast);
-        return Piece.declaration(statement, identityOf(variable), piece(cast));
-      }
-      // The cast that follows has no node, so marks for it go around the value.
-      Piece typed =
-          type.equals("Object")
-              ? piece(value)
-              : Piece.operation(value, offsetOf(value), "(" + type + ")", List.of(piece(value)));
-      return Piece.declaration(statement, identityOf(variable), typed);
-    }
-    return piece(statement);
-  }
-
-  private static String nameOf(ClassNode type) {
-    return type.isArray()
-        ? nameOf(type.getComponentType()) + "[]"
-        : type.getName()
-            .replaceFirst(
-                "^(java|org\\.apache\\.dubbo|io\\.routebox\\.engine)(\\.[a-z]+)*\\.(?=[A-Z])", "");
-  }
-
-  private static boolean isUndeclared(VariableExpression variable) {
-    return variable.getAccessedVariable() == null
-        || variable.getAccessedVariable() instanceof DynamicVariable;
-  }
-
-  /** Variables of one name count as one. That only finds fewer that are declared once. */
-  private static Object identityOf(VariableExpression variable) {
-    return variable.getName();
-  }
-
-  private Piece variable(VariableExpression variable) {
-    String name = variable.getName();
-    if (variable.isThisExpression() || variable.isSuperExpression()) {
-      return Piece.other(variable, List.of());
-    }
-    Piece use = Piece.variable(variable, offsetOf(variable), name, identityOf(variable));
-    if (!isUndeclared(variable)
-        || (plainNames
-            && (View.BINDINGS.contains(name)
-                || name.equals("RpcContext")
-                || isAssignedAtTop(name)))) {
-      return use;
-    }
-    return Piece.other(variable, List.of(Piece.assignment(variable, name)));
-  }
-
-  private boolean isAssignedAtTop(String name) {
-    return module.getStatementBlock().getStatements().stream()
-        .anyMatch(
-            statement ->
-                statement instanceof ExpressionStatement line
-                    && line.getExpression() instanceof BinaryExpression binary
-                    && !(binary instanceof DeclarationExpression)
-                    && binary.getOperation().getType() == Types.ASSIGN
-                    && binary.getLeftExpression() instanceof VariableExpression variable
-                    && variable.getName().equals(name));
-  }
-
-  private Piece expression(Expression node) {
     if (node instanceof ClosureExpression closure) {
-      return Piece.other(closure, List.of(Piece.parameter(closure, "it"), other(closure)));
+      return unknownFunction(
+          node, parametersOf(closure), Piece.pin(closure), bodyOf(closure, closure, true));
     }
     if (node instanceof ConstantExpression constant) {
       return Piece.literal(node, Values.ofJava(Dialect.GROOVY, constant.getValue()));
     }
     if (node instanceof VariableExpression variable) {
-      return variable(variable);
+      return names.canRename(variable)
+          ? variable(variable)
+          : Piece.block(node, List.of(pin(variable), variable(variable)));
     }
-    if (node instanceof ClassExpression) {
-      return Piece.literal(
-          node,
-          node.getType().getName().equals(View.class.getName())
-              ? View.CONTEXT
-              : Values.Special.DECLINED);
+    if (node instanceof ClassExpression type) {
+      return Piece.literal(node, isContext(type) ? View.CONTEXT : Values.Special.DECLINED);
     }
     if (node instanceof NotExpression not) {
       return Piece.operation(
@@ -277,11 +292,11 @@ public final class Pieces {
       return Piece.test(piece(test.getExpression()));
     }
     if (node instanceof ElvisOperatorExpression elvis) {
-      return operation(node, "?:", List.of(elvis.getTrueExpression(), elvis.getFalseExpression()));
+      return operation(elvis, "||", List.of(elvis.getTrueExpression(), elvis.getFalseExpression()));
     }
     if (node instanceof TernaryExpression choice) {
       return operation(
-          node,
+          choice,
           "?",
           List.of(
               choice.getBooleanExpression(),
@@ -289,25 +304,52 @@ public final class Pieces {
               choice.getFalseExpression()));
     }
     if (node instanceof BinaryExpression binary) {
-      return binary(binary);
+      return SyntaxTree.isAssignment(binary) ? assignment(binary) : binary(binary);
     }
     if (node instanceof PostfixExpression || node instanceof PrefixExpression) {
       return Piece.other(node, List.of(target((Expression) SyntaxTree.children(node).get(0))));
     }
-    if (node instanceof UnaryMinusExpression minus) {
-      return operation(node, "-", List.of(minus.getExpression()));
+    return node instanceof Expression expression ? value(expression) : other(node);
+  }
+
+  private static boolean isContext(ClassExpression type) {
+    return type.getType().getName().equals(View.class.getName());
+  }
+
+  /** Each closure has an {@code it} of its own. */
+  private static Object identityOf(VariableExpression variable) {
+    return variable.getAccessedVariable() instanceof Parameter it
+            && it.getName().equals("it")
+            && it.getLineNumber() < 0
+        ? it
+        : variable.getName();
+  }
+
+  private Piece variable(VariableExpression variable) {
+    return Piece.variable(variable, offsetOf(variable), variable.getName(), identityOf(variable));
+  }
+
+  private static Piece pin(VariableExpression variable) {
+    return Piece.pin(identityOf(variable));
+  }
+
+  private Piece value(Expression node) {
+    if (node instanceof UnaryMinusExpression || node instanceof BitwiseNegationExpression) {
+      return operation(
+          node, node instanceof UnaryMinusExpression ? "-" : "~", SyntaxTree.children(node));
     }
     if (node instanceof CastExpression cast) {
+      String type = Names.of(cast.getType());
       return operation(
-          node,
-          cast.isCoerce() ? "as " + nameOf(cast.getType()) : "(" + nameOf(cast.getType()) + ")",
-          List.of(cast.getExpression()));
+          node, cast.isCoerce() ? "as " + type : "(" + type + ")", List.of(cast.getExpression()));
     }
     if (node instanceof RangeExpression range && !range.isExclusiveLeft()) {
       return operation(
           node, range.isExclusiveRight() ? "..<" : "..", List.of(range.getFrom(), range.getTo()));
     }
-    if (node instanceof ListExpression list && !list.isWrapped()) {
+    if (node instanceof ListExpression list
+        && !list.isWrapped()
+        && !(node instanceof ClosureListExpression)) {
       return operation(node, "list", list.getExpressions());
     }
     if (node instanceof GStringExpression text
@@ -319,128 +361,155 @@ public final class Pieces {
               .mapToObj(i -> i % 2 == 0 ? text.getStrings().get(i / 2) : text.getValue(i / 2))
               .toList());
     }
-    return member(node);
-  }
-
-  private Piece binary(BinaryExpression node) {
-    String operator = node.getOperation().getText();
-    Expression left = node.getLeftExpression();
-    Expression right = node.getRightExpression();
-    if (operator.matches("(|[-+*/&|^?]|\\*\\*|<<|>>>?|%)=")) {
-      return Piece.other(node, List.of(target(left), piece(right)));
-    }
-    if (!OPERATORS.matcher(operator).matches() || right instanceof DeclarationExpression) {
-      return Piece.unknown(node);
-    }
-    if (operator.equals("&&") || operator.equals("||")) {
-      return Piece.operation(
-          node,
-          offsetOf(node),
-          operator,
-          List.of(Piece.test(piece(left)), Piece.test(piece(right))));
-    }
-    if (operator.equals("instanceof")) {
-      String type = nameOf(right.getType());
-      return type.matches("String|Integer|Long|Number")
-          ? Piece.operation(
-              node,
-              offsetOf(node),
-              operator,
-              List.of(
-                  piece(left), Piece.literal(right, type.replace("Number", "Integer Long Double"))))
-          : other(node);
-    }
-    if (node.getOperation().getType() != Types.LEFT_SQUARE_BRACKET) {
-      return operation(node, operator, List.of(left, right));
-    }
-    return right instanceof ListExpression || right instanceof SpreadExpression
-        ? other(node)
-        : node.isSafe()
-            ? Piece.safeOperation(node, offsetOf(node), "[]", all(List.of(left, right)))
-            : operation(node, "[]", List.of(left, right));
-  }
-
-  /** What is assigned to. No mark can go around it, but only around what it is found by. */
-  private Piece target(Expression node) {
-    if (node instanceof VariableExpression variable) {
-      return Piece.other(node, List.of(Piece.assignment(node, identityOf(variable))));
-    }
-    return node instanceof TupleExpression names
-        ? Piece.other(node, names.getExpressions().stream().map(this::target).toList())
-        : other(node);
-  }
-
-  private Piece member(Expression node) {
-    if (node instanceof ConstructorCallExpression call
-        && call.getArguments() instanceof ArgumentListExpression arguments) {
-      return operation(node, "new " + nameOf(call.getType()), arguments.getExpressions());
-    }
     if (node instanceof PropertyExpression property
         && !(node instanceof AttributeExpression)
         && !property.isSpreadSafe()
         && property.getPropertyAsString() != null) {
-      return link(
+      return member(
           node,
           ":" + property.getPropertyAsString(),
           property.getObjectExpression(),
           List.of(),
           property.isSafe());
     }
-    if (node instanceof MethodCallExpression call
-        && !call.isSpreadSafe()
-        && !call.isImplicitThis()
-        && call.getMethodAsString() != null
-        && call.getArguments() instanceof ArgumentListExpression arguments
-        && arguments.getExpressions().stream().noneMatch(SpreadExpression.class::isInstance)) {
-      return link(
-          node,
-          "." + call.getMethodAsString(),
-          call.getObjectExpression(),
-          arguments.getExpressions(),
-          call.isSafe());
-    }
-    return other(node);
+    return node instanceof MethodCall call ? call(node, call) : other(node);
   }
 
-  private Piece link(
-      Expression node, String name, Expression receiver, List<Expression> arguments, boolean safe) {
-    if (receiver instanceof VariableExpression variable && variable.isThisExpression()) {
+  private Piece assignment(BinaryExpression node) {
+    String operator = node.getOperation().getText();
+    Expression right = node.getRightExpression();
+    if (node.getLeftExpression() instanceof VariableExpression variable
+        && names.canRename(variable)
+        && identityOf(variable) instanceof String name) {
+      String cast = Names.castOf(variable);
+      if (UPDATES.matcher(operator).matches()) {
+        return Piece.update(
+            node,
+            operator.substring(0, operator.length() - 1),
+            cast,
+            variable(variable),
+            piece(right));
+      }
+      // Without a value, it is the declared type that says what a variable starts with.
+      if (operator.equals("=")
+          && !(right instanceof EmptyExpression
+              && ClassHelper.isPrimitiveType(variable.getOriginType()))) {
+        return Piece.block(
+            node,
+            List.of(
+                Piece.assignment(
+                    variable, name, right instanceof EmptyExpression ? "" : cast, piece(right))));
+      }
+    }
+    return Piece.other(node, List.of(target(node.getLeftExpression()), piece(right)));
+  }
+
+  /** What is assigned to in some other way. Only what it is found by can be replaced. */
+  private Piece target(Expression node) {
+    if (node instanceof VariableExpression variable) {
+      return pin(variable);
+    }
+    return node instanceof TupleExpression all
+        ? Piece.other(node, all.getExpressions().stream().map(this::target).toList())
+        : other(node);
+  }
+
+  private Piece binary(BinaryExpression node) {
+    String operator = node.getOperation().getText();
+    Expression left = node.getLeftExpression();
+    Expression right = node.getRightExpression();
+    if (operator.matches("&&|\\|\\||==>")) {
+      return Piece.other(node, List.of(Piece.test(piece(left)), Piece.test(piece(right))));
+    }
+    if (operator.matches("!?instanceof")
+        && right instanceof ClassExpression
+        && Names.of(right.getType()).matches("String|Integer|Long|Number|Map|List")) {
+      Piece type =
+          Piece.literal(right, Names.of(right.getType()).replace("Number", "Integer Long Double"));
+      return Piece.operation(node, offsetOf(node), operator, List.of(piece(left), type));
+    }
+    if (right instanceof DeclarationExpression pattern) {
+      return Piece.other(node, List.of(piece(left), target(pattern.getLeftExpression())));
+    }
+    if (node.getOperation().getType() == Types.LEFT_SQUARE_BRACKET
+        && !(right instanceof ListExpression)
+        && isPlain(right)) {
+      return node.isSafe()
+          ? Piece.safeOperation(node, offsetOf(node), "[]", all(List.of(left, right)))
+          : operation(node, "[]", List.of(left, right));
+    }
+    return OPERATORS.matcher(operator).matches()
+        ? operation(node, operator, List.of(left, right))
+        : other(node);
+  }
+
+  private Piece call(Expression node, MethodCall call) {
+    String name = call.getMethodAsString();
+    if (name == null
+        || !(call.getArguments() instanceof ArgumentListExpression list)
+        || !list.getExpressions().stream().allMatch(Pieces::isPlain)) {
+      return Piece.other(
+          node, List.of(Piece.pin(names.calledBy(String.valueOf(name))), other(node)));
+    }
+    List<Expression> arguments = list.getExpressions();
+    if (node instanceof ConstructorCallExpression) {
+      return operation(node, "new " + Names.of(node.getType()), arguments);
+    }
+    if (name.equals(Language.FIELD)) {
+      return Piece.other(node, List.of(Piece.pin(arguments.get(0).getText()), other(node)));
+    }
+    if (node instanceof StaticMethodCallExpression imported
+        && !imported.getOwnerType().isScript()) {
+      return operation(node, Names.of(imported.getOwnerType()) + "." + name, arguments);
+    }
+    if (!(node instanceof MethodCallExpression method)
+        || Names.isThis(method.getObjectExpression())) {
+      Piece own =
+          Piece.call(
+              node,
+              Piece.variable(node, offsetOf(node), name, names.calledBy(name)),
+              all(arguments));
+      return names.canRename(name)
+          ? own
+          : Piece.block(node, List.of(Piece.pin(names.calledBy(name)), own));
+    }
+    Expression receiver = method.getObjectExpression();
+    if (method.isSpreadSafe()) {
       return other(node);
     }
-    if (receiver instanceof ClassExpression
-        && !receiver.getType().getName().equals(View.class.getName())) {
-      return operation(node, nameOf(receiver.getType()) + name, arguments);
+    if (name.equals("call")
+        && receiver instanceof VariableExpression callee
+        && names.canRename(callee)) {
+      return Piece.call(node, variable(callee), all(arguments));
     }
-    if (receiver instanceof VariableExpression variable
-        && variable.getName().equals("routing")
-        && plainNames
-        && isNeverGiven("routing")) {
+    Loop loop = method.isSafe() ? null : LOOPS.get(name);
+    int count = loop == Loop.FOLD ? 2 : 1;
+    if (loop != null
+        && arguments.size() == count
+        && arguments.get(count - 1) instanceof ClosureExpression body
+        && arityOf(body) == count) {
+      return Piece.loop(
+          node,
+          offsetOf(node),
+          loop,
+          itemsOf(receiver),
+          closure(new Object(), body, body, loop != Loop.EACH),
+          all(arguments.subList(0, count - 1)));
+    }
+    return member(node, "." + name, receiver, arguments, method.isSafe());
+  }
+
+  private Piece member(
+      Expression node, String name, Expression receiver, List<Expression> arguments, boolean safe) {
+    if (receiver instanceof ClassExpression type && !isContext(type)) {
+      return operation(node, Names.of(receiver.getType()) + name, arguments);
+    }
+    if (names.isBinding(receiver, "routing")) {
       return operation(node, "routing" + name, arguments);
     }
-    List<Expression> operands = new ArrayList<>(List.of(receiver));
-    operands.addAll(arguments);
+    List<Expression> operands = Stream.concat(Stream.of(receiver), arguments.stream()).toList();
     return safe
         ? Piece.safeOperation(node, offsetOf(node), name, all(operands))
         : operation(node, name, operands);
-  }
-
-  private @Nullable Set<String> given;
-
-  /** Whether the script has no variable of its own by a name. */
-  private boolean isNeverGiven(String name) {
-    if (given == null) {
-      given =
-          SyntaxTree.all(module)
-              .flatMap(
-                  node ->
-                      node instanceof BinaryExpression binary
-                              && Types.isAssignment(binary.getOperation().getType())
-                          ? SyntaxTree.all(binary.getLeftExpression())
-                          : node instanceof Parameter ? Stream.of(node) : Stream.of())
-              .filter(Variable.class::isInstance)
-              .map(node -> ((Variable) node).getName())
-              .collect(Collectors.toSet());
-    }
-    return !given.contains(name);
   }
 }

@@ -1,6 +1,7 @@
 package io.routebox.engine.groovy.syntax;
 
 import static org.codehaus.groovy.ast.tools.GeneralUtils.args;
+import static org.codehaus.groovy.ast.tools.GeneralUtils.block;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.callThisX;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.returnS;
 import static org.codehaus.groovy.ast.tools.GeneralUtils.varX;
@@ -23,11 +24,16 @@ import org.codehaus.groovy.ast.expr.ClosureExpression;
 import org.codehaus.groovy.ast.expr.ConstantExpression;
 import org.codehaus.groovy.ast.expr.Expression;
 import org.codehaus.groovy.ast.expr.VariableExpression;
+import org.codehaus.groovy.ast.stmt.AssertStatement;
 import org.codehaus.groovy.ast.stmt.ExpressionStatement;
+import org.codehaus.groovy.ast.stmt.ForStatement;
+import org.codehaus.groovy.ast.stmt.IfStatement;
+import org.codehaus.groovy.ast.stmt.LoopingStatement;
 import org.codehaus.groovy.ast.stmt.Statement;
 
 /**
- * Readies a parsed script for the compiler: calls a lone {@code route}, and erases type arguments.
+ * Readies a parsed script for the compiler: calls a lone {@code route}, adds braces, and erases
+ * type arguments.
  */
 public final class Preparation {
   private static final String ROUTE = "route";
@@ -41,6 +47,7 @@ public final class Preparation {
   public void prepare(ModuleNode module) {
 
     callLoneRoute(module);
+    SyntaxTree.all(module).forEach(Preparation::addBraces);
     SyntaxTree.all(module)
         .forEach(
             node -> {
@@ -62,6 +69,20 @@ public final class Preparation {
           positions.codeOf(positions.offsetOf(node.getLineNumber(), node.getColumnNumber())));
       node.setLastLineNumber(node.getLineNumber());
     }
+  }
+
+  /** Later stages replace a statement in its block, so each needs one. */
+  private static void addBraces(ASTNode node) {
+    if (node instanceof IfStatement branch) {
+      branch.setIfBlock(inBraces(branch.getIfBlock()));
+      branch.setElseBlock(inBraces(branch.getElseBlock()));
+    } else if (node instanceof LoopingStatement loop) {
+      loop.setLoopBlock(inBraces(loop.getLoopBlock()));
+    }
+  }
+
+  private static Statement inBraces(Statement body) {
+    return body instanceof AssertStatement || body instanceof ForStatement ? block(body) : body;
   }
 
   private static void callLoneRoute(ModuleNode module) {

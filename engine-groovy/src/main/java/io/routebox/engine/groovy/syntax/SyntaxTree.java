@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.codehaus.groovy.ast.ASTNode;
 import org.codehaus.groovy.ast.ClassNode;
@@ -15,6 +16,7 @@ import org.codehaus.groovy.ast.MethodNode;
 import org.codehaus.groovy.ast.ModuleNode;
 import org.codehaus.groovy.ast.Parameter;
 import org.codehaus.groovy.ast.expr.ArrayExpression;
+import org.codehaus.groovy.ast.expr.BinaryExpression;
 import org.codehaus.groovy.ast.expr.CastExpression;
 import org.codehaus.groovy.ast.expr.ClassExpression;
 import org.codehaus.groovy.ast.expr.ClosureExpression;
@@ -42,6 +44,10 @@ final class SyntaxTree {
   private static final boolean HAS_INDEX_VARIABLES =
       Stream.of(ForStatement.class.getMethods())
           .anyMatch(method -> method.getName().equals("getIndexVariable"));
+
+  private static final Pattern READING =
+      Pattern.compile(
+          "[-+*/%&|^<>]|\\??\\[|\\*\\*|<<|>>>?|[<>=!]=|[=!]==|<=>|&&|\\|\\||==>|==?~|!?in|!?instanceof");
 
   private SyntaxTree() {}
 
@@ -130,7 +136,7 @@ final class SyntaxTree {
 
   /** Groovy 4, which Spring Boot 3 brings, has no index variable, and a dummy in a C-style loop. */
   @SuppressWarnings({"deprecation", "ReferenceEquality"})
-  private static List<ASTNode> variablesOf(ForStatement loop) {
+  static List<ASTNode> variablesOf(ForStatement loop) {
     return HAS_INDEX_VARIABLES
         ? of(loop.getIndexVariable(), loop.getValueVariable())
         : of(loop.getVariable() == ForStatement.FOR_LOOP_DUMMY ? null : loop.getVariable());
@@ -181,5 +187,17 @@ final class SyntaxTree {
             || node instanceof ConstructorCallExpression
             || node instanceof ArrayExpression;
     return names && !(node instanceof DeclarationExpression) ? ((Expression) node).getType() : null;
+  }
+
+  static boolean hasImplicitIt(ClosureExpression closure) {
+    return closure.getParameters() != null && !closure.isParameterSpecified();
+  }
+
+  /**
+   * Whether an operator may assign: all may but those that are known not to. Groovy's own test
+   * misses {@code %=}.
+   */
+  static boolean isAssignment(BinaryExpression binary) {
+    return !READING.matcher(binary.getOperation().getText()).matches();
   }
 }

@@ -12,10 +12,7 @@ import io.routebox.engine.Run;
 import io.routebox.engine.View;
 import io.routebox.engine.ViewMember;
 import io.routebox.engine.internal.cost.Operands;
-import io.routebox.engine.internal.derived.Dialect;
-import io.routebox.engine.internal.derived.Marks;
-import io.routebox.engine.internal.derived.Site;
-import io.routebox.engine.internal.derived.Values;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
@@ -23,7 +20,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyArray;
@@ -39,7 +35,7 @@ public final class HostCalls implements ProxyExecutable {
   private @Nullable JavaScriptRun state;
   private @Nullable Positions positions;
   private @Nullable BitSet kept;
-  private List<Site> sites = List.of();
+  private Requests.@Nullable Session requests;
 
   public HostCalls(RealmCatalog catalog) {
     this.catalog = catalog;
@@ -49,9 +45,14 @@ public final class HostCalls implements ProxyExecutable {
     return ProxyArray.fromArray(items.toArray());
   }
 
-  /** {@code guest} is the realm's function for the library's work on its objects. */
-  public void begin(Run run, Positions script, List<Site> itsSites, Value guest) {
-    sites = itsSites;
+  /**
+   * Makes the calls of one realm.
+   *
+   * @param session null unless it is the lifted form that runs
+   * @param guest the realm's function for the library's work on its objects
+   */
+  public void begin(Run run, Positions script, Requests.@Nullable Session session, Value guest) {
+    requests = session;
     state = new JavaScriptRun(run, catalog.library(), guest);
     positions = script;
   }
@@ -66,7 +67,7 @@ public final class HostCalls implements ProxyExecutable {
     requireNonNull(state).close();
     state = null;
     positions = null;
-    sites = List.of();
+    requests = null;
   }
 
   @Override
@@ -118,8 +119,12 @@ public final class HostCalls implements ProxyExecutable {
         if (isInterrupt(in[1])) {
           throw run.budget().abort(RuleException.interrupted());
         }
+        if (requests != null) {
+          // The error may have come from a deferred value.
+          throw requests.abandon();
+        }
       }
-      case "unmarked" -> requireNonNull(Marks.of(run)).lose();
+      case "abandon" -> throw requireNonNull(requests).abandon();
       case "print" -> run.print(in[1].asString());
       case "limit" -> throw run.exceed(Limit.valueOf(in[1].asString()));
       case "bound" -> throw current.bound(in[1].asString());
@@ -140,14 +145,7 @@ public final class HostCalls implements ProxyExecutable {
   private @Nullable Object ask(JavaScriptRun current, String operation, Value[] in) {
     Run run = current.run();
     return switch (operation) {
-      case "mark" ->
-          requireNonNull(Marks.of(run))
-              .mark(
-                  sites,
-                  in[1].asInt(),
-                  List.of(in).subList(2, in.length),
-                  value -> termValue(current, value))
-              .name();
+      case "request" -> RequestValues.answer(current, requireNonNull(requests), in);
       case "clock" -> (double) run.clock();
       case "random" -> run.random().nextDouble();
       case "unavailable" -> {
@@ -175,27 +173,6 @@ public final class HostCalls implements ProxyExecutable {
       case "column" ->
           column(current, member(View.URL, in[1]), Arrays.asList(current.inward(in, 2)));
       default -> JavaCalls.ask(current, operation, in);
-    };
-  }
-
-  /** A value that {@code marks.js} has packed, as a term takes it in. */
-  private static Object termValue(JavaScriptRun current, Value value) {
-    if (!value.hasArrayElements()) {
-      return Dialect.JAVASCRIPT.of(
-          value.isNumber() ? (Object) value.asDouble() : current.inward(value));
-    }
-    Value content = value.getArrayElement(1);
-    return switch (value.getArrayElement(0).asString()) {
-      case "view" -> View.valueOf(content.asString());
-      case "big" -> new Values.Big(Long.parseLong(content.asString()));
-      case "date" -> new Values.Moment("date", content.asLong());
-      case "java" -> Values.ofJava(Dialect.JAVASCRIPT, current.handle(content.asInt()));
-      case "members" ->
-          Values.Members.of(
-              LongStream.range(0, content.getArraySize())
-                  .mapToObj(i -> termValue(current, content.getArrayElement(i)))
-                  .toList());
-      default -> Values.Special.DECLINED;
     };
   }
 

@@ -37,7 +37,7 @@ final class JavaCalls {
             ? state.outward(library.constant(state, type, in[2].asString()))
             : tagged("method", 0);
       }
-      case "instance" -> typeOf(state, in[1]).isInstance(state.inward(in[2]));
+      case "instance" -> JavaValues.isInstance(state.inward(in[2]), typeOf(state, in[1]));
       case "call" ->
           call(state, requireNonNull(state.inward(in[1])), in[2].asString(), state.inward(in, 3));
       case "callOn" ->

@@ -154,15 +154,20 @@ final class JavaScriptRun extends JavaRun {
             : value);
   }
 
-  private Object handleFor(Object value) {
+  /** Keeps a value for the rest of the run, and returns its number. */
+  int keep(Object value) {
     handles.add(value);
+    return handles.size() - 1;
+  }
+
+  private Object handleFor(Object value) {
     String kind =
         value instanceof List || value.getClass().isArray()
             ? "list"
             : value instanceof Collection
                 ? "set"
                 : value instanceof Map ? "map" : value instanceof Number ? "number" : "object";
-    return tagged(value instanceof ArgumentView ? "call's " + kind : kind, handles.size() - 1);
+    return tagged(value instanceof ArgumentView ? "call's " + kind : kind, keep(value));
   }
 
   private IdentityHashMap<Object, Object> crossed() {

@@ -3,51 +3,25 @@ package io.routebox.engine.js.runtime;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
-import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Site;
-import io.routebox.engine.internal.lift.Plan;
-import io.routebox.engine.internal.source.Positions;
-import java.util.ArrayList;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Requests;
+import io.routebox.engine.internal.lift.Plan.Lifted;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
-import org.graalvm.polyglot.PolyglotException;
-import org.graalvm.polyglot.Source;
-import org.graalvm.polyglot.SourceSection;
-import org.jspecify.annotations.Nullable;
 
-/** A checked script. Realms know it only weakly, so what they made of it goes when it does. */
+/** A checked script, in both of its forms. */
 public final class JavaScriptRule implements CompiledRule {
-  private static final String SOURCE_NAME = "rule";
-
   private final Realms realms;
-  private final Positions positions;
   private final Analysis analysis;
-  private final List<Site> sites;
-  private final List<CacheKey> keys;
-  private final IntUnaryOperator origins;
-  private final Source source;
+  private final Form plain;
+  private final Lifted<Form> lifted;
 
-  /** {@code origins} leads from an offset in the written text back to one in the script. */
-  public JavaScriptRule(
-      Realms realms,
-      Positions positions,
-      Analysis analysis,
-      Plan plan,
-      String written,
-      IntUnaryOperator origins) {
+  public JavaScriptRule(Realms realms, Analysis analysis, Form plain, Lifted<Form> lifted) {
     this.realms = realms;
-    this.positions = positions;
     this.analysis = analysis;
-    this.sites = plan.sites();
-    this.keys = plan.keys();
-    this.origins = origins;
-    this.source = Source.newBuilder("js", written, SOURCE_NAME).cached(false).buildLiteral();
-  }
-
-  Source source() {
-    return source;
+    this.plain = plain;
+    this.lifted = lifted;
   }
 
   @Override
@@ -57,34 +31,12 @@ public final class JavaScriptRule implements CompiledRule {
 
   @Override
   public Verdict run(Run run) {
-    return realms.use(realm -> realm.run(this, run));
+    Requests.Session requests = Requests.begin(run, Dialect.JAVASCRIPT, lifted.sites());
+    return realms.use(realm -> realm.run(requests == null ? plain : lifted.get(), run, requests));
   }
 
   @Override
   public List<CacheKey> cacheKeys() {
-    return keys;
-  }
-
-  List<Site> sites() {
-    return sites;
-  }
-
-  Positions positions() {
-    return positions;
-  }
-
-  /** An error at the innermost place in this script that an exception passed. */
-  RuleException at(RuleException error, PolyglotException cause) {
-    List<@Nullable SourceSection> places = new ArrayList<>();
-    places.add(cause.getSourceLocation());
-    cause.getPolyglotStackTrace().forEach(frame -> places.add(frame.getSourceLocation()));
-    for (SourceSection place : places) {
-      if (place != null
-          && place.getSource().getName().equals(SOURCE_NAME)
-          && place.hasCharIndex()) {
-        return positions.at(error, origins.applyAsInt(place.getCharIndex()));
-      }
-    }
-    return error.at(1, 1);
+    return lifted.keys();
   }
 }

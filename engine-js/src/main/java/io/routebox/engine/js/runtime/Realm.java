@@ -9,7 +9,7 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.js.library.HostCalls;
 import io.routebox.engine.js.library.RealmCatalog;
 import java.io.InputStream;
@@ -29,6 +29,7 @@ import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Source;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.io.IOAccess;
+import org.jspecify.annotations.Nullable;
 
 /** One polyglot context, locked down, which runs one script at a time. */
 public final class Realm {
@@ -45,19 +46,16 @@ public final class Realm {
           "shared-array-buffer",
           "atomics");
 
-  /** A call for a mark allocates a third of this, which leaves a script most of its memory. */
-  private static final int BYTES_FOR_A_MARK = 1024;
-
   private final Engine engine;
   private final Context context;
   private final Sandbox sandbox;
-  private final int maxMarks;
+
   private final HostCalls bridge;
   private final Value guest;
   private final Runnable cancel;
   private final Value api;
   private final Value runner;
-  private final Map<JavaScriptRule, Value> functions = new WeakHashMap<>();
+  private final Map<Form, Value> functions = new WeakHashMap<>();
   private final Map<Candidates, Value> lists = new WeakHashMap<>();
   private volatile boolean usable = true;
   private long lastThread;
@@ -65,8 +63,7 @@ public final class Realm {
   Realm(
       Source prelude, Sandbox sandbox, RealmCatalog catalog, boolean fastPaths, Executor janitor) {
     this.sandbox = sandbox;
-    this.maxMarks =
-        (int) Math.min(Integer.MAX_VALUE, sandbox.limit(Limit.ALLOCATED_BYTES) / BYTES_FOR_A_MARK);
+
     this.bridge = new HostCalls(catalog);
     OutputStream nowhere = OutputStream.nullOutputStream();
     // Each realm has an engine of its own. The interpreter counts branches in the code's own nodes,
@@ -118,12 +115,12 @@ public final class Realm {
     return usable;
   }
 
-  /** Makes a rule's function here, which runs none of the script. */
-  public Value load(JavaScriptRule rule) {
-    Value function = functions.get(rule);
+  /** Makes a form's function here, which runs none of the script. */
+  public Value load(Form form) {
+    Value function = functions.get(form);
     if (function == null) {
       try {
-        function = api.invokeMember("bind", context.eval(rule.source()));
+        function = api.invokeMember("bind", context.eval(form.source()));
       } catch (PolyglotException e) {
         if (e.isInterrupted()) {
           throw e;
@@ -134,33 +131,34 @@ public final class Realm {
                 .findFirst()
                 .orElse("")
                 .replaceFirst("^SyntaxError: (rule:\\d+:\\d+ )?", "");
-        throw rule.at(
+        throw form.at(
             e.isSyntaxError()
                 ? new RuleException(RuleError.Kind.SYNTAX, message)
                 : Limit.NESTING_DEPTH.exceeded(sandbox.limit(Limit.NESTING_DEPTH)),
             e);
       }
-      functions.put(rule, function);
+      functions.put(form, function);
     }
     return function;
   }
 
-  Verdict run(JavaScriptRule rule, Run run) {
+  /** {@code requests} is null for a plain form. */
+  Verdict run(Form form, Run run, Requests.@Nullable Session requests) {
     lastThread = Thread.currentThread().getId();
-    Value function = load(rule);
+    Value function = load(form);
     Value list = list(run.candidates());
-    bridge.begin(run, rule.positions(), rule.sites(), guest);
+    bridge.begin(run, form.positions(), requests, guest);
     try {
-      return run.metered(cancel, () -> execute(rule, run, function, list));
+      return run.metered(
+          cancel, () -> Requests.serve(requests, () -> execute(form, run, function, list)));
     } finally {
       bridge.end();
     }
   }
 
-  private BitSet execute(JavaScriptRule rule, Run run, Value function, Value list) {
+  private BitSet execute(Form form, Run run, Value function, Value list) {
     try {
-      runner.executeVoid(
-          function, list, rule.sites().isEmpty() || Marks.of(run) == null ? 0 : maxMarks);
+      runner.executeVoid(function, list);
       return bridge.kept();
     } catch (PolyglotException e) {
       if (e.isInterrupted()) {
@@ -173,10 +171,10 @@ public final class Realm {
       }
       RuleException breach = run.budget().breach();
       if (breach != null) {
-        throw rule.at(breach, e);
+        throw form.at(breach, e);
       }
       boolean stack = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("stack");
-      throw rule.at(
+      throw form.at(
           e.isResourceExhausted()
               ? run.exceed(stack ? Limit.CALL_DEPTH : Limit.ALLOCATED_BYTES)
               : RuleException.passing(RuleError.Kind.FAILED, "the engine broke: " + e.getMessage()),

@@ -35,7 +35,7 @@ public final class Realms implements AutoCloseable {
           "library/builtins",
           "library/java",
           "library/views",
-          "runtime/marks",
+          "runtime/requests",
           "runtime/run",
           "runtime/lockdown");
 

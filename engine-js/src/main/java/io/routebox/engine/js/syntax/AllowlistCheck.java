@@ -113,6 +113,7 @@ public final class AllowlistCheck {
     }
     switch (node.kind()) {
       case Name -> global(node);
+      case Unary, Binary, Assign -> noteLastingState(node);
       case Member -> member(node, called);
       case Regex -> ability("Script.regex", node);
       case Return -> noteEmptyResult(node);
@@ -183,6 +184,21 @@ public final class AllowlistCheck {
     return sandbox.catalog(Sandbox.VIEWS).stream()
         .filter(entry -> !entry.startsWith("Script."))
         .toList();
+  }
+
+  /** A script asks whether a variable has a value before anything in this run could give it one. */
+  private void noteLastingState(Node test) {
+    Node name = test.part(0).unwrapped();
+    if (test.text().matches("typeof|(\\|\\||\\?\\?)=?") && name.is(Kind.Name)) {
+      Scopes.Variable variable = names.scopes().of(name);
+      if (variable.free
+          ? variable.assignments > 0
+          : variable.initial != null
+              && variable.initial.at() >= name.at()
+              && variable.assignments > 1) {
+        findings.outlastsRun(name.text(), positions.line(name.at()));
+      }
+    }
   }
 
   private void global(Node node) {

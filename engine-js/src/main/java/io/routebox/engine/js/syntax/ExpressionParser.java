@@ -176,17 +176,16 @@ final class ExpressionParser {
   /** Parses the members, indexes and calls that follow an expression. */
   private Node links(Node start, boolean calls) {
     Node node = start;
-    boolean optional = false;
+
     while (true) {
       int at = tokens.peek().at();
       boolean asks = tokens.accept("?.");
-      optional |= asks;
-      String link = optional ? "?." : "";
+      String link = asks ? "?." : "";
       if (tokens.accept("[")) {
         node = Node.of(Kind.Index, at, link, node, withIn(true, this::expression));
         tokens.expect("]");
       } else if (calls && tokens.accept("(")) {
-        node = call(Kind.Call, asks ? link : "", node, list(")"));
+        node = call(Kind.Call, link, node, list(")"));
       } else if (asks || tokens.accept(".")) {
         if (tokens.peek().type() != Token.Type.WORD) {
           throw tokens.unexpected("a member's name");

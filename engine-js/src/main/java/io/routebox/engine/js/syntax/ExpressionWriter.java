@@ -3,7 +3,7 @@ package io.routebox.engine.js.syntax;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
-import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.lift.Code;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.run.Bounds;
 import io.routebox.engine.js.library.Language;
@@ -82,42 +82,32 @@ final class ExpressionWriter {
   }
 
   WrittenScript write(Node node) {
-    Plan.Wrap wrap = plan.around(node);
-    if (wrap == null) {
-      return unmarked(node);
-    }
-    out.mark(node).add("(");
-    if (wrap.before() != Plan.NO_MARK) {
-      mark(
-          wrap.before(),
-          wrap.variables().stream().<Runnable>map(each -> () -> name((Node) each)).toList());
-    }
-    if (wrap.after() == Plan.NO_MARK) {
-      return unmarked(node).add(")");
-    }
-    out.add("$s.value=");
-    unmarked(node).add(",");
-    boolean isHole = Marks.Kind.of(wrap.after()) == Marks.Kind.HOLE;
-    mark(wrap.after(), isHole ? List.of(() -> out.add("$s.value")) : List.of());
-    return out.add("$s.value)");
+    Code code = plan.take(node);
+    return code == null ? original(node) : write(code);
   }
 
-  /** A mark needs no call if it is not wanted, or is the one that {@code marks.js} expects. */
-  private void mark(int code, List<Runnable> values) {
-    out.add("$s.noted&&!$s.noted[" + Marks.Kind.siteOf(code) + "]&&($s.at.expects===" + code);
-    if (!values.isEmpty()) {
-      out.add("&&$s.at.value===");
-      values.get(0).run();
+  private WrittenScript write(Code code) {
+    if (code instanceof Code.Request request) {
+      out.add((request.pure() ? "$.request(" : "$.effect(") + request.site());
+      for (Code operand : request.operands()) {
+        out.add(",");
+        write(operand);
+      }
+      return out.add(")");
     }
-    out.add("?$s.at=$s.at.next:$.mark(" + code);
-    for (int i = 0; i < values.size(); i++) {
-      out.add(i == 1 ? ",[" : ",");
-      values.get(i).run();
+    if (code instanceof Code.Store store) {
+      out.add("(" + nameOf((Node) store.variable()) + "=");
+      return write(store.value()).add(")");
     }
-    out.add(values.size() > 1 ? "]))," : ")),");
+    return original((Node) ((Code.Original) code).node());
   }
 
-  private WrittenScript unmarked(Node node) {
+  /** What a node that names a variable or a function is written as. */
+  String nameOf(Node node) {
+    return names.scopes().of(node).written(plan.renames(node));
+  }
+
+  private WrittenScript original(Node node) {
     out.mark(node);
     String javaName = names.javaName(node);
     if (javaName != null) {
@@ -125,6 +115,9 @@ final class ExpressionWriter {
     }
     if (names.isImport(node)) {
       return out.add("(void 0)");
+    }
+    if (OptionalChains.followsOne(node)) {
+      return OptionalChains.write(node, out, this::write);
     }
     return switch (node.kind()) {
       case Empty -> out;
@@ -141,11 +134,7 @@ final class ExpressionWriter {
       case Object -> out.add("({").each(node.parts(), ",", part -> property(part, false)).add("})");
       case Function, FunctionDeclaration, Arrow -> {
         out.add("(");
-        yield function(
-                node,
-                node.is(Kind.Function) && !node.text().isEmpty()
-                    ? names.scopes().of(node).written()
-                    : "")
+        yield function(node, node.is(Kind.Function) && !node.text().isEmpty() ? nameOf(node) : "")
             .add(")");
       }
       case Group -> group(node);
@@ -179,12 +168,12 @@ final class ExpressionWriter {
   private WrittenScript name(Node node) {
     Scopes.Variable variable = names.scopes().of(node);
     if (!variable.free) {
-      return out.add(variable.written());
+      return out.add(nameOf(node));
     }
     if (variable.assignments > 0) {
-      return out.add("(" + variable.written() + "===$.unset?$.undefinedName(")
+      return out.add("(" + nameOf(node) + "===$.unset?$.undefinedName(")
           .string(variable.name)
-          .add("):" + variable.written() + ")");
+          .add("):" + nameOf(node) + ")");
     }
     return !sandbox.catalog(Language.NAME).contains(variable.name)
         ? out.add("$.undefinedName(").string(variable.name).add(")")
@@ -242,7 +231,7 @@ final class ExpressionWriter {
     operand(node.part(0));
     // The interpreter finds a name after a dot sooner. Only the catalog's names stand there.
     Node key = node.part(1);
-    return node.is(Kind.Member) && plan.around(key) == null && isListed(key.text())
+    return node.is(Kind.Member) && !plan.changes(key) && isListed(key.text())
         ? out.add((node.text().isEmpty() ? "." : node.text()) + key.text())
         : around(node.text() + "[", key, "]");
   }
@@ -342,12 +331,7 @@ final class ExpressionWriter {
               .add(node.text()),
           node);
     }
-    if (FastPaths.mayBeCutShort(callee)) {
-      around("$.maybe(", callee.part(0), ")?.send(");
-    } else {
-      around("$.send(", callee.part(0), ",");
-    }
-    out.string(name).add(",");
+    around("$.send(", callee.part(0), ",").string(name).add(",");
     return argumentList(node).add(")");
   }
 
@@ -380,7 +364,7 @@ final class ExpressionWriter {
       Scopes.Variable variable = names.scopes().of(operand);
       if (variable.assignments > 0) {
         return out.add(
-            "(" + variable.written() + "===$.unset?'undefined':typeof " + variable.written() + ")");
+            "(" + nameOf(operand) + "===$.unset?'undefined':typeof " + nameOf(operand) + ")");
       }
       if (!sandbox.allowed(Language.NAME).containsKey(variable.name)) {
         return out.string("undefined");
@@ -398,7 +382,7 @@ final class ExpressionWriter {
 
   private WrittenScript update(Node target, String before, String after) {
     if (target.is(Kind.Name)) {
-      String name = names.scopes().of(target).written();
+      String name = nameOf(target);
       if (shortcuts.isNumber(target)) {
         return out.add("(" + before + name + after + ")");
       }
@@ -446,6 +430,20 @@ final class ExpressionWriter {
     Node target = node.part(0).unwrapped();
     String helper = HELPERS.get(node.text().substring(0, node.text().length() - 1));
     out.add("(");
+    if (isCount(target) && node.text().matches("(&&|\\|\\||\\?\\?)=")) {
+      String key = "'" + target.part(1).text() + "'";
+      around(
+          "$s.object=",
+          target.part(0),
+          ",$s.object["
+              + key
+              + "]"
+              + node.text().substring(0, 2)
+              + "$.resize($s.object,"
+              + key
+              + ",null,");
+      return write(node.part(1)).add("))");
+    }
     if (isCount(target)) {
       around(
           "$.resize(",
@@ -474,7 +472,7 @@ final class ExpressionWriter {
   private WrittenScript target(Node written) {
     Node node = written.unwrapped();
     if (node.is(Kind.Name)) {
-      return out.mark(node).add(names.scopes().of(node).written());
+      return out.mark(node).add(nameOf(node));
     }
     return node.is(Kind.Member) && !isCount(node) ? member(node) : slot(node);
   }

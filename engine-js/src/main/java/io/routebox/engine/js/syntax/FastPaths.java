@@ -252,12 +252,12 @@ final class FastPaths {
             && !mayBeCutShort(url)
             && names.javaName(member) == null
             && names.staticName(member) == null
-            && plan.around(url) == null
+            && !plan.changes(url)
         ? member.part(0)
         : null;
   }
 
-  /** Whether a node is a plain call of a method, which no mark needs to see. */
+  /** Whether a node is a plain call of a method, which lifting leaves as it is. */
   private boolean isCall(Node node, String name, int arguments) {
     return node.is(Kind.Call)
         && node.parts().size() == 1 + arguments
@@ -266,7 +266,7 @@ final class FastPaths {
         && !mayBeCutShort(node)
         && names.javaName(node.part(0)) == null
         && names.staticName(node.part(0)) == null
-        && plan.around(node) == null;
+        && !plan.changes(node);
   }
 
   /** Whether the script cannot have put a function of its own in a method's place. */
@@ -369,12 +369,12 @@ final class FastPaths {
     return node.isSmallNumber()
         || (node.is(Kind.Name)
             && !names.scopes().of(node).free
-            && plan.around(node) == null
+            && !plan.changes(node)
             && names.javaName(node) == null);
   }
 
   private String plain(Node node) {
-    return node.is(Kind.Number) ? "(" + node.text() + ")" : names.scopes().of(node).written();
+    return node.is(Kind.Number) ? "(" + node.text() + ")" : names.scopes().of(node).written(false);
   }
 
   private String withSpare(String form) {

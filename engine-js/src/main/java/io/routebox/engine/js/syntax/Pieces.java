@@ -1,89 +1,71 @@
 package io.routebox.engine.js.syntax;
 
+import static java.util.Objects.requireNonNull;
+
+import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Regex;
 import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.lift.Piece;
+import io.routebox.engine.internal.lift.Piece.Loop;
+import io.routebox.engine.internal.lift.Plan;
+import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.syntax.Node.Kind;
-import java.lang.reflect.Member;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Translates a script for the finder of derived reads. */
+/** Translates a script for lifting. A variable's identity is its {@link Scopes.Variable}. */
 public final class Pieces {
-  private final ScriptNames names;
-  private @Nullable Node top;
+  private static final Pattern WRITTEN_NAME = Pattern.compile("\\bv(\\d+)_");
+  private static final Map<String, Loop> LOOPS =
+      Map.of(
+          "forEach", Loop.EACH, "some", Loop.TEST, "every", Loop.TEST, "find", Loop.FIND, "reduce",
+          Loop.FOLD);
 
-  public Pieces(ScriptNames names) {
+  private final ScriptNames names;
+  private final Set<String> allowed;
+
+  /** The identity of the function whose statements are at hand. */
+  private Object function = new Object();
+
+  public Pieces(ScriptNames names, Sandbox sandbox) {
     this.names = names;
+    this.allowed = sandbox.allowed(Language.NAME).keySet();
   }
 
   public Piece of(Node script) {
-    top = script;
-    return block(script);
+    // These have a value before the script gives them one.
+    Stream<Piece> given =
+        names.scopes().topLevel().stream()
+            .filter(
+                variable ->
+                    View.BINDINGS.contains(variable.name) || names.isInCatalog(variable.name))
+            .map(Piece::pin);
+    return Piece.other(script, Stream.concat(given, Stream.of(piece(script))).toList());
+  }
+
+  /** Whether the text of a lifted form still has a name that its plan deleted. */
+  public static boolean namesDeleted(String written, Plan plan) {
+    Set<String> numbers =
+        WRITTEN_NAME.matcher(written).results().map(MatchResult::group).collect(Collectors.toSet());
+    return plan.deleted().stream()
+        .anyMatch(
+            identity ->
+                identity instanceof Scopes.Variable variable
+                    && numbers.contains(variable.prefix()));
   }
 
   private List<Piece> all(List<Node> nodes) {
     return nodes.stream().map(this::piece).toList();
-  }
-
-  /** A declared function comes just before the first statement that could call any. */
-  private Piece block(Node block) {
-    List<Node> functions =
-        block.parts().stream().filter(part -> part.is(Kind.FunctionDeclaration)).toList();
-    Set<String> callable = functions.stream().map(Node::text).collect(Collectors.toSet());
-    // Through a function that outlives its block, any statement can call them.
-    boolean placed =
-        functions.stream().anyMatch(function -> names.scopes().of(function).outside != null);
-    List<Piece> statements = new ArrayList<>(placed ? all(functions) : List.of());
-    for (Node statement : block.parts()) {
-      if (statement.is(Kind.FunctionDeclaration)) {
-        continue;
-      }
-      if (!placed
-          && !callable.isEmpty()
-          && statement.contains(node -> node.is(Kind.Name) && callable.contains(node.text()))) {
-        statements.addAll(all(functions));
-        placed = true;
-      }
-      if (statement.is(Kind.Declaration)) {
-        statement.parts().forEach(part -> statements.add(declaration(part)));
-      } else {
-        statements.add(
-            statement.is(Kind.Expression) && mayDeclareIn(block, statement)
-                ? declaration(statement.part(0), statement)
-                : piece(statement));
-      }
-    }
-    statements.addAll(placed ? List.of() : all(functions));
-    return Piece.block(block, statements);
-  }
-
-  /** Whether a plain assignment runs once, and its value cannot be the script's. */
-  @SuppressWarnings("ReferenceEquality")
-  private boolean mayDeclareIn(Node block, Node statement) {
-    Node last = block.part(block.parts().size() - 1);
-    return block == top
-        && last != statement
-        && last.is(Kind.Expression)
-        && statement.part(0).is(Kind.Assign);
-  }
-
-  private Piece declaration(Node node) {
-    return node.is(Kind.Assign) ? declaration(node, node) : target(node);
-  }
-
-  private Piece declaration(Node assignment, Node origin) {
-    return assignment.text().equals("=") && assignment.part(0).is(Kind.Name)
-        ? Piece.declaration(
-            origin, names.scopes().of(assignment.part(0)), piece(assignment.part(1)))
-        : piece(assignment);
   }
 
   private Piece piece(Node node) {
@@ -105,10 +87,13 @@ public final class Pieces {
               node,
               Dialect.JAVASCRIPT.of(
                   node.text().equals("null") ? null : Boolean.valueOf(node.text())));
+      case Regex ->
+          Piece.literal(
+              node, Regex.of(Dialect.JAVASCRIPT, node.part(0).text(), node.part(1).text()));
       case Template -> operation(node, "template", node.parts());
       case Array -> operation(node, "list", node.parts());
       case Group ->
-          node.parts().size() == 1 ? piece(node.part(0)) : Piece.other(node, all(node.parts()));
+          node.parts().size() == 1 ? piece(node.part(0)) : Piece.block(node, all(node.parts()));
       case Member, Index, Call, New -> access(node);
       case Unary ->
           node.text().equals("delete")
@@ -118,30 +103,62 @@ public final class Pieces {
                   node.at(),
                   node.text(),
                   List.of(node.text().equals("!") ? test(node.part(0)) : operandOfUnary(node)));
-      case Binary -> operation(node, node.text(), node.parts());
+      case Binary -> binary(node);
       case Conditional ->
           Piece.operation(
               node,
               node.at(),
               "?",
               List.of(test(node.part(0)), piece(node.part(1)), piece(node.part(2))));
-      case Assign, Prefix, Postfix, ForEach -> with(target(node.part(0)), node, 1);
+      case Assign -> assignment(node);
+      case Prefix, Postfix -> Piece.other(node, List.of(target(node.part(0))));
       case Declaration ->
           Piece.other(
               node,
               node.parts().stream()
-                  .map(part -> part.is(Kind.Assign) ? piece(part) : target(part))
+                  .map(
+                      part ->
+                          part.is(Kind.Assign)
+                              ? statement(part)
+                              : part.is(Kind.Name) ? declared(part) : target(part))
                   .toList());
-      case Function, Arrow, FunctionDeclaration -> function(node);
-      case Block -> block(node);
-      case If, While -> with(test(node.part(0)), node, 1);
+      case Expression -> Piece.other(node, List.of(statement(node.part(0))));
+      case Return -> Piece.other(node, List.of(Piece.result(function, piece(node.part(0)))));
+      case FunctionDeclaration ->
+          names.scopes().of(node).outside == null
+              ? function(node, node, names.scopes().of(node))
+              : Piece.other(
+                  node,
+                  List.of(
+                      Piece.pin(requireNonNull(names.scopes().of(node).outside)),
+                      Piece.pin(names.scopes().of(node)),
+                      function(node, node, node)));
+      case Function, Arrow ->
+          Piece.other(
+              node,
+              List.of(
+                  function(node, new Object(), node),
+                  Piece.pin(node),
+                  Piece.pin(
+                      node.text().isEmpty() || node.is(Kind.Arrow)
+                          ? node
+                          : names.scopes().of(node))));
+      case If, While, DoWhile -> with(test(node.part(0)), node, 1);
+      case For ->
+          Piece.other(
+              node,
+              List.of(
+                  Piece.discard(piece(node.part(0))),
+                  test(node.part(1)),
+                  Piece.discard(piece(node.part(2))),
+                  piece(node.part(3))));
+      case ForEach -> forEach(node);
       case Switch -> {
         List<Node> cases =
             node.partsFrom(1).stream()
                 .map(choice -> choice.part(0))
                 .filter(choice -> !choice.is(Kind.Empty))
                 .toList();
-        // A case that is entered on its own has passed no declaration of another.
         yield Piece.other(
             node,
             Stream.concat(
@@ -157,19 +174,17 @@ public final class Pieces {
                   target(node.part(1)),
                   piece(node.part(2)),
                   piece(node.part(3))));
-      case With -> piece(node.part(1));
+      case With -> Piece.other(node, List.of(piece(node.part(1))));
       case Jump -> Piece.other(node, List.of());
       default -> Piece.other(node, all(node.parts()));
     };
   }
 
-  /**
-   * {@code typeof} is written apart for a name that may not exist, so no mark can go around that.
-   */
+  /** {@code typeof} is written apart for a name that may not exist. */
   private Piece operandOfUnary(Node unary) {
     Node operand = unary.part(0).unwrapped();
     return unary.text().equals("typeof") && operand.is(Kind.Name) && names.scopes().of(operand).free
-        ? target(operand)
+        ? Piece.other(operand, List.of(target(operand), Piece.pin(unary)))
         : piece(operand);
   }
 
@@ -188,12 +203,26 @@ public final class Pieces {
         : Piece.operation(node, node.at(), name, all(operands));
   }
 
-  private Piece name(Node node) {
-    Scopes.Variable variable = names.scopes().of(node);
-    if (!names.isGlobal(node)) {
-      return Piece.variable(node, node.at(), node.text(), variable);
+  private Piece binary(Node node) {
+    if (!node.text().equals("instanceof")) {
+      return operation(node, node.text(), node.parts());
     }
-    return node.text().equals("undefined")
+    String type = String.valueOf(names.javaName(node.part(1)));
+    return type.matches("java\\.util\\.(Map|List)") && allowed.contains(type)
+        ? Piece.operation(
+            node,
+            node.at(),
+            node.text(),
+            List.of(
+                piece(node.part(0)), Piece.literal(node.part(1), type.replace("java.util.", ""))))
+        : Piece.other(node, all(node.parts()));
+  }
+
+  private Piece name(Node node) {
+    if (!names.isGlobal(node)) {
+      return Piece.variable(node, node.at(), node.text(), names.scopes().of(node));
+    }
+    return node.text().equals("undefined") && allowed.contains("undefined")
         ? Piece.literal(node, Values.Special.UNDEFINED)
         : node.text().equals("RpcContext")
             ? Piece.literal(node, View.CONTEXT)
@@ -214,30 +243,126 @@ public final class Pieces {
             : Values.Special.DECLINED;
   }
 
-  private Piece function(Node node) {
-    List<Piece> parts = new ArrayList<>();
-    // A parameter cannot be read before it has its value, so all that a default names stays as it
-    // is.
-    for (Node parameter : node.part(0).parts()) {
-      if (!parameter.is(Kind.Name)) {
-        parameter.contains(
-            part ->
-                part.is(Kind.Name) && !parts.add(Piece.assignment(part, names.scopes().of(part))));
-      }
-    }
-    Scopes.Variable outside =
-        node.is(Kind.FunctionDeclaration) ? names.scopes().of(node).outside : null;
-    if (outside != null) {
-      parts.add(Piece.assignment(node, outside));
-    }
-    parts.add(block(node.part(1)));
-    return Piece.other(node, parts);
+  /** A declaration without a value. */
+  private Piece declared(Node name) {
+    return Piece.discard(
+        Piece.assignment(name, names.scopes().of(name), "", Piece.other(new Object(), List.of())));
   }
 
-  /** What is assigned to. No mark can go around it, but only around what it is found by. */
+  private Piece assignment(Node node) {
+    Node target = node.part(0).unwrapped();
+    Node value = node.part(1).unwrapped();
+    String operator = node.text().substring(0, node.text().length() - 1);
+    if (!target.is(Kind.Name) || operator.matches("&&|\\|\\||\\?\\?")) {
+      return with(target(target), node, 1);
+    }
+    Scopes.Variable variable = names.scopes().of(target);
+    if (!operator.isEmpty()) {
+      return Piece.update(
+          node,
+          operator,
+          "",
+          Piece.variable(target, target.at(), target.text(), variable),
+          piece(value));
+    }
+    return Piece.block(node, List.of(Piece.assignment(target, variable, "", piece(value))));
+  }
+
+  /** An expression whose value goes nowhere, which may give a function its name. */
+  private Piece statement(Node node) {
+    if (node.is(Kind.Assign) && node.text().equals("=") && node.part(0).is(Kind.Name)) {
+      Node value = node.part(1).unwrapped();
+      if (value.is(Kind.Arrow) || (value.is(Kind.Function) && value.text().isEmpty())) {
+        return Piece.other(
+            node, List.of(function(value, node.part(0), names.scopes().of(node.part(0)))));
+      }
+    }
+    return Piece.discard(piece(node));
+  }
+
+  /**
+   * A function, whose parameters can be deferred if they are plain names that nothing else reads.
+   */
+  private Piece function(Node node, Object origin, Object identity) {
+    Object outer = function;
+    function = identity;
+    Piece body = piece(node.part(1));
+    function = outer;
+    List<Node> parameters = node.part(0).parts();
+    return parameters.stream().allMatch(part -> part.is(Kind.Name)) && !node.mentions("arguments")
+        ? Piece.function(
+            origin,
+            identity,
+            "",
+            parameters.stream()
+                .map(name -> Piece.parameter(name, names.scopes().of(name), ""))
+                .toList(),
+            body)
+        : Piece.other(
+            new Object(),
+            List.of(Piece.pin(identity), target(node.part(0)), body, pinArguments(node)));
+  }
+
+  private Piece pinArguments(Node function) {
+    return Piece.other(
+        new Object(),
+        names.scopes().localsOf(function).stream()
+            .filter(local -> local.isArguments)
+            .map(Piece::pin)
+            .toList());
+  }
+
+  private Piece forEach(Node node) {
+    Node item = node.part(0).is(Kind.Declaration) ? node.part(0).part(0) : node.part(0);
+    if (!item.is(Kind.Name) || node.text().equals("in")) {
+      return with(target(node.part(0)), node, 1);
+    }
+    Node list = node.part(1).unwrapped();
+    Piece items = node.text().equals("of") ? operation(list, "of", List.of(list)) : piece(list);
+    Piece body =
+        Piece.function(
+            new Object(),
+            node,
+            "",
+            List.of(Piece.parameter(item, names.scopes().of(item), "")),
+            piece(node.part(2)));
+    return Piece.discard(Piece.loop(node, node.at(), Loop.EACH, items, body, List.of()));
+  }
+
+  /** A method of arrays, with a function that takes no index. */
+  private @Nullable Piece loop(Node call) {
+    Node callee = call.part(0);
+    Loop loop =
+        callee.is(Kind.Member) && !FastPaths.mayBeCutShort(call)
+            ? LOOPS.get(callee.part(1).text())
+            : null;
+    int count = loop == Loop.FOLD ? 2 : 1;
+    if (loop == null
+        || call.parts().size() != 1 + count
+        || call.parts().stream().anyMatch(part -> part.is(Kind.Spread))) {
+      return null;
+    }
+    Node body = call.part(1).unwrapped();
+    if (!body.isFunction()
+        || !(body.is(Kind.Arrow) || body.text().isEmpty())
+        || body.part(0).parts().size() != count
+        || !body.part(0).parts().stream().allMatch(part -> part.is(Kind.Name))
+        || body.mentions("arguments")) {
+      return null;
+    }
+    return Piece.loop(
+        call,
+        call.at(),
+        loop,
+        piece(callee.part(0)),
+        function(body, new Object(), body),
+        all(call.partsFrom(2)));
+  }
+
+  /** What is assigned to in a way that lifting does not follow. */
   private Piece target(Node node) {
     return switch (node.kind()) {
-      case Name -> Piece.assignment(node, names.scopes().of(node));
+      case Name -> Piece.pin(names.scopes().of(node));
       case Array, Object, Group, Spread, Declaration ->
           Piece.other(node, node.parts().stream().map(this::target).toList());
       case Property -> Piece.other(node, List.of(piece(node.part(0)), target(node.part(1))));
@@ -248,8 +373,8 @@ public final class Pieces {
   }
 
   /**
-   * A link that is no operation. A mark around its receiver would end a chain that {@code ?.} cuts
-   * short.
+   * A link that is no operation. A request in place of its receiver would end a chain that {@code
+   * ?.} cuts short.
    */
   private Piece links(Node node) {
     Node first = node.part(0);
@@ -280,6 +405,16 @@ public final class Pieces {
               : global.replaceFirst("^(java|org\\.apache\\.dubbo)(\\.[a-z]+)*\\.(?=[A-Z])", "");
       return operation(node, (node.is(Kind.New) ? "new " : "") + name, node.partsFrom(1));
     }
+    if (node.is(Kind.Call)
+        && first.is(Kind.Name)
+        && names.javaName(first) == null
+        && node.parts().stream().noneMatch(part -> part.is(Kind.Spread))) {
+      return Piece.call(node, name(first), all(node.partsFrom(1)));
+    }
+    Piece loop = node.is(Kind.Call) ? loop(node) : null;
+    if (loop != null) {
+      return loop;
+    }
     Node link = calls ? first : node;
     if (node.is(Kind.New)
         || (calls && !first.is(Kind.Member))
@@ -290,6 +425,7 @@ public final class Pieces {
     List<Node> operands = new ArrayList<>(List.of(link.part(0)));
     operands.addAll(node.is(Kind.Member) ? List.of() : node.partsFrom(1));
     String name = node.is(Kind.Index) ? "[]" : (calls ? "." : ":") + link.part(1).text();
+    // After a?.b, the rest of the chain may be cut short too.
     return link.text().isEmpty() || operands.stream().anyMatch(operand -> operand.is(Kind.Spread))
         ? operation(node, name, operands)
         : Piece.safeOperation(node, node.at(), name, all(operands));

@@ -52,8 +52,15 @@ final class Scopes {
       return initial != null && counts == assignments;
     }
 
-    String written() {
-      return isArguments && assignments == 0 ? "arguments" : "v" + number + "_" + name;
+    String prefix() {
+      return "v" + number + "_";
+    }
+
+    /** {@code renamed} is for the variable that takes this one's place in a lifted form. */
+    String written(boolean renamed) {
+      return isArguments && assignments == 0
+          ? "arguments"
+          : (renamed ? "v0" + number + "_" : prefix()) + name;
     }
   }
 

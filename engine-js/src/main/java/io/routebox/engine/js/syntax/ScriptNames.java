@@ -61,6 +61,10 @@ public final class ScriptNames {
     }
   }
 
+  boolean isInCatalog(String name) {
+    return catalog.contains(name);
+  }
+
   Scopes scopes() {
     return scopes;
   }

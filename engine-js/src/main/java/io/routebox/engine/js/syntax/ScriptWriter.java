@@ -22,6 +22,7 @@ public final class ScriptWriter {
 
   private final WrittenScript out = new WrittenScript();
   private final ScriptNames names;
+  private final Plan plan;
   private final Sandbox sandbox;
   private final ExpressionWriter expressions;
 
@@ -31,6 +32,7 @@ public final class ScriptWriter {
   public ScriptWriter(
       String source, ScriptNames names, Plan plan, Sandbox sandbox, boolean fastPaths) {
     this.names = names;
+    this.plan = plan;
     this.sandbox = sandbox;
     this.expressions =
         new ExpressionWriter(
@@ -53,7 +55,7 @@ public final class ScriptWriter {
         "'use strict';(($,$s,$url,$position,$index)=>function("
             + names.scopes().topLevel().stream()
                 .limit(View.BINDINGS.size())
-                .map(Scopes.Variable::written)
+                .map(this::declared)
                 .collect(joining(","))
             + "){var $invokers=$s.invokers,$indexes=$s.indexes,$result");
     expressions.shortcuts().declareColumns(script);
@@ -67,7 +69,7 @@ public final class ScriptWriter {
                       && !variable.name.equals("routing");
               out.add(
                   ","
-                      + variable.written()
+                      + declared(variable)
                       + (isGlobal ? "=$.globals[" : variable.free ? "=$.unset" : ""));
               if (isGlobal) {
                 out.string(variable.name).add("]");
@@ -79,6 +81,10 @@ public final class ScriptWriter {
     return out.add("}return $result})");
   }
 
+  private String declared(Scopes.Variable variable) {
+    return variable.written(plan.deleted().contains(variable));
+  }
+
   private void functionBody(Node function) {
     boolean outer = yields;
     yields = false;
@@ -87,7 +93,7 @@ public final class ScriptWriter {
         .add("if(++$s.depth>" + sandbox.limit(Limit.CALL_DEPTH) + "||--$s.fuel<0)$.refuel();try{");
     for (Scopes.Variable local : names.scopes().localsOf(function)) {
       if (local.assignments > 0) {
-        out.add("var " + local.written() + (local.isArguments ? "=arguments;" : ";"));
+        out.add("var " + declared(local) + (local.isArguments ? "=arguments;" : ";"));
       }
     }
     expressions
@@ -107,7 +113,7 @@ public final class ScriptWriter {
   private void topStatements(List<Node> statements) {
     for (Node function : statements) {
       if (function.is(Kind.FunctionDeclaration)) {
-        expressions.around(names.scopes().of(function).written() + "=", function, ";");
+        expressions.around(expressions.nameOf(function) + "=", function, ";");
       }
     }
     statements.stream()
@@ -123,7 +129,7 @@ public final class ScriptWriter {
       Scopes.Variable outside =
           function.is(Kind.FunctionDeclaration) ? names.scopes().of(function).outside : null;
       if (outside != null) {
-        out.add(outside.written() + "=" + names.scopes().of(function).written() + ";");
+        out.add(outside.written(false) + "=" + expressions.nameOf(function) + ";");
       }
     }
     statements.forEach(this::statement);
@@ -146,7 +152,7 @@ public final class ScriptWriter {
     switch (node.kind()) {
       case Empty -> out.add(";");
       case Block -> block("", node);
-      case FunctionDeclaration -> expressions.function(node, names.scopes().of(node).written());
+      case FunctionDeclaration -> expressions.function(node, expressions.nameOf(node));
       case With -> block("", node.part(1));
       case Expression -> expressions.around(yields ? "$result=(" : "(", node.part(0), ");");
       case Declaration -> head(node).add(";");

@@ -100,7 +100,6 @@ function sendToOwn(value, name, args, isProxy) {
   }
   return result;
 }
-helpers.maybe = value => (value == null ? undefined : { send: (name, args) => helpers.send(value, name, args) });
 
 const readOnly = () => {
   throw new TypeError('this object is read-only');
@@ -118,7 +117,7 @@ class Traps {
     this.known = fixed ? create(null) : null;
   }
   read(key, operation, operand) {
-    return this.known === null ? ask(operation, this.handle, operand) : this.known[key] !== undefined ? recall(this.known[key]) : learn(this.known, key, operation, this.handle, operand);
+    return this.known === null ? ask(operation, this.handle, operand) : this.known[key] !== undefined ? this.known[key] : (this.known[key] = ask(operation, this.handle, operand));
   }
   set() { readOnly(); }
   defineProperty() { readOnly(); }

@@ -61,6 +61,7 @@ function paid(entry, native, signature, priced) {
       if (priced && (size > SMALL || (counts && args[0] * (size + 1) > SMALL))) exchange(followedBy(['pay', entry, measure(receiver)], args, measure));
       const result = apply(native, receiver, args);
       if ((takesList && lengthOf(receiver) > MAX_ITEMS) || (typeof result === 'object' && isArray(result) && result.length > MAX_ITEMS)) limit('COLLECTION_SIZE');
+      if (typeof result === 'string' && result.length > MAX_STRING) limit('STRING_LENGTH');
       return result;
     },
   };

@@ -42,7 +42,6 @@ const copyOf = (foreign, convert) => followedBy([], foreign, convert);
 
 function exchange(request) {
   if (state.over) stop();
-  if (state.at.before !== null) tell(state.at.before);
   const reply = apply(host, undefined, request);
   return typeof reply === 'object' && reply !== null ? untag(reply[0], reply[1]) : reply ?? null;
 }
@@ -66,23 +65,17 @@ function callViewWith(view, name, index, args) {
   return staysHere ? value ?? last ?? null : value;
 }
 
-/** Asks what cannot change during a run, and keeps the answer in a table. */
-const learn = (table, key, ...request) => (table[key] = { value: exchange(request), request }).value;
-
-/** While a run is marked, each read counts at its own place. */
-const recall = known => (state.noted !== null && (state.at.value === known ? (state.at = state.at.next) : helpers.mark(AGAIN, known)), known.value);
-
 function remembered(view, name, args) {
   if (args.length > 1 || (args.length === 1 && typeof args[0] !== 'string')) {
     return callView(view, name, 0, args);
   } else {
     const key = args.length === 0 ? name : `${name} ${args[0]}`;
     const known = (answers ??= create(null))[key];
-    return known !== undefined ? recall(known) : args.length === 0 ? learn(answers, key, 'view', view, name, 0) : learn(answers, key, 'view', view, name, 0, args[0]);
+    return known !== undefined ? known : (answers[key] = callView(view, name, 0, args));
   }
 }
 
-const clock = () => ((answers ??= create(null)).clock !== undefined ? recall(answers.clock) : learn(answers, 'clock', 'clock'));
+const clock = () => ((answers ??= create(null)).clock ??= ask('clock'));
 
 /**
  * One member of every URL of the list, fetched in one call, which later runs find again. That is
@@ -191,7 +184,7 @@ const context = new RpcContext();
 /** `holder.getArguments()[index]`, without making the list where the argument is a scalar. */
 helpers.argument = (holder, index) => {
   const known = holder === invocation ? (knownArguments ??= [])[index] : null;
-  const value = known === null ? METHOD : known !== undefined ? recall(known) : learn(knownArguments, index, 'argument', index);
+  const value = known === null ? METHOD : known !== undefined ? known : (knownArguments[index] = ask('argument', index));
   return value === METHOD ? holder.getArguments()[index] : value;
 };
 

@@ -9,7 +9,7 @@ const CHARACTERS_PER_STEP = 64;
 const NOTHING = freeze(create(null));
 
 /** The state of the run under way. Between runs it is over, so no script code can run. */
-const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined, value: undefined, invokers: NOTHING, indexes: NOTHING, newList: NOTHING, parameters: undefined, members: undefined, available: null, noted: null, at: null };
+const state = { fuel: -1, depth: 0, over: true, object: undefined, key: undefined, invokers: NOTHING, indexes: NOTHING, newList: NOTHING, parameters: undefined, members: undefined, available: null };
 let lastThrown;
 let lastThrownAt = -1;
 

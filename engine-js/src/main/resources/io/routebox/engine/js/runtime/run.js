@@ -11,8 +11,7 @@ function messageOf(error) {
 }
 
 /** Runs a script and hands over its result as indexes, all inside the budget. */
-function run(script, list, marks) {
-  if (marks > 0) allowMarks(marks);
+function run(script, list) {
   cluster = list.cluster;
   state.fuel = TANK;
   state.depth = 0;
@@ -34,10 +33,10 @@ function run(script, list, marks) {
   } finally {
     state.over = true;
     state.fuel = lastThrownAt = -1;
-    state.object = state.key = state.value = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
+    state.object = state.key = state.parameters = state.members = lastThrown = thrownByGuest = undefined;
     state.invokers = state.indexes = state.newList = NOTHING;
     if (cluster.columnCount >= MAX_COLUMNS) forgetColumns(cluster);
-    if (marks > 0) allowMarks(0);
+    if (crossings > 0) forgetRequests();
     cluster = state.available = answers = knownArguments = handles = proxies = guests = guestNumbers = ownErrors = javaThrowSite = null;
   }
 }

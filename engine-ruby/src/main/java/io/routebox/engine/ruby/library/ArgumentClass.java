@@ -191,6 +191,17 @@ public final class ArgumentClass {
         return state.wrap(map.containsKey(key));
       }
     }
+    if (self.view instanceof Map<?, ?> map
+        && name.equals("fetch")
+        && !block.isGiven()
+        && given.length > 0
+        && given.length <= 2
+        && given[0] instanceof RubyString) {
+      Object key = ViewClasses.scalar(state, given[0]);
+      if (map.containsKey(key) || given.length == 2) {
+        return map.containsKey(key) ? state.wrap(map.get(key)) : given[1];
+      }
+    }
     if (self.isCollection() && has(kindOf(self), name)) {
       IRubyObject[] contents =
           Stream.of(given).map(other -> contentsOf(state, other)).toArray(IRubyObject[]::new);

@@ -1,16 +1,16 @@
 package io.routebox.engine.ruby.library;
 
+import static java.util.Objects.requireNonNull;
+
 import io.routebox.engine.Provider;
 import io.routebox.engine.Run;
-import io.routebox.engine.internal.derived.Marks;
-import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.library.JavaRun;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.jruby.Ruby;
 import org.jruby.RubyArray;
-import org.jruby.RubyNumeric;
 import org.jruby.exceptions.Unrescuable;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
@@ -31,7 +31,7 @@ public final class RubyRun extends JavaRun {
 
   private final ThreadContext context;
   private final ViewClasses views;
-  private final List<Site> sites;
+  private final Requests.@Nullable Session requests;
   private final RubyWeigher weigher = new RubyWeigher(this);
   private @Nullable RubyArray<?> invokers;
   private @Nullable IdentityHashMap<Object, IRubyObject> originals;
@@ -40,9 +40,11 @@ public final class RubyRun extends JavaRun {
   private int[] callers = new int[8];
   private int depth;
 
-  public RubyRun(Run run, ThreadContext context, ViewClasses views, List<Site> sites) {
+  /** {@code requests} is null in the plain form. */
+  public RubyRun(
+      Run run, ThreadContext context, ViewClasses views, Requests.@Nullable Session requests) {
     super(run, views.library());
-    this.sites = sites;
+    this.requests = requests;
     this.context = context;
     this.views = views;
   }
@@ -63,16 +65,13 @@ public final class RubyRun extends JavaRun {
     return views;
   }
 
-  /** Passes on a mark, whose code comes first. */
-  public void mark(IRubyObject[] given) {
-    Marks marks = Marks.of(run());
-    if (marks != null) {
-      marks.mark(
-          sites,
-          RubyNumeric.fix2int(given[0]),
-          List.of(given).subList(1, given.length),
-          value -> TermValues.of(this, value));
-    }
+  public boolean isLifted() {
+    return requests != null;
+  }
+
+  /** The requests of a lifted form. */
+  public Requests.Session requests() {
+    return requireNonNull(requests);
   }
 
   public RubyWeigher weigher() {

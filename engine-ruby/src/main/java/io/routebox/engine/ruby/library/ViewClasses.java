@@ -58,11 +58,13 @@ public final class ViewClasses {
 
   private final Map<View, RubyClass> types = new EnumMap<>(View.class);
   private final ArgumentClass arguments;
+  private final DeferredClass deferred;
   private final JavaObjects javaObjects;
   private final JavaLibrary library;
 
   public ViewClasses(Ruby ruby, Sandbox sandbox) {
     arguments = new ArgumentClass(ruby);
+    deferred = new DeferredClass(ruby);
     javaObjects = new JavaObjects(ruby);
     library = new JavaLibrary(sandbox, Language.NAME, kind -> kind.getName() + "#");
     for (View view : View.values()) {
@@ -123,6 +125,10 @@ public final class ViewClasses {
       names.addAll(List.of("to_s", "inspect"));
     }
     return names;
+  }
+
+  public DeferredClass deferred() {
+    return deferred;
   }
 
   JavaObjects javaObjects() {

@@ -42,14 +42,10 @@ final class MeterHooks {
     effect(script, "__step", (state, arguments) -> state.budget().charge(1));
     effect(script, "__enter", (state, arguments) -> state.enter());
     effect(script, "__leave", (state, arguments) -> state.leave());
-    effect(script, "__mark", RubyRun::mark);
     NativeMethod.define(
         script,
-        "__marked",
-        (state, self, arguments, block) -> {
-          state.mark(arguments);
-          return arguments[1];
-        });
+        "__request",
+        (state, self, arguments, block) -> state.views().deferred().request(state, arguments));
     effect(script, "__rescued", (state, arguments) -> rescued(state));
     NativeMethod.define(
         script,
@@ -134,6 +130,13 @@ final class MeterHooks {
         (state, self, arguments, block) -> JavaObjects.classNamed(state, arguments[0].toString()));
     NativeMethod.define(
         kernel,
+        "__decode64",
+        (state, self, arguments, block) ->
+            arguments[0]
+                .convertToString()
+                .unpack1(state.context(), arguments[1], Block.NULL_BLOCK));
+    NativeMethod.define(
+        kernel,
         "__deny",
         (state, self, arguments, block) -> {
           throw state.deny(arguments[0].toString());
@@ -175,6 +178,10 @@ final class MeterHooks {
 
   /** A {@code rescue} must not get hold of a Java exception, or outlive the end of the stack. */
   private static void rescued(RubyRun state) {
+    if (state.isLifted()) {
+      // What failed may have been a mistake in writing that form.
+      throw state.requests().abandon();
+    }
     state.budget().charge(1);
     if (!(state.context().getErrorInfo() instanceof RubyException raised)
         || state.ruby().getSystemStackError().isInstance(raised)) {

@@ -7,7 +7,9 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Requests;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.RubyRun;
@@ -24,24 +26,33 @@ import org.jruby.runtime.builtin.IRubyObject;
 /** A compiled script. Each run makes a new instance, which holds all that the script stores. */
 public record RubyRule(
     Interpreter interpreter,
-    RubyClass script,
+    RubyClass plain,
+    Plan.Lifted<RubyClass> lifted,
     Analysis analysis,
-    List<Site> sites,
-    List<CacheKey> cacheKeys,
     Positions positions)
     implements CompiledRule {
   @Override
+  public List<CacheKey> cacheKeys() {
+    return lifted.keys();
+  }
+
+  @Override
   public Verdict run(Run run) {
+    Requests.Session requests = Requests.begin(run, Dialect.RUBY, lifted.sites());
+    RubyClass script = requests == null ? plain : lifted.get();
     ThreadContext context = interpreter.ruby().getCurrentContext();
-    try (RubyRun state = new RubyRun(run, context, interpreter.views(), sites)) {
+    try (RubyRun state = new RubyRun(run, context, interpreter.views(), requests)) {
       return InterruptKeeper.around(
-          () -> run.metered(state.searches()::interrupt, () -> execute(state)));
+          () ->
+              run.metered(
+                  state.searches()::interrupt,
+                  () -> Requests.serve(requests, () -> execute(state, script))));
     } finally {
       context.setErrorInfo(context.nil);
     }
   }
 
-  private BitSet execute(RubyRun state) {
+  private BitSet execute(RubyRun state, RubyClass script) {
     try {
       try {
         IRubyObject result =

@@ -1,6 +1,7 @@
 package io.routebox.engine.ruby.syntax;
 
 import io.routebox.engine.internal.library.JavaKinds;
+import io.routebox.engine.internal.lift.Code;
 import io.routebox.engine.ruby.library.Language;
 import java.util.ArrayList;
 import java.util.List;
@@ -114,7 +115,7 @@ final class CallWriter {
 
   private String function(Node node, String name, @Nullable Node arguments, @Nullable Node block) {
     boolean known = names.function(node, name);
-    String call = names.written(name) + tail(arguments, block);
+    String call = script.written(node, name) + tail(arguments, block);
     return known ? call : "nil";
   }
 
@@ -122,6 +123,11 @@ final class CallWriter {
     String name = NameCheck.text(call.getName());
     if (call.getReceiverNode() instanceof SelfNode) {
       return function(call, name, call.getArgsNode(), call.getIterNode());
+    }
+    // The lifted form goes through a list in place of the letters or the bytes of a text.
+    Code items = call.getIterNode() == null ? null : script.plan().take(call.getIterNode());
+    if (items != null) {
+      return script.write(items) + ".each" + tail(null, call.getIterNode());
     }
     String receiver = script.link(call.getReceiverNode());
     String type = names.pathOf(call.getReceiverNode());

@@ -28,11 +28,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jruby.Ruby;
 import org.jruby.RubySymbol;
 import org.jruby.ast.ArrayNode;
 import org.jruby.ast.AssignableNode;
 import org.jruby.ast.CallNode;
+import org.jruby.ast.CaseNode;
 import org.jruby.ast.Colon2Node;
 import org.jruby.ast.Colon3Node;
 import org.jruby.ast.ConstDeclNode;
@@ -64,7 +66,9 @@ public final class NameCheck {
   private final Findings findings;
   private final Positions positions;
   private final Ruby ruby;
-  private final Set<String> methods = new HashSet<>();
+  private final Set<Node> nodes = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Map<String, Integer> parameters = new HashMap<>();
+  private final Set<String> methods = parameters.keySet();
   private final Set<String> constants = new HashSet<>();
   private final Map<String, String> imports = new HashMap<>();
 
@@ -76,10 +80,10 @@ public final class NameCheck {
     this.ruby = ruby;
     Set<String> variables = new HashSet<>();
     Deque<Node> open = new ArrayDeque<>(List.of(root));
-    Set<Node> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+
     for (Node node = open.poll(); node != null; node = open.poll()) {
       if (node instanceof MethodDefNode method) {
-        methods.add(text(method.getName()));
+        parameters.put(text(method.getName()), method.getArgsNode().getArgs().length);
       }
       if (node instanceof ConstDeclNode constant) {
         constants.add(text(constant.getName()));
@@ -90,14 +94,26 @@ public final class NameCheck {
           && variables.size() > MAX_VARIABLES) {
         throw at(Bounds.passed("more than " + MAX_VARIABLES + " variables"), node, "");
       }
-      node.childNodes().stream()
-          .filter(child -> child != null && seen.add(child))
+      // The children of a case without a subject leave out its else.
+      Stream.concat(
+              node.childNodes().stream(),
+              Stream.ofNullable(node instanceof CaseNode choice ? choice.getElseNode() : null))
+          .filter(child -> child != null && nodes.add(child))
           .forEach(open::add);
     }
   }
 
   public static String text(RubySymbol symbol) {
     return new String(symbol.getBytes().bytes(), UTF_8);
+  }
+
+  Set<Node> nodes() {
+    return nodes;
+  }
+
+  /** How many parameters one of the script's methods has. */
+  int parametersOf(String method) {
+    return parameters.getOrDefault(method, 0);
   }
 
   Findings findings() {

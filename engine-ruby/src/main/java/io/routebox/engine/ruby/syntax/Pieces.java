@@ -7,25 +7,29 @@ import io.routebox.engine.View;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.lift.Piece;
+import io.routebox.engine.internal.lift.Piece.Loop;
+import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayDeque;
+import io.routebox.engine.ruby.library.TermValues;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jruby.ast.AndNode;
 import org.jruby.ast.ArgsNode;
+import org.jruby.ast.ArgumentNode;
 import org.jruby.ast.ArrayNode;
 import org.jruby.ast.AssignableNode;
+import org.jruby.ast.BackRefNode;
+import org.jruby.ast.BeginNode;
+import org.jruby.ast.BlockArgNode;
 import org.jruby.ast.BlockNode;
 import org.jruby.ast.CallNode;
 import org.jruby.ast.CaseNode;
@@ -33,74 +37,140 @@ import org.jruby.ast.DAsgnNode;
 import org.jruby.ast.DStrNode;
 import org.jruby.ast.DVarNode;
 import org.jruby.ast.DotNode;
+import org.jruby.ast.EnsureNode;
 import org.jruby.ast.EvStrNode;
 import org.jruby.ast.FCallNode;
 import org.jruby.ast.FalseNode;
 import org.jruby.ast.FixnumNode;
 import org.jruby.ast.FloatNode;
-import org.jruby.ast.ForNode;
 import org.jruby.ast.HashNode;
 import org.jruby.ast.IfNode;
+import org.jruby.ast.InstVarNode;
 import org.jruby.ast.IterNode;
+import org.jruby.ast.LambdaNode;
 import org.jruby.ast.LocalAsgnNode;
 import org.jruby.ast.LocalVarNode;
 import org.jruby.ast.Match2CaptureNode;
+import org.jruby.ast.Match2Node;
+import org.jruby.ast.Match3Node;
 import org.jruby.ast.MethodDefNode;
 import org.jruby.ast.NilNode;
 import org.jruby.ast.Node;
+import org.jruby.ast.NthRefNode;
+import org.jruby.ast.OpAsgnAndNode;
+import org.jruby.ast.OpAsgnOrNode;
+import org.jruby.ast.OptArgNode;
 import org.jruby.ast.OrNode;
 import org.jruby.ast.RegexpNode;
+import org.jruby.ast.ReturnNode;
 import org.jruby.ast.RootNode;
 import org.jruby.ast.SelfNode;
 import org.jruby.ast.StrNode;
 import org.jruby.ast.SymbolNode;
 import org.jruby.ast.TrueNode;
+import org.jruby.ast.UntilNode;
 import org.jruby.ast.VCallNode;
 import org.jruby.ast.WhenNode;
 import org.jruby.ast.WhenOneArgNode;
+import org.jruby.ast.WhileNode;
 import org.jruby.ast.ZArrayNode;
 import org.jruby.ast.types.INameNode;
-import org.jruby.parser.StaticScope;
+import org.jruby.util.ByteList;
 import org.jspecify.annotations.Nullable;
 
-/** Translates a script for the finder of derived reads. */
+/**
+ * Translates a script for {@link Plan}. A variable's identity is its name, and a method's is its
+ * name with {@code ()}. So variables of one name count as one.
+ */
 public final class Pieces {
-  /** The methods that take a symbol for the key that it spells. */
-  private static final Pattern KEYED =
-      Pattern.compile(
-          "\\[]|key\\?|has_key\\?|get_?(object_?)?attachment", Pattern.CASE_INSENSITIVE);
-
   /** The classes of Java's whose values are those of a class of Ruby's. */
   private static final Map<String, Object> CLASSES =
-      Map.of("String", "String", "Integer", "Long", "Numeric", "Long Double");
+      Map.of(
+          "String",
+          "String",
+          "Integer",
+          "Long",
+          "Numeric",
+          "Long Double",
+          "Hash",
+          "Map",
+          "Array",
+          "List");
+
+  private static final Map<String, Loop> LOOPS =
+      Map.of(
+          "each", Loop.EACH, "any?", Loop.TEST, "all?", Loop.TEST, "none?", Loop.TEST, "count",
+          Loop.TEST, "find", Loop.FIND, "detect", Loop.FIND, "inject", Loop.FOLD, "reduce",
+          Loop.FOLD);
 
   private final NameCheck names;
   private final Positions positions;
   private final Runnable pulse;
 
+  /** A request leaves {@code $~} as it is. */
+  private final boolean readsLastMatch;
+
   /** The parser shares one body among the values of a {@code when}. */
   private final Set<Node> bodies = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  private record Identity(Object scope, String name) {}
-
-  /** The scopes around the node at hand, innermost first. */
-  private final Deque<StaticScope> scopes = new ArrayDeque<>();
+  /** The method or the lambda that a {@code return} ends. */
+  private Object function = new Object();
 
   public Pieces(NameCheck names, Positions positions, Runnable pulse) {
     this.names = names;
     this.positions = positions;
     this.pulse = pulse;
+    this.readsLastMatch =
+        names.nodes().stream()
+            .anyMatch(
+                node ->
+                    node instanceof NthRefNode
+                        || node instanceof BackRefNode
+                        || node instanceof Match2CaptureNode
+                        || nameOf(node).matches("\\$~|last_match"));
+  }
+
+  /**
+   * Whether a script could tell its lifted form from its plain one. A request freezes the strings
+   * that pass it, and {@code ensure} could swallow the error of changing one.
+   */
+  public static boolean couldTell(NameCheck names) {
+    return names.nodes().stream()
+        .anyMatch(
+            node ->
+                node instanceof EnsureNode
+                    || nameOf(node).matches("frozen\\?|equal\\?|\\+@|compare_by_identity"));
+  }
+
+  /**
+   * Whether a written script still has a name that a plan deleted. No literal has an underscore.
+   */
+  public static boolean namesDeleted(String written, Plan plan) {
+    return Pattern.compile("\\b([vm])_([\\p{L}\\p{N}_]+)([?!]?)")
+        .matcher(written)
+        .results()
+        .anyMatch(
+            name ->
+                plan.deleted()
+                    .contains(
+                        name.group(1).equals("v")
+                            ? name.group(2)
+                            : name.group(2) + name.group(3) + "()"));
   }
 
   public Piece of(RootNode root) {
-    return within(root.getStaticScope(), root);
+    Node last =
+        root.getBodyNode() instanceof BlockNode block ? block.getLast() : root.getBodyNode();
+    // The writer may call it.
+    return last instanceof MethodDefNode || last instanceof AssignableNode
+        ? Piece.other(new Object(), List.of(Piece.pin("route"), Piece.pin("route()"), other(root)))
+        : other(root);
   }
 
-  private Piece within(StaticScope scope, Node node) {
-    scopes.push(scope);
-    Piece piece = other(node);
-    scopes.pop();
-    return piece;
+  private static String nameOf(Node node) {
+    return node instanceof INameNode named && named.getName() != null
+        ? NameCheck.text(named.getName())
+        : "";
   }
 
   private List<Piece> all(List<Node> nodes) {
@@ -111,101 +181,120 @@ public final class Pieces {
     return Piece.other(node, all(node.childNodes()));
   }
 
-  private Identity identityOf(Node node) {
-    return identityOf(NameCheck.text(((INameNode) node).getName()));
-  }
-
-  private Identity identityOf(String name) {
-    String id = new String(name.getBytes(UTF_8), StandardCharsets.ISO_8859_1);
-    return new Identity(
-        scopes.stream().filter(scope -> scope.exists(id) >= 0).findFirst().orElse(scopes.getLast()),
-        name);
-  }
-
   private int offsetOf(Node node, String word) {
     return positions.offsetOf(node.getLine() + 1, word);
   }
 
-  private Piece piece(Node node) {
+  private static Piece constant(Object value) {
+    return Piece.literal(new Object(), value);
+  }
+
+  private Piece piece(@Nullable Node node) {
     pulse.run();
-    if (node instanceof LocalVarNode || node instanceof DVarNode) {
-      return Piece.variable(
-          node, offsetOf(node, identityOf(node).name()), identityOf(node).name(), identityOf(node));
+    if (node == null) {
+      return constant(Values.Special.NULL);
     }
     String path = names.pathOf(node);
-    if (path != null) {
-      // A constant is no steady variable, but reading it runs no code.
-      return names.isOwnConstant(path)
-          ? Piece.constant(node, path)
-          : Piece.literal(
-              node, path.endsWith("RpcContext") ? View.CONTEXT : Values.Special.DECLINED);
-    }
-    if (node instanceof BlockNode block) {
-      List<Node> statements = List.of(block.children());
-      // The last statement gives a block its value.
-      return Piece.block(
+    if (node instanceof LocalVarNode
+        || node instanceof DVarNode
+        || node instanceof InstVarNode
+        || (path != null && names.isOwnConstant(path))) {
+      return Piece.variable(
           node,
-          IntStream.range(0, statements.size())
-              .mapToObj(
-                  i ->
-                      i + 1 < statements.size()
-                          ? statement(statements.get(i))
-                          : piece(statements.get(i)))
-              .toList());
+          offsetOf(node, nameOf(node)),
+          nameOf(node),
+          path == null ? nameOf(node) : "::" + path);
     }
-    if (node instanceof MethodDefNode method) {
-      return within(method.getScope(), method);
-    }
-    if (node instanceof IterNode block && !(node instanceof ForNode) && block.getScope() != null) {
-      return within(block.getScope(), block);
-    }
-    if (node instanceof ArgsNode || node instanceof Match2CaptureNode) {
-      return untouchable(node);
+    if (path != null) {
+      return Piece.literal(
+          node, path.endsWith("RpcContext") ? View.CONTEXT : Values.Special.DECLINED);
     }
     if (node instanceof LocalAsgnNode || node instanceof DAsgnNode) {
-      return Piece.other(node, List.of(Piece.assignment(node, identityOf(node)), other(node)));
+      return Piece.assignment(
+          node, nameOf(node), "", piece(((AssignableNode) node).getValueNode()));
+    }
+    if (node instanceof OptArgNode optional) {
+      return Piece.discard(piece(optional.getValue()));
+    }
+    if (node instanceof ArgumentNode || node instanceof BlockArgNode) {
+      return parameter(node);
+    }
+    if (node instanceof MethodDefNode method) {
+      return function(method, nameOf(method) + "()", method.getArgsNode(), method.getBodyNode());
+    }
+    if (lambdaIn(node) != null) {
+      IterNode lambda = requireNonNull(lambdaIn(node));
+      return Piece.other(node, List.of(within(node, () -> other(lambda))));
     }
     Piece literal = literal(node);
-    return literal != null ? literal : expression(node);
+    return literal != null ? literal : flow(node);
   }
 
-  /** Code in which variables get values in ways of its own. Plain parameters are no assignment. */
-  private Piece untouchable(Node node) {
-    List<Piece> parts = new ArrayList<>();
-    Deque<Node> open = new ArrayDeque<>(List.of(node));
-    for (Node next = open.poll(); next != null; next = open.poll()) {
-      if (next instanceof LocalAsgnNode
-          || next instanceof DAsgnNode
-          || next instanceof LocalVarNode
-          || next instanceof DVarNode) {
-        parts.add(Piece.assignment(next, identityOf(next)));
-      } else if (next instanceof IterNode block && !(next instanceof ForNode)) {
-        // Its variables are in a scope of their own.
-        parts.add(piece(block));
-        continue;
-      } else if (next instanceof RegexpNode regex) {
-        Pattern.compile("\\w+")
-            .matcher(regex.getValue().toString())
-            .results()
-            .forEach(word -> parts.add(Piece.assignment(regex, identityOf(word.group()))));
-      }
-      next.childNodes().stream().filter(Objects::nonNull).forEach(open::add);
-    }
-    return Piece.other(node, parts);
+  private static Piece parameter(Node node) {
+    return Piece.parameter(node, nameOf(node), "");
   }
 
-  private Piece statement(Node node) {
-    return (node instanceof LocalAsgnNode || node instanceof DAsgnNode)
-            && ((AssignableNode) node).getValueNode() != null
-        ? Piece.declaration(node, identityOf(node), piece(((AssignableNode) node).getValueNode()))
-        : piece(node);
+  private @Nullable IterNode lambdaIn(@Nullable Node node) {
+    return node instanceof LambdaNode
+            || (node instanceof FCallNode call
+                && nameOf(call).equals("lambda")
+                && !names.isOwnMethod("lambda"))
+        ? CallWriter.functionIn(node)
+        : null;
   }
 
-  private static @Nullable Piece literal(Node node) {
+  private Piece within(Object identity, Supplier<Piece> body) {
+    Object outer = function;
+    function = identity;
+    Piece piece = body.get();
+    function = outer;
+    return piece;
+  }
+
+  /** The parameters, if each takes just the argument in its place. */
+  private static @Nullable List<Node> parametersOf(ArgsNode list) {
+    List<Node> all = List.of(list.getArgs());
+    return list.hasRestArg()
+            || list.hasKwargs()
+            || list.getPostCount() > 0
+            || list.getBlock() != null
+            || !all.stream().allMatch(ArgumentNode.class::isInstance)
+            || all.stream().map(Pieces::nameOf).distinct().count() < all.size()
+        ? null
+        : all;
+  }
+
+  private Piece function(Node origin, String identity, ArgsNode list, @Nullable Node code) {
+    List<Node> parameters = parametersOf(list);
+    Piece body =
+        within(
+            identity,
+            () ->
+                Piece.other(
+                    new Object(), List.of(piece(list), Piece.result(identity, piece(code)))));
+    return parameters == null
+        ? Piece.other(origin, List.of(Piece.pin(identity), body))
+        : Piece.function(
+            origin, identity, "", parameters.stream().map(Pieces::parameter).toList(), body);
+  }
+
+  private @Nullable Piece literal(Node node) {
     if (node instanceof StrNode text) {
-      String value = new String(text.getValue().bytes(), UTF_8);
+      return Piece.literal(node, textOf(text.getValue()));
+    }
+    if (node instanceof SymbolNode) {
+      String name = nameOf(node);
+      // As in method(:name).
+      return names.isOwnMethod(name)
+          ? Piece.other(node, List.of(Piece.pin(name + "()")))
+          : Piece.literal(node, new Values.Symbol(name));
+    }
+    if (node instanceof RegexpNode regex) {
       return Piece.literal(
-          node, value.indexOf('\uFFFD') < 0 ? Dialect.RUBY.of(value) : Values.Special.DECLINED);
+          node,
+          readsLastMatch
+              ? Values.Special.DECLINED
+              : TermValues.regex(textOf(regex.getValue()), regex.getOptions()));
     }
     Object value =
         node instanceof FixnumNode whole
@@ -218,81 +307,70 @@ public final class Pieces {
     return value == null ? null : Piece.literal(node, value);
   }
 
+  private static Object textOf(ByteList bytes) {
+    String text = new String(bytes.bytes(), UTF_8);
+    return text.indexOf('\uFFFD') < 0 ? Dialect.RUBY.of(text) : Values.Special.DECLINED;
+  }
+
   private Piece operation(Node node, String name, List<Piece> operands) {
     return Piece.operation(node, offsetOf(node, ""), name, operands);
   }
 
-  private Piece expression(Node node) {
-    if (node instanceof AndNode || node instanceof OrNode) {
-      return operation(node, node instanceof AndNode ? "&&" : "||", all(node.childNodes()));
-    }
-    if (node instanceof IfNode choice) {
-      List<Piece> parts = new ArrayList<>(List.of(Piece.test(piece(choice.getCondition()))));
-      Stream.of(choice.getThenBody(), choice.getElseBody())
-          .forEach(
-              branch ->
-                  parts.add(
-                      branch == null
-                          ? Piece.literal(new Object(), Values.Special.NULL)
-                          : piece(branch)));
-      return operation(node, "?", parts);
-    }
-    if (node instanceof CaseNode choice && choice.getCaseNode() != null) {
-      return choice(choice);
-    }
-    if (node instanceof CaseNode choice) {
-      // Its children leave out the else.
-      return Piece.other(node, all(Arrays.asList(choice.getCases(), choice.getElseNode())));
-    }
-    if (node instanceof WhenNode branch) {
-      return Piece.other(
+  private Piece flow(Node node) {
+    if (node instanceof BlockNode block) {
+      return Piece.block(
           node,
-          all(
-              Arrays.asList(
-                  branch.getExpressionNodes(),
-                  bodies.add(branch.getBodyNode()) ? branch.getBodyNode() : null)));
+          IntStream.range(0, block.size())
+              .mapToObj(i -> i + 1 < block.size() ? statement(block.get(i)) : piece(block.get(i)))
+              .toList());
     }
-    if (node instanceof DotNode range
-        && range.getBeginNode() != null
-        && range.getEndNode() != null) {
-      return operation(node, range.isExclusive() ? "..." : "..", all(node.childNodes()));
+    if (node instanceof BeginNode begin) {
+      return Piece.block(node, List.of(piece(begin.getBodyNode())));
     }
-    if (node instanceof ArrayNode) {
-      return operation(node, "list", all(node.childNodes()));
-    }
-    if (node instanceof DStrNode text) {
-      return template(text);
-    }
-    if (node instanceof VCallNode call && !names.isOwnMethod(NameCheck.text(call.getName()))) {
-      String name = NameCheck.text(call.getName());
-      return name.equals("invocation") || name.equals("context")
-          ? Piece.literal(node, name.equals("context") ? View.CONTEXT : View.INVOCATION)
-          : operation(node, name, List.of());
-    }
-    if (node instanceof FCallNode call
-        && call.getIterNode() == null
-        && argumentsOf(call.getArgsNode()) != null
-        && !names.isOwnMethod(NameCheck.text(call.getName()))) {
+    if (node instanceof AndNode
+        || node instanceof OpAsgnAndNode
+        || node instanceof OrNode
+        || node instanceof OpAsgnOrNode) {
       return operation(
           node,
-          NameCheck.text(call.getName()),
-          all(requireNonNull(argumentsOf(call.getArgsNode()))));
+          node instanceof AndNode || node instanceof OpAsgnAndNode ? "&&" : "||",
+          all(node.childNodes()));
     }
-    return node instanceof CallNode call
-            && call.getIterNode() == null
-            && !(call.getReceiverNode() instanceof SelfNode)
-        ? call(call)
-        : other(node);
+    if (node instanceof IfNode choice) {
+      return operation(
+          node,
+          "?",
+          List.of(
+              Piece.test(piece(choice.getCondition())),
+              piece(choice.getThenBody()),
+              piece(choice.getElseBody())));
+    }
+    if (node instanceof WhileNode || node instanceof UntilNode) {
+      return Piece.other(
+          node,
+          List.of(
+              Piece.test(piece(node.childNodes().get(0))),
+              Piece.discard(
+                  piece(
+                      node instanceof WhileNode loop
+                          ? loop.getBodyNode()
+                          : ((UntilNode) node).getBodyNode()))));
+    }
+    if (node instanceof ReturnNode jump) {
+      return Piece.other(node, List.of(Piece.result(function, piece(jump.getValueNode()))));
+    }
+    return node instanceof CaseNode choice ? choice(choice) : expression(node);
   }
 
-  private static @Nullable List<Node> argumentsOf(@Nullable Node list) {
-    if (list == null || list instanceof ZArrayNode) {
-      return List.of();
-    }
-    return list instanceof ArrayNode plain
-            && Stream.of(plain.children()).noneMatch(HashNode.class::isInstance)
-        ? List.of(plain.children())
-        : null;
+  /** A statement whose value goes nowhere. */
+  private Piece statement(Node node) {
+    IterNode lambda =
+        node instanceof LocalAsgnNode || node instanceof DAsgnNode
+            ? lambdaIn(((AssignableNode) node).getValueNode())
+            : null;
+    return lambda == null
+        ? piece(node)
+        : function(node, nameOf(node), lambda.getArgsNode(), lambda.getBodyNode());
   }
 
   private Piece choice(CaseNode choice) {
@@ -305,13 +383,58 @@ public final class Pieces {
           !(branch instanceof WhenOneArgNode) && test instanceof ArrayNode several
               ? all(several.childNodes())
               : List.of(piece(test)));
-      if (branch.getBodyNode() != null && bodies.add(branch.getBodyNode())) {
+      if (bodies.add(branch.getBodyNode())) {
         parts.add(piece(branch.getBodyNode()));
       }
     }
-    parts.add(0, Piece.subject(piece(choice.getCaseNode()), cases));
-    parts.addAll(all(Collections.singletonList(choice.getElseNode())));
-    return Piece.other(choice, parts);
+    parts.addAll(
+        choice.getCaseNode() == null
+            ? cases.stream().map(Piece::test).toList()
+            : List.of(Piece.subject(piece(choice.getCaseNode()), cases)));
+    parts.add(piece(choice.getElseNode()));
+    return Piece.statements(choice, parts);
+  }
+
+  private Piece expression(Node node) {
+    if (node instanceof DotNode range) {
+      return operation(node, range.isExclusive() ? "..." : "..", all(node.childNodes()));
+    }
+    if (node instanceof ArrayNode) {
+      return operation(node, "list", all(node.childNodes()));
+    }
+    if (node instanceof DStrNode text) {
+      return template(text);
+    }
+    if (node instanceof Match2Node match && !readsLastMatch) {
+      return operation(node, ".=~", all(List.of(match.getReceiverNode(), match.getValueNode())));
+    }
+    if (node instanceof Match3Node match && !readsLastMatch) {
+      return operation(node, ".=~", all(List.of(match.getValueNode(), match.getReceiverNode())));
+    }
+    if (node instanceof VCallNode) {
+      return function(node, List.of());
+    }
+    if (node instanceof FCallNode call) {
+      return names.isDeclaration(call)
+          ? Piece.other(node, List.of())
+          : function(node, call.getIterNode() == null ? argumentsOf(call.getArgsNode()) : null);
+    }
+    if (node instanceof CallNode call) {
+      return call.getReceiverNode() instanceof SelfNode
+          ? function(node, call.getIterNode() == null ? argumentsOf(call.getArgsNode()) : null)
+          : call.getIterNode() == null ? call(call) : loop(call);
+    }
+    return other(node);
+  }
+
+  private static @Nullable List<Node> argumentsOf(@Nullable Node list) {
+    if (list == null || list instanceof ZArrayNode) {
+      return List.of();
+    }
+    return list instanceof ArrayNode plain
+            && Stream.of(plain.children()).noneMatch(HashNode.class::isInstance)
+        ? List.of(plain.children())
+        : null;
   }
 
   /** The operands are texts and expressions by turns, with a text at each end. */
@@ -333,25 +456,65 @@ public final class Pieces {
     return operation(
         text,
         "template",
-        turns.stream()
-            .map(node -> node.equals(text) ? Piece.literal(new Object(), "") : piece(node))
-            .toList());
+        turns.stream().map(node -> node.equals(text) ? constant("") : piece(node)).toList());
+  }
+
+  /**
+   * A call without a receiver. {@code arguments} is null unless they are plain, and there is no
+   * block.
+   */
+  private Piece function(Node call, @Nullable List<Node> arguments) {
+    String name = nameOf(call);
+    if (names.isOwnMethod(name)) {
+      return arguments == null
+          ? Piece.other(call, List.of(Piece.pin(name + "()"), other(call)))
+          : ownCall(call, Piece.variable(call, offsetOf(call, name), name, name + "()"), arguments);
+    }
+    if (call instanceof FCallNode parse
+        && name.equals("Integer")
+        && parse.getArgsNode() instanceof ArrayNode list
+        && list.size() == 2
+        && isNoException(list.get(1))) {
+      return operation(call, "Integer?", List.of(piece(list.get(0))));
+    }
+    if (arguments != null && arguments.isEmpty() && name.matches("invocation|context")) {
+      return Piece.literal(call, name.equals("context") ? View.CONTEXT : View.INVOCATION);
+    }
+    return arguments == null ? other(call) : operation(call, name, all(arguments));
+  }
+
+  private static boolean isNoException(Node node) {
+    return node instanceof HashNode options
+        && options.getPairs().size() == 1
+        && options.getPairs().get(0).getKey() instanceof SymbolNode key
+        && nameOf(key).equals("exception")
+        && options.getPairs().get(0).getValue() instanceof FalseNode;
+  }
+
+  /** What a call leaves out has a default, which is a value of the script's own. */
+  private Piece ownCall(Node call, Piece callee, List<Node> arguments) {
+    List<Piece> given = new ArrayList<>(all(arguments));
+    while (given.size() < names.parametersOf(nameOf(call))) {
+      given.add(constant(Values.Special.NULL));
+    }
+    return Piece.call(call, callee, given);
   }
 
   private Piece call(CallNode call) {
-    String name = NameCheck.text(call.getName());
+    String name = nameOf(call);
     List<Node> arguments = argumentsOf(call.getArgsNode());
     Node receiver = call.getReceiverNode();
-    // These change the time that they are called on.
+    // These change the time that they are called on, or the last match.
     boolean changes =
-        name.matches("utc|localtime")
-            && !(receiver instanceof CallNode source
-                && NameCheck.text(source.getName()).equals("now"));
-    if (arguments == null
-        || changes
-        || (name.matches("is_a\\?|kind_of\\?")
-            && arguments.stream().anyMatch(kind -> !(kind instanceof org.jruby.ast.ConstNode)))) {
+        (name.matches("utc|localtime") && !nameOf(receiver).equals("now"))
+            || (readsLastMatch && name.matches("[=!]~|match|g?sub"));
+    if (arguments == null || changes) {
       return other(call);
+    }
+    if (name.equals("call")
+        && !call.isLazy()
+        && (receiver instanceof LocalVarNode || receiver instanceof DVarNode)) {
+      return Piece.call(call, piece(receiver), all(arguments));
     }
     String type = names.pathOf(receiver);
     boolean isStatic = type != null && !names.isOwnConstant(type) && !type.endsWith("RpcContext");
@@ -361,25 +524,76 @@ public final class Pieces {
                 ? List.of()
                 : List.of(name.equals("!") ? Piece.test(piece(receiver)) : piece(receiver)));
     for (Node argument : arguments) {
-      if (name.matches("is_a\\?|kind_of\\?")
-          && !names.isOwnConstant(String.valueOf(names.pathOf(argument)))) {
-        operands.add(
-            Piece.literal(
-                argument,
-                CLASSES.getOrDefault(
-                    String.valueOf(names.pathOf(argument)), Values.Special.DECLINED)));
-        continue;
+      String kind = String.valueOf(names.pathOf(argument));
+      if (!name.matches("is_a\\?|kind_of\\?")) {
+        operands.add(piece(argument));
+      } else if (CLASSES.containsKey(kind) && !names.isOwnConstant(kind)) {
+        operands.add(Piece.literal(argument, CLASSES.get(kind)));
+      } else {
+        return Piece.other(
+            call, Stream.concat(operands.stream(), all(arguments).stream()).toList());
       }
-      operands.add(
-          argument instanceof SymbolNode symbol
-                  && arguments.size() == 1
-                  && KEYED.matcher(name).matches()
-              ? Piece.literal(argument, Dialect.RUBY.of(NameCheck.text(symbol.getName())))
-              : piece(argument));
     }
-    String full = (isStatic ? type : "") + "." + name;
+    boolean byPattern =
+        name.equals("[]")
+            && !readsLastMatch
+            && !arguments.isEmpty()
+            && arguments.get(0) instanceof RegexpNode;
+    String full = byPattern ? "slice" : (isStatic ? type : "") + "." + name;
     return call.isLazy()
         ? Piece.safeOperation(call, offsetOf(call, name), full, operands)
         : Piece.operation(call, offsetOf(call, name), full, operands);
+  }
+
+  /**
+   * A call with a block. The items of {@code each_char} and {@code each_byte} have that block as
+   * their node.
+   */
+  private Piece loop(CallNode call) {
+    String name = nameOf(call);
+    Node receiver = call.getReceiverNode();
+    Loop loop = isOverText(call) ? Loop.EACH : LOOPS.get(name);
+    int count = loop == Loop.FOLD ? 2 : 1;
+    List<Node> start = argumentsOf(call.getArgsNode());
+    List<Node> parameters =
+        call.getIterNode() instanceof IterNode block
+                && block.getArgsNode().getOptionalArgsCount() == 0
+            ? parametersOf(block.getArgsNode())
+            : null;
+    if (loop == null
+        || call.isLazy()
+        || start == null
+        || start.size() != count - 1
+        || parameters == null
+        || parameters.size() != count) {
+      return other(call);
+    }
+    IterNode block = (IterNode) call.getIterNode();
+    Piece items =
+        isOverText(call)
+            ? operation(block, "each ." + name, List.of(piece(receiver)))
+            : receiver instanceof CallNode text
+                    && isOverText(text)
+                    && text.getIterNode() == null
+                    && !text.isLazy()
+                ? operation(text, "each ." + nameOf(text), List.of(piece(text.getReceiverNode())))
+                : piece(receiver);
+    Piece code = piece(block.getBodyNode());
+    Piece body =
+        loop == Loop.FOLD
+            ? Piece.result(block, code)
+            : loop == Loop.EACH ? Piece.discard(code) : Piece.test(code);
+    return Piece.loop(
+        call,
+        offsetOf(call, name),
+        loop,
+        items,
+        Piece.function(
+            new Object(), block, "", parameters.stream().map(Pieces::parameter).toList(), body),
+        all(start));
+  }
+
+  private static boolean isOverText(CallNode call) {
+    return nameOf(call).matches("each_(char|byte)") && call.getArgsNode() == null;
   }
 }

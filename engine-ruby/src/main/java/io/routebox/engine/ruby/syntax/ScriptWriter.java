@@ -7,6 +7,7 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.lift.Code;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.ruby.library.Language;
 import java.util.List;
@@ -81,6 +82,15 @@ public final class ScriptWriter {
     variables = new VariableWriter(this, names);
   }
 
+  Plan plan() {
+    return plan;
+  }
+
+  /** The name under which a node that defines or calls a function is written. */
+  String written(Node node, String function) {
+    return plan.renames(node) ? "n_" + function : names.written(function);
+  }
+
   CallWriter calls() {
     return calls;
   }
@@ -137,7 +147,7 @@ public final class ScriptWriter {
     noteEmptyResult(method.getBodyNode());
     String name = names.identifier(method, NameCheck.text(method.getName()));
     return "def "
-        + names.written(name)
+        + written(method, name)
         + variables.function(
             method.getArgsNode(), method.getScope(), false, () -> body(method.getBodyNode()))
         + "\nend\n";
@@ -190,6 +200,19 @@ public final class ScriptWriter {
   }
 
   private String nested(@Nullable Node node, int weight) {
+    Code code = node == null ? null : plan.take(node);
+    return code == null ? original(node, weight) : write(code);
+  }
+
+  String write(Code code) {
+    return code instanceof Code.Request request
+        ? request.operands().stream()
+            .map(operand -> ", " + write(operand))
+            .collect(Collectors.joining("", "__request(" + request.site(), ")"))
+        : original((Node) ((Code.Original) code).node(), 1);
+  }
+
+  private String original(@Nullable Node node, int weight) {
     if (node == null || node instanceof NilImplicitNode) {
       return "nil";
     }
@@ -207,7 +230,7 @@ public final class ScriptWriter {
     text = text != null ? text : variables.write(node);
     depth -= weight;
     if (text != null) {
-      return marked(node, "(" + text + ")");
+      return "(" + text + ")";
     }
     // A type outside the catalog has been noted above.
     boolean listed =
@@ -219,22 +242,6 @@ public final class ScriptWriter {
             node instanceof MethodDefNode
                 ? "a def that is not at the top of the script"
                 : node.getClass().getSimpleName() + " in this place");
-  }
-
-  private String marked(Node node, String text) {
-    Plan.Wrap wrap = plan.around(node);
-    if (wrap == null) {
-      return text;
-    }
-    String values =
-        wrap.variables().stream()
-            .map(variable -> ", " + variables.write((Node) variable))
-            .collect(Collectors.joining());
-    String begun =
-        wrap.before() == Plan.NO_MARK
-            ? text
-            : "(__mark(" + wrap.before() + values + "); " + text + ")";
-    return wrap.after() == Plan.NO_MARK ? begun : "(__marked(" + wrap.after() + ", " + begun + "))";
   }
 
   private @Nullable String flow(Node node) {

@@ -202,7 +202,10 @@ final class ValueWriter {
         .forEach(
             group ->
                 out.append(
-                    "v_" + group.group(1) + " = $~ && $~[" + quoted(group.group(1)) + "]; "));
+                    script.variables().local(group.group(1))
+                        + " = $~ && $~["
+                        + quoted(group.group(1))
+                        + "]; "));
     return out + "found";
   }
 }

@@ -61,7 +61,7 @@ final class VariableWriter {
 
   @Nullable String write(Node node) {
     if (node instanceof LocalVarNode || node instanceof DVarNode) {
-      return local(node);
+      return script.plan().renames(node) ? local(node) : "v_" + nameOf(node);
     }
     if (node instanceof InstVarNode) {
       return instance(node);
@@ -70,6 +70,13 @@ final class VariableWriter {
       return names.global(node, NameCheck.text(global.getName()), false);
     }
     if (node instanceof OpAsgnOrNode update) {
+      if (update.getFirstNode() instanceof GlobalVarNode
+          || update.getFirstNode() instanceof InstVarNode) {
+        names
+            .findings()
+            .outlastsRun(
+                NameCheck.text(((INameNode) update.getFirstNode()).getName()), node.getLine() + 1);
+      }
       return script.expression(update.getFirstNode())
           + " || "
           + script.expression(update.getSecondNode());
@@ -84,8 +91,20 @@ final class VariableWriter {
         : null;
   }
 
+  private String nameOf(Node node) {
+    return names.identifier(node, NameCheck.text(((INameNode) node).getName()));
+  }
+
   private String local(Node node) {
-    return "v_" + names.identifier(node, NameCheck.text(((INameNode) node).getName()));
+    return local(nameOf(node));
+  }
+
+  /**
+   * A variable where it gets a value. Any value will do for a deferred one, so only its uses have
+   * to be in the plan.
+   */
+  String local(String name) {
+    return (script.plan().deleted().contains(name) ? "w_" : "v_") + name;
   }
 
   private String instance(Node node) {
@@ -123,7 +142,7 @@ final class VariableWriter {
   private String target(Node node, boolean asParameter) {
     names.syntax(node);
     if (node instanceof MultipleAsgnNode several) {
-      return "(" + targets(several, asParameter) + ")";
+      return "(" + (asParameter ? targets(several, true) : targets(node)) + ")";
     }
     if (node instanceof LocalAsgnNode
         || node instanceof DAsgnNode
@@ -147,9 +166,9 @@ final class VariableWriter {
   }
 
   /** A scope's variables, apart from some. Names that no script can write are left out. */
-  private static List<String> variablesOf(StaticScope scope, Set<String> except) {
+  private List<String> variablesOf(StaticScope scope, Set<String> except) {
     return Stream.of(scope.getVariables())
-        .map(id -> "v_" + new String(id.getBytes(StandardCharsets.ISO_8859_1), UTF_8))
+        .map(id -> local(new String(id.getBytes(StandardCharsets.ISO_8859_1), UTF_8)))
         .filter(name -> name.matches("[\\p{L}\\p{N}_]+") && !except.contains(name))
         .distinct()
         .toList();

@@ -59,6 +59,7 @@ class Array
   def subList(from, to) = self[from...to]
   def isEmpty = empty?
   def toArray = dup
+  def clone = dup
   alias add_all addAll
   alias is_empty isEmpty
 end
@@ -119,6 +120,13 @@ end
 
 module Base64
   def self.strict_encode64(text) = __class('java.util.Base64').getEncoder.encodeToString(text.to_str.bytes)
+  def self.strict_decode64(text) = __decode64(text.to_str, 'm0')
+  def self.decode64(text) = __decode64(text.to_str, 'm')
+
+  def self.urlsafe_decode64(text)
+    text = text.to_str
+    strict_decode64((text.end_with?('=') ? text : text.ljust((text.length + 3) & ~3, '=')).tr('-_', '+/'))
+  end
 end
 
 module SecureRandom

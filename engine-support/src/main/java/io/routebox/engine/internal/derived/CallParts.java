@@ -1,16 +1,16 @@
 package io.routebox.engine.internal.derived;
 
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
+import static io.routebox.engine.internal.derived.Values.Special.NONE;
 import static io.routebox.engine.internal.derived.Values.Special.NULL;
-import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
 
 import io.routebox.engine.Read;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.Values.Bytes;
 import io.routebox.engine.internal.derived.Values.Copy;
 import io.routebox.engine.internal.derived.Values.Part;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The operations that look into a call. Each makes the reads that its view makes. */
 final class CallParts {
@@ -21,60 +21,91 @@ final class CallParts {
 
   private CallParts() {}
 
-  /**
-   * The one read of an argument or an attachment that constants name, which most terms start from.
-   */
-  static @Nullable Read readOf(Op op, Dialect dialect, List<Term> operands) {
-    if (operands.size() < 2 || !operands.stream().skip(1).allMatch(CallParts::isKnown)) {
-      return null;
-    }
-    Term holder = operands.get(0);
-    Object key = operands.get(1).constant();
-    if (op == Op.ATTACHMENT) {
-      return isKnown(holder) && hasAttachments(holder.constant()) && key instanceof String name
-          ? Read.ATTACHMENTS.entry(name)
-          : null;
-    }
-    return (op == Op.ITEM || op == Op.INDEX || op == Op.GET)
-            && holder.op() == Op.ARGUMENTS
-            && holder.operands().equals(List.of(Term.leaf(Op.CONSTANT, dialect, View.INVOCATION)))
-            && Numbers.isIndex(dialect, key)
-            && Numbers.whole(key) >= 0
-        ? Read.ARGUMENTS.item((int) Numbers.whole(key))
-        : null;
-  }
-
-  private static boolean isKnown(Term term) {
-    return term.op() == Op.CONSTANT && term.constant() != DECLINED;
-  }
-
   private static boolean hasAttachments(Object value) {
     return value == View.INVOCATION || value == View.CONTEXT;
   }
 
   static Object apply(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {
-      case CONTEXT -> a == View.CONTEXT ? a : DECLINED;
       case ARGUMENTS -> a == View.INVOCATION ? ARGUMENTS : DECLINED;
       case ATTACHMENTS -> hasAttachments(a) ? ATTACHMENTS : DECLINED;
       case ATTACHMENT ->
-          hasAttachments(a) && b instanceof String name
+          hasAttachments(a) && nameOf(b) instanceof String name
               ? attachment(dialect, call, Read.ATTACHMENTS.entry(name), c)
               : DECLINED;
       case SIZE -> sizeOf(dialect, call, a, (String) b);
-      default ->
-          !(a instanceof Part part)
-              ? op == Op.ITEM && a instanceof Copy copy ? inCopy(dialect, copy, b) : DECLINED
-              : part.shape() == Read.Shape.LIST
-                  ? inList(op, dialect, call, part.read(), b)
-                  : b instanceof String name ? named(op, dialect, call, part, name, c) : DECLINED;
+      case ARRAY ->
+          a instanceof Part part && part.shape() == Read.Shape.LIST
+              ? inList(op, dialect, call, part.read(), b)
+              : DECLINED;
+      case COUNT -> a instanceof Copy copy ? (Object) copy.items().size() : DECLINED;
+      case NTH -> ((Copy) a).items().get((Integer) b);
+      default -> itemsOf(dialect, call, a);
     };
+  }
+
+  /** Only Groovy goes through a text as it does through a list. */
+  private static Object itemsOf(Dialect dialect, Read.Source call, Object value) {
+    if (value instanceof String text) {
+      return dialect == Dialect.GROOVY
+          ? Texts.apply(Op.SPLIT, dialect, text, "", "list")
+          : DECLINED;
+    }
+    if (value instanceof Bytes bytes) {
+      return new Copy(
+          "array", bytes.latin1().chars().mapToObj(code -> byteOf(dialect, code)).toList());
+    }
+    return value instanceof Copy copy && !copy.kind().equals("match")
+        ? copy
+        : apply(Op.ARRAY, dialect, call, value, NONE, NONE);
+  }
+
+  private static Object byteOf(Dialect dialect, int code) {
+    return dialect == Dialect.GROOVY ? (Object) (byte) code : (Object) (long) (byte) code;
+  }
+
+  private static Object nameOf(Object key) {
+    return key instanceof Values.Symbol symbol ? symbol.name() : key;
+  }
+
+  static Object lookInside(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
+    boolean byPlace = op == Op.ITEM || op == Op.GET || op == Op.INDEX;
+    if (a instanceof Part part) {
+      return part.shape() == Read.Shape.LIST
+          ? byPlace ? inList(Op.ITEM, dialect, call, part.read(), b) : DECLINED
+          : nameOf(b) instanceof String name
+              ? named(byPlace ? Op.ITEM : op, dialect, call, part, name, c)
+              : DECLINED;
+    }
+    if (a instanceof Json json) {
+      return b instanceof String name ? json.look(op, dialect, name) : DECLINED;
+    }
+    if (a instanceof Values.Digest digest) {
+      return op == Op.PROPERTY || op == Op.GETTER ? Digests.valueOf(digest, b) : DECLINED;
+    }
+    if (op == Op.GET) {
+      return Numbers.isIndex(dialect, b)
+          ? Moments.time(Op.FIELD, dialect, call, a, "calendar", b)
+          : DECLINED;
+    }
+    if (op == Op.INDEX && a instanceof String text) {
+      return Texts.apply(Op.PIECE, dialect, text, b, c);
+    }
+    if (op == Op.INDEX && a instanceof Bytes bytes) {
+      return Numbers.isIndex(dialect, b)
+          ? byteOf(dialect, bytes.latin1().charAt((int) Numbers.whole(b)))
+          : DECLINED;
+    }
+    return a instanceof Copy copy
+            && (op == Op.INDEX || (op == Op.ITEM && !copy.kind().equals("match")))
+        ? inCopy(dialect, copy, b)
+        : DECLINED;
   }
 
   private static Object sizeOf(Dialect dialect, Read.Source call, Object value, String kinds) {
     if (value instanceof Part part) {
       return part.shape() == Read.Shape.LIST && (kinds.contains("list") || kinds.contains("part"))
-          ? inList(Op.SIZE, dialect, call, part.read(), UNDEFINED)
+          ? inList(Op.SIZE, dialect, call, part.read(), NONE)
           : DECLINED;
     }
     return value instanceof String text && kinds.contains("text")
@@ -93,10 +124,10 @@ final class CallParts {
     return at >= 0 && at < copy.items().size() ? copy.items().get((int) at) : DECLINED;
   }
 
-  static Object attachment(Dialect dialect, Read.Source call, Read read, Object fallback) {
+  private static Object attachment(Dialect dialect, Read.Source call, Read read, Object fallback) {
     Object answer = call.answer(read);
     boolean absent = answer == Read.Shape.ABSENT || answer == Read.Shape.NULL;
-    if (fallback != UNDEFINED && (absent || answer.equals(""))) {
+    if (fallback != NONE && (absent || answer.equals(""))) {
       return fallback instanceof String
               || fallback instanceof Integer
               || fallback instanceof Long
@@ -152,7 +183,7 @@ final class CallParts {
       case ITEM -> valueOf(dialect, entry, answer);
       case GETTER -> absent ? DECLINED : valueOf(dialect, entry, answer);
       case PROPERTY ->
-          absent && key != UNDEFINED
+          absent && key != NONE
               ? valueAt(dialect, call, parent.entry(name))
               : valueOf(dialect, entry, answer);
       default -> DECLINED;
@@ -163,7 +194,7 @@ final class CallParts {
     return name.startsWith("get") || name.equals("toString") || name.equals("hasOwnProperty");
   }
 
-  static Object valueAt(Dialect dialect, Read.Source call, Read read) {
+  private static Object valueAt(Dialect dialect, Read.Source call, Read read) {
     return valueOf(dialect, read, call.answer(read));
   }
 

@@ -7,7 +7,6 @@ import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
 import io.routebox.engine.Read;
 import io.routebox.engine.internal.derived.Values.Big;
 import io.routebox.engine.internal.derived.Values.Copy;
-import io.routebox.engine.internal.derived.Values.Members;
 import io.routebox.engine.internal.derived.Values.Part;
 import io.routebox.engine.internal.derived.Values.Span;
 import java.util.List;
@@ -21,7 +20,7 @@ final class Logic {
   }
 
   static Object truth(Dialect dialect, Read.Source call, Object value) {
-    if (value instanceof Boolean) {
+    if (value instanceof Boolean || value == DECLINED) {
       return value;
     }
     if (isNull(value) || dialect == Dialect.RUBY) {
@@ -30,18 +29,32 @@ final class Logic {
     if (value instanceof String text) {
       return !text.isEmpty();
     }
-    if (value instanceof Copy copy) {
-      return !copy.items().isEmpty();
+    if (value instanceof Double real) {
+      return real.isNaN() ? DECLINED : (Object) (real != 0);
+    }
+    if (Numbers.isWhole(value)) {
+      return Numbers.whole(value) != 0;
+    }
+    if (dialect == Dialect.JAVASCRIPT) {
+      return value instanceof Part || value instanceof Copy || value instanceof Json
+          ? (Object) true
+          : DECLINED;
     }
     if (!(value instanceof Part part)) {
-      return Numbers.isWhole(value) ? (Object) (Numbers.whole(value) != 0) : DECLINED;
+      return value instanceof Copy copy
+          ? (Object) !copy.items().isEmpty()
+          : value instanceof Json json ? (Object) !json.entries().isEmpty() : DECLINED;
     }
-    if (dialect == Dialect.JAVASCRIPT || part.shape() instanceof Read.Opaque) {
-      return true;
+    if (part.shape() == Read.Shape.MAP) {
+      return call.answer(new Read(Read.Kind.KEYS, part.read(), null)) instanceof List<?> keys
+          ? (Object) !keys.isEmpty()
+          : DECLINED;
     }
-    return CallParts.apply(Op.SIZE, dialect, call, part, "list", UNDEFINED) instanceof Integer size
-        ? (Object) (size > 0)
-        : DECLINED;
+    return part.shape() instanceof Read.Opaque
+        ? true
+        : CallParts.apply(Op.SIZE, dialect, call, part, "list", NULL) instanceof Integer size
+            ? (Object) (size > 0)
+            : DECLINED;
   }
 
   static Object apply(Op op, Dialect dialect, Object a, Object b, Object c) {
@@ -65,24 +78,37 @@ final class Logic {
       }
       case RANGE -> range(dialect, a, b, c.equals(true));
       case HAS ->
-          a instanceof Span span
-              ? within(span, b)
-              : a instanceof Members members && members.canSeek(b)
-                  ? (Object) (members.positionOf(b) >= 0)
-                  : DECLINED;
+          c instanceof String kind && !isOfKind(a, kind)
+              ? DECLINED
+              : a instanceof Span span
+                  ? within(span, b)
+                  : a instanceof Members members && members.canSeek(b)
+                      ? (Object) (members.positionOf(b) >= 0)
+                      : a instanceof Copy copy
+                              && !copy.kind().equals("match")
+                              && b instanceof String
+                              && copy.items().stream().allMatch(String.class::isInstance)
+                          ? (Object) copy.items().contains(b)
+                          : DECLINED;
       case POSITION ->
-          a instanceof Members members && members.canSeek(b)
+          a instanceof Members members && members.kind() == Members.Kind.LIST && members.canSeek(b)
               ? dialect.of(members.positionOf(b))
               : DECLINED;
       default -> b instanceof Members cases ? firstCase(dialect, a, cases.items()) : DECLINED;
     };
   }
 
+  /** JavaScript's sets and maps answer to other names than its arrays do. */
+  private static boolean isOfKind(Object value, String kind) {
+    return (value instanceof Members members && members.kind() == Members.Kind.MAP)
+        == kind.equals("keyed");
+  }
+
   private static Object typeOf(Object value) {
     if (value instanceof Big || value instanceof Number) {
       return value instanceof Big ? "bigint" : "number";
     }
-    if (value == NULL || value instanceof Part) {
+    if (value == NULL || value instanceof Part || value instanceof Json || value instanceof Copy) {
       return "object";
     }
     return value instanceof String
@@ -92,6 +118,11 @@ final class Logic {
 
   /** {@code types} has the simple names of the classes of Java's that count. */
   private static Object isInstance(Object value, String types) {
+    if (value instanceof Part part && part.shape() instanceof Read.Shape shape) {
+      return types.equals(shape == Read.Shape.MAP ? "Map" : "List") && part.read().parent() != null
+          ? (Object) true
+          : types.equals("List") && shape == Read.Shape.LIST ? DECLINED : (Object) false;
+    }
     boolean known =
         value instanceof String
             || value instanceof Integer
@@ -118,11 +149,15 @@ final class Logic {
           ? (Object) a.toString().equals(b.toString())
           : DECLINED;
     }
+    // Groovy takes a single letter for its code, and JavaScript's == reads digits.
+    if ((a instanceof String ? a : b) instanceof String text
+        && Numbers.isWhole(a instanceof String ? b : a)
+        && (dialect == Dialect.RUBY
+            || strictly
+            || (dialect == Dialect.GROOVY && text.length() != 1))) {
+      return false;
+    }
     if (dialect == Dialect.RUBY || strictly) {
-      if ((a instanceof String && Numbers.isWhole(b))
-          || (b instanceof String && Numbers.isWhole(a))) {
-        return false;
-      }
       // Whether a BigInt is identical to a number depends on how either is written.
       if ((a instanceof Big) != (b instanceof Big)) {
         return Numbers.isWhole(a)
@@ -187,11 +222,21 @@ final class Logic {
       Object matches =
           choice instanceof Span span
               ? within(span, subject)
-              : equal(dialect, choice, subject, dialect == Dialect.JAVASCRIPT);
+              : choice instanceof Regex regex && dialect != Dialect.JAVASCRIPT
+                  ? subject instanceof String text
+                      ? regex.apply(
+                          dialect == Dialect.RUBY ? Op.FINDS : Op.MATCHES, dialect, text, NULL)
+                      : DECLINED
+                  // Groovy compares a text with the text of anything.
+                  : dialect == Dialect.GROOVY
+                          && choice instanceof String
+                          && Numbers.isWhole(subject)
+                      ? (Object) choice.equals(Texts.of(subject))
+                      : equal(dialect, choice, subject, dialect == Dialect.JAVASCRIPT);
       if (!matches.equals(false)) {
-        return matches == DECLINED ? DECLINED : (Object) i;
+        return matches == DECLINED ? DECLINED : dialect.of(i);
       }
     }
-    return -1;
+    return dialect.of(-1);
   }
 }

@@ -2,7 +2,7 @@ package io.routebox.engine.internal.derived;
 
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 import static io.routebox.engine.internal.derived.Values.Special.GENERATOR;
-import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
+import static io.routebox.engine.internal.derived.Values.Special.NONE;
 
 import io.routebox.engine.Read;
 import io.routebox.engine.internal.derived.Values.Moment;
@@ -127,14 +127,20 @@ public final class Moments {
   static String kindOf(Object value) {
     return value instanceof Time time
         ? time.kind()
-        : value instanceof LocalTime ? "time" : value instanceof Instant ? "instant" : "";
+        : value instanceof LocalTime
+            ? "time"
+            : value instanceof Instant
+                ? "instant"
+                : value instanceof LocalDateTime
+                    ? "local"
+                    : value instanceof LocalDate ? "day" : "";
   }
 
   private static Object make(long millis, String kind, Object where) {
     if (kind.equals("instant")) {
       return Instant.ofEpochMilli(millis);
     }
-    if (!((where == UNDEFINED && ZoneId.systemDefault().equals(HOME) ? HOME : where)
+    if (!((where == NONE && ZoneId.systemDefault().equals(HOME) ? HOME : where)
         instanceof ZoneId zone)) {
       return DECLINED;
     }
@@ -189,13 +195,10 @@ public final class Moments {
     };
   }
 
-  /**
-   * The first operand of a draw is its turn, which {@code GENERATOR} passes on if its own second
-   * operand is one.
-   */
+  /** Operand 0 of a draw is its index in the run. */
   static Object chance(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     if (op == Op.GENERATOR) {
-      return a == UNDEFINED ? GENERATOR : b == GENERATOR ? a : DECLINED;
+      return b == GENERATOR ? a : DECLINED;
     }
     if (!(a instanceof Integer turn) || !(call.answer(RANDOM) instanceof Long seed)) {
       return DECLINED;
@@ -208,7 +211,7 @@ public final class Moments {
       case BELOW ->
           !Numbers.isIndex(dialect, b)
               ? DECLINED
-              : c == UNDEFINED
+              : c == NONE
                   ? dialect.of(random.nextInt((int) Numbers.whole(b)))
                   : Numbers.isIndex(dialect, c)
                       ? dialect.of(random.nextInt((int) Numbers.whole(c), (int) Numbers.whole(b)))

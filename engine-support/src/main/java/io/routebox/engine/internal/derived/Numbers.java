@@ -4,6 +4,7 @@ import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 
 import io.routebox.engine.internal.derived.Values.Big;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 
 /**
  * Arithmetic. Groovy's wraps as Java's does; that of the others declines beyond 64 bits, by
@@ -32,13 +33,18 @@ final class Numbers {
     if (value instanceof Double || value instanceof BigDecimal) {
       return ((Number) value).doubleValue();
     }
-    return value instanceof Number whole && Dialect.isSafe(whole.longValue())
+    return value instanceof Number whole
+            && Dialect.isSafe(whole.longValue())
+            && !(value instanceof BigInteger wide && wide.bitLength() >= Long.SIZE)
         ? whole.doubleValue()
         : Double.NaN;
   }
 
-  /** JavaScript's operators take digits for a number. */
+  /** JavaScript's operators take digits for a number, and Groovy's take a byte for an int. */
   static Object operand(Dialect dialect, Object value) {
+    if (value instanceof Byte small) {
+      return small.intValue();
+    }
     return dialect == Dialect.JAVASCRIPT && value instanceof String text
         ? Texts.parse(text, true) instanceof Long whole ? dialect.of(whole.doubleValue()) : DECLINED
         : value;
@@ -48,8 +54,12 @@ final class Numbers {
     if (op == Op.ADD && (left instanceof String || right instanceof String)) {
       return Texts.join(dialect, left, right);
     }
-    Object a = operand(dialect, left);
-    Object b = operand(dialect, right);
+    if (left instanceof BigInteger || right instanceof BigInteger) {
+      return remainder(op, dialect, left, right);
+    }
+    boolean takesLetters = op == Op.ADD || op == Op.SUBTRACT || op == Op.MULTIPLY;
+    Object a = operand(dialect, takesLetters ? codeOf(left) : left);
+    Object b = operand(dialect, takesLetters ? codeOf(right) : right);
     if (isWhole(a) && isWhole(b)) {
       return switch (dialect) {
         case JAVASCRIPT -> inJavaScript(op, a, b);
@@ -60,6 +70,24 @@ final class Numbers {
     return a instanceof Double || b instanceof Double
         ? ofReals(op, dialect, real(a), real(b))
         : DECLINED;
+  }
+
+  private static Object codeOf(Object value) {
+    return value instanceof Character letter ? (Object) (int) letter : value;
+  }
+
+  /** Of a number as wide as a digest, only a remainder is taken. */
+  private static Object remainder(Op op, Dialect dialect, Object left, Object right) {
+    if (op != Op.REMAINDER
+        || !(left instanceof BigInteger wide)
+        || wide.signum() < 0
+        || !(isWhole(right) || right instanceof BigInteger)
+        || whole(right) <= 0) {
+      return DECLINED;
+    }
+    BigInteger rest =
+        wide.mod(right instanceof BigInteger divisor ? divisor : BigInteger.valueOf(whole(right)));
+    return dialect == Dialect.RUBY ? (Object) rest.longValueExact() : rest;
   }
 
   private static Object ofReals(Op op, Dialect dialect, double x, double y) {
@@ -86,6 +114,8 @@ final class Numbers {
       case BIT_OR -> (long) (x | y);
       case BIT_XOR -> (long) (x ^ y);
       case SHIFT -> (long) (x >> y);
+      case SHIFT_LEFT -> (long) (x << y);
+      case MULTIPLY_INTS -> Long.valueOf(Integer.valueOf(x * y));
       case SHIFT_UNSIGNED -> Integer.toUnsignedLong(x >>> y);
       default -> DECLINED;
     };
@@ -101,6 +131,7 @@ final class Numbers {
     }
     boolean both = a instanceof Big && b instanceof Big;
     if (op == Op.DIVIDE
+        || op == Op.SHIFT_LEFT
         || (both && op == Op.MODULO)
         || !(exactly(op, x, y) instanceof Long result)) {
       return DECLINED;
@@ -120,6 +151,8 @@ final class Numbers {
       case BIT_OR -> x | y;
       case BIT_XOR -> x ^ y;
       case SHIFT -> y >= 0 && y < Long.SIZE ? (Object) (x >> y) : DECLINED;
+      case SHIFT_LEFT ->
+          y >= 0 && y < Long.SIZE - 1 ? (Object) Math.multiplyExact(x, 1L << y) : DECLINED;
       default -> DECLINED;
     };
   }
@@ -127,7 +160,7 @@ final class Numbers {
   private static Object inGroovy(Op op, Object a, Object b) {
     long x = whole(a);
     long y = whole(b);
-    boolean shifts = op == Op.SHIFT || op == Op.SHIFT_UNSIGNED;
+    boolean shifts = op == Op.SHIFT || op == Op.SHIFT_UNSIGNED || op == Op.SHIFT_LEFT;
     if (shifts && !(b instanceof Integer && y >= 0 && y < Long.SIZE)) {
       return DECLINED;
     }
@@ -142,6 +175,7 @@ final class Numbers {
           case MULTIPLY -> x * y;
           case DIVIDE -> DECLINED;
           case QUOTIENT -> y > 0 ? (Object) (x / y) : DECLINED;
+          case SHIFT_LEFT -> small ? (long) ((int) x << y) : x << y;
           case SHIFT -> small ? (long) ((int) x >> y) : x >> y;
           case SHIFT_UNSIGNED -> small ? (long) ((int) x >>> y) : x >>> y;
           default -> exactly(op, x, y);
@@ -160,6 +194,18 @@ final class Numbers {
     if (op == Op.CEIL || op == Op.ROUND || (op == Op.INT && dialect == Dialect.JAVASCRIPT)) {
       return rounded(op, dialect, given);
     }
+    if (given instanceof Byte || given instanceof Character || given instanceof BigInteger) {
+      long whole = ((Number) codeOf(given)).longValue();
+      return dialect != Dialect.GROOVY
+          ? DECLINED
+          : op == Op.INT
+              ? (Object) (int) whole
+              : op == Op.LONG
+                  ? (Object) whole
+                  : op == Op.ABS && given instanceof Byte
+                      ? (Object) (int) Math.abs(whole)
+                      : DECLINED;
+    }
     Object value = operand(dialect, given);
     if (value instanceof Big big) {
       return op == Op.NUMBER ? dialect.of((double) big.value()) : DECLINED;
@@ -169,7 +215,9 @@ final class Numbers {
           ? ofReal(op, dialect, real)
           : op == Op.NUMBER ? real : DECLINED;
     }
-    if (!isWhole(value) || whole(value) == Long.MIN_VALUE || value.equals(Integer.MIN_VALUE)) {
+    if (!isWhole(value)
+        || ((op == Op.NEGATE || op == Op.ABS)
+            && (whole(value) == Long.MIN_VALUE || value.equals(Integer.MIN_VALUE)))) {
       return DECLINED;
     }
     long whole = whole(value);

@@ -1,161 +1,206 @@
 package io.routebox.engine.internal.derived;
 
+import static io.routebox.engine.internal.derived.Op.Width.BOUNDED;
+import static io.routebox.engine.internal.derived.Op.Width.FEW;
+import static io.routebox.engine.internal.derived.Op.Width.OBJECT;
+import static io.routebox.engine.internal.derived.Op.Width.PART;
+import static io.routebox.engine.internal.derived.Op.Width.SAME;
+import static io.routebox.engine.internal.derived.Op.Width.SMALL;
+import static io.routebox.engine.internal.derived.Op.Width.WHOLE_VALUE;
+
 /**
- * The closed set of operations that terms are made of. The class that is named in a group evaluates
- * it.
+ * The closed set of operations that terms are made of. The class named above a group evaluates it.
  */
 public enum Op {
-  // Leaves. All but the first are replaced by what a run finds in their place.
-  CONSTANT(Width.SAME),
-  /** A value that the script works out itself. */
-  HOLE(Width.SAME),
-  /** The term that a variable was given. */
-  LOCAL(Width.SAME),
-  /** How many random numbers the run had drawn before. */
-  TURN(Width.SAME),
+  // Tape. These make no step.
+  CONSTANT,
+  /** A value that the script gives with its request. */
+  HOLE,
+  /** The index of this draw among the run's random numbers. */
+  TURN,
+  APPLY,
 
-  // Term. These leave operands unevaluated.
-  AND(Width.SAME),
-  OR(Width.SAME),
-  IF(Width.SAME),
-  /** The first operand, unless it is null. */
-  ELSE(Width.SAME),
+  // Operations. These choose an operand, so another one may decline.
+  AND,
+  OR,
+  IF,
   /** The second operand, unless the first is null. */
-  SAFE(Width.SAME),
+  SAFE,
   /** The first operand, unless it declines. */
-  EITHER(Width.SAME),
-  /** True, unless the operand declines. */
-  VALID(Width.FEW),
+  EITHER,
+  /** The first operand, if it is null or of the kind that the second names. */
+  OF_KIND,
+  /** See {@link Members#keyFor}. */
+  KEY_FOR(PART),
 
   // CallParts.
-  CONTEXT(Width.SAME),
-  ARGUMENTS(Width.SOURCE),
-  ATTACHMENTS(Width.SOURCE),
-  ATTACHMENT(Width.SOURCE),
+  ARGUMENTS(OBJECT),
+  ATTACHMENTS(OBJECT),
+  ATTACHMENT(WHOLE_VALUE),
   /** An item of a list or an entry of a map. */
-  ITEM(Width.SAME),
+  ITEM,
   /** As {@link #ITEM}, or a field of a calendar. */
-  GET(Width.SAME),
-  /** As {@link #ITEM}, or a piece of a text, or an item of an array. */
-  INDEX(Width.SAME),
-  PROPERTY(Width.SAME),
-  GETTER(Width.SAME),
-  HAS_KEY(Width.FEW),
+  GET,
+  /** As {@link #ITEM}, or a piece of a text. */
+  INDEX,
+  PROPERTY,
+  GETTER,
+  HAS_KEY(FEW),
   /** The second operand names the kinds of value that have one. */
-  SIZE(Width.FEW),
-  ARRAY(Width.SAME),
+  SIZE(FEW),
+  ARRAY(OBJECT),
+  /** What a loop goes through, for {@link #COUNT} and {@link #NTH}. */
+  ITEMS(OBJECT),
+  COUNT(FEW),
+  NTH,
 
   // Logic.
-  TRUTH(Width.FEW),
-  NOT(Width.FEW),
+  TRUTH(FEW),
+  NOT(FEW),
+  /** True, unless the operand declines. */
+  VALID(FEW),
   /** Unlike {@link #OR}, this declines if any operand does. */
-  ANY(Width.FEW),
-  IS_NULL(Width.FEW),
-  TYPE(Width.FEW),
-  INSTANCE(Width.FEW),
-  /** The first operand, if it is null or of the kind that the second names. */
-  OF_KIND(Width.SAME),
-  EQUAL(Width.FEW),
-  IDENTICAL(Width.FEW),
-  EQUALS(Width.FEW),
-  LESS(Width.FEW),
-  AT_MOST(Width.FEW),
-  RANGE(Width.SAME),
-  HAS(Width.FEW),
-  CONTAINS(Width.FEW),
-  POSITION(Width.FEW),
-  LAST_POSITION(Width.FEW),
-  CASE(Width.FEW),
+  ANY(FEW),
+  IS_NULL(FEW),
+  TYPE(FEW),
+  INSTANCE(FEW),
+  EQUAL(FEW),
+  IDENTICAL(FEW),
+  EQUALS(FEW),
+  LESS(FEW),
+  AT_MOST(FEW),
+  RANGE(OBJECT),
+  HAS(FEW),
+  CONTAINS(FEW),
+  POSITION(FEW),
+  CASE(FEW),
 
   // Numbers.
-  ADD(Width.SAME),
-  SUBTRACT(Width.SAME),
-  MULTIPLY(Width.SAME),
-  DIVIDE(Width.PART),
-  QUOTIENT(Width.PART),
-  REMAINDER(Width.BOUNDED),
-  MODULO(Width.BOUNDED),
-  BIT_AND(Width.BOUNDED),
-  BIT_OR(Width.SAME),
-  BIT_XOR(Width.SAME),
-  SHIFT(Width.PART),
-  SHIFT_UNSIGNED(Width.SAME),
-  NEGATE(Width.SAME),
-  ABS(Width.SAME),
-  FLOOR(Width.PART),
-  CEIL(Width.PART),
-  ROUND(Width.PART),
-  TRUNCATE(Width.PART),
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE(PART),
+  QUOTIENT(PART),
+  REMAINDER(BOUNDED),
+  MODULO(BOUNDED),
+  BIT_AND(BOUNDED),
+  BIT_OR,
+  BIT_XOR,
+  SHIFT(PART),
+  SHIFT_UNSIGNED,
+  SHIFT_LEFT,
+  /** JavaScript's {@code Math.imul}. */
+  MULTIPLY_INTS,
+  NEGATE,
+  ABS,
+  FLOOR(PART),
+  CEIL(PART),
+  ROUND(PART),
+  TRUNCATE,
   /** Groovy's cast, and JavaScript's {@code parseInt} of a fraction. */
-  INT(Width.PART),
-  LONG(Width.SAME),
-  NUMBER(Width.SAME),
-  WHOLE(Width.SAME),
-  BIG(Width.SAME),
+  INT,
+  LONG,
+  NUMBER,
+  WHOLE,
+  BIG,
 
   // Texts.
-  TEXT(Width.SAME),
-  STRING(Width.SAME),
-
-  STARTS(Width.FEW),
-  ENDS(Width.FEW),
-
-  SUBSTRING(Width.PART),
-  SLICE(Width.PART),
-  SUBSTR(Width.PART),
-  PIECE(Width.PART),
-  CODE(Width.FEW),
-  CHARACTER(Width.FEW),
-  REPLACE(Width.SAME),
+  /** The text of a scalar. A null gives the second operand. */
+  TEXT,
+  STRING,
+  STARTS(FEW),
+  ENDS(FEW),
+  LAST_POSITION(FEW),
+  SUBSTRING(PART),
+  SLICE(PART),
+  SUBSTR(PART),
+  PIECE(PART),
+  CODE(SMALL),
+  CHARACTER(SMALL),
+  /** The first match of a pattern, or with the flag g each. */
+  REPLACE,
+  REPLACE_ALL,
   /** The third operand is the kind of {@link Values.Copy}. */
-  SPLIT(Width.SAME),
-  CODES(Width.SAME),
-  LOWER(Width.SAME),
-  UPPER(Width.SAME),
-  TRIM(Width.SAME),
-  PARSE(Width.SAME),
-  PARSE_INT(Width.SAME),
-  PARSE_PLAIN(Width.SAME),
-  HASH(Width.SAME),
-  CRC32(Width.SAME),
-  SUM(Width.SAME),
-  BUCKET(Width.BOUNDED),
-  PERCENT(Width.FEW),
-  MURMUR3(Width.SAME),
-  IN_NETWORK(Width.FEW),
-  VERSIONS(Width.FEW),
+  SPLIT(OBJECT),
+  /** The second operand is the kind: a "list" of numbers, or an "array" of characters. */
+  CODES(OBJECT),
+  LOWER,
+  UPPER,
+  TRIM,
+  PARSE,
+  PARSE_INT,
+  PARSE_PLAIN,
+  PARSE_HEX,
+  HASH,
+  SUM,
+  BUCKET(BOUNDED),
+  PERCENT(FEW),
+  MURMUR3,
+  IN_NETWORK(FEW),
+  VERSIONS(FEW),
+  JSON(OBJECT),
+
+  // Regex. The text comes first, and the pattern second.
+  /** A constant pattern, or one that is made from its source. */
+  PATTERN(OBJECT),
+  FINDS(FEW),
+  MATCHES(FEW),
+  FOUND_AT(SMALL),
+  GROUPS(OBJECT),
+
+  // Digests.
+  BYTES(OBJECT),
+  CHECKSUM(OBJECT),
+  DIGESTER(OBJECT),
+  UPDATE(FEW),
+  RESET(FEW),
+  DIGEST(OBJECT),
+  HASHED(OBJECT),
+  HEX,
+  UNSIGNED,
+  CRC32,
 
   // Moments.
-  CLOCK(Width.SOURCE),
-  ZONE(Width.SAME),
-  TIME(Width.SAME),
-  IN_ZONE(Width.SAME),
-  FIELD(Width.FEW),
-  MILLIS(Width.SAME),
-  TIME_OF_DAY(Width.SAME),
-  SECOND_OF(Width.SAME),
-  WITHIN(Width.FEW),
-  BEFORE(Width.FEW),
-  GENERATOR(Width.SAME),
-  FRACTION(Width.SOURCE),
-  BELOW(Width.BOUNDED),
-  COIN(Width.FEW),
-  RAND(Width.BOUNDED);
+  CLOCK(WHOLE_VALUE),
+  ZONE,
+  TIME(OBJECT),
+  IN_ZONE(OBJECT),
+  FIELD(SMALL),
+  MILLIS,
+  TIME_OF_DAY(OBJECT),
+  SECOND_OF,
+  WITHIN(FEW),
+  BEFORE(FEW),
+  /** Passes a {@link #TURN} on, if the second operand is a generator. */
+  GENERATOR,
+  FRACTION(WHOLE_VALUE),
+  BELOW(BOUNDED),
+  COIN(FEW),
+  RAND(BOUNDED);
 
-  /** How many different values an operation gives over many calls. */
+  /** How many different values an operation gives over many calls. It only guides the analysis. */
   public enum Width {
-    /** A new one for each call. */
-    SOURCE,
-    /** As many as its operands have. */
-    SAME,
-    /** Fewer than its operands have. */
-    PART,
+    /** So few that the script may as well have the value at once. */
+    FEW,
+    /** Some dozens. */
+    SMALL,
     /** About as many as its second operand says. */
     BOUNDED,
-    FEW
+    /** Fewer than its operands have. */
+    PART,
+    /** As many as its operands have. */
+    SAME,
+    /** A new one for each call. */
+    WHOLE_VALUE,
+    /** No scalar, so no request can hand it over. */
+    OBJECT
   }
 
   private final Width width;
+
+  Op() {
+    this(SAME);
+  }
 
   Op(Width width) {
     this.width = width;
@@ -165,25 +210,14 @@ public enum Op {
     return width;
   }
 
-  /** Whether it may read the call, the clock or a random number. */
-  public boolean reads() {
-    return switch (this) {
-      case ATTACHMENT,
-          ITEM,
-          GET,
-          INDEX,
-          PROPERTY,
-          GETTER,
-          HAS_KEY,
-          SIZE,
-          ARRAY,
-          TRUTH,
-          AND,
-          OR,
-          IF ->
-          true;
-      default -> isFleeting();
-    };
+  /** Whether it is worth a request even if the script holds all of its operands. */
+  public boolean isSource() {
+    return this == ARGUMENTS
+        || this == ATTACHMENTS
+        || this == ATTACHMENT
+        || this == CHECKSUM
+        || this == DIGESTER
+        || isFleeting();
   }
 
   /** Whether it reads the clock or a random number. */
@@ -191,11 +225,35 @@ public enum Op {
     return this == CLOCK || this == FRACTION || this == BELOW || this == COIN || this == RAND;
   }
 
-  /** Whether the script may get the very object that it gave as an operand. */
-  public boolean passesOn() {
+  /** Whether it matters when, and how often, a script does it. */
+  public boolean hasEffect() {
+    return this == TURN || this == CHECKSUM || this == DIGESTER || changesDigest();
+  }
+
+  public boolean changesDigest() {
+    return this == UPDATE || this == RESET || this == DIGEST;
+  }
+
+  public boolean compares() {
+    return this == EQUAL || this == IDENTICAL || this == EQUALS;
+  }
+
+  /** Whether it reads a part of its first operand. */
+  public boolean looksInside() {
+    return this == ITEM
+        || this == GET
+        || this == INDEX
+        || this == PROPERTY
+        || this == GETTER
+        || this == HAS_KEY;
+  }
+
+  /** The most that it can cost within its domain, in units of a sum of two numbers. */
+  int work() {
     return switch (this) {
-      case AND, OR, IF, ELSE, SAFE, EITHER, TEXT, STRING, ARRAY, OF_KIND -> true;
-      default -> false;
+      case PATTERN, FINDS, MATCHES, FOUND_AT, GROUPS, REPLACE, REPLACE_ALL, JSON -> 128;
+      case VERSIONS, IN_NETWORK, SPLIT, CODES, ITEMS, ARRAY, DIGEST, HASHED, ZONE, SECOND_OF -> 32;
+      default -> 2;
     };
   }
 }

@@ -1,63 +1,62 @@
 package io.routebox.engine.internal.derived;
 
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
+import static io.routebox.engine.internal.derived.Values.Special.NULL;
+import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
 
 import io.routebox.engine.Read;
+import java.util.List;
 import java.util.Locale;
 
-/** Hands each operation to the class that knows its kind of value. */
+/**
+ * Hands each operation to the class that knows its kind of value. An operation gives just what the
+ * language's own code gives, without an error. Wherever that is not known, it declines.
+ */
 final class Operations {
   private Operations() {}
 
-  static Object apply(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
+  static Object evaluate(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
+    try {
+      return switch (op) {
+        case EITHER -> a != DECLINED ? a : b;
+        case KEY_FOR -> Members.keyFor(a, b);
+        case SAFE ->
+            a == DECLINED
+                ? a
+                : !Logic.isNull(a) ? b : dialect == Dialect.JAVASCRIPT ? UNDEFINED : NULL;
+        case AND, OR, IF ->
+            !(Logic.truth(dialect, call, a) instanceof Boolean holds)
+                ? DECLINED
+                : op == Op.IF ? (holds ? b : c) : holds == (op == Op.AND) ? b : a;
+        default ->
+            a == DECLINED || b == DECLINED || c == DECLINED
+                ? DECLINED
+                : apply(op, dialect, call, a, b, c);
+      };
+    } catch (RuntimeException e) {
+      return DECLINED;
+    }
+  }
+
+  private static Object apply(
+      Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {
-      case CONTEXT,
-          ARGUMENTS,
-          ATTACHMENTS,
-          ATTACHMENT,
-          PROPERTY,
-          GETTER,
-          ITEM,
-          HAS_KEY,
-          SIZE,
-          ARRAY ->
+      case ARGUMENTS, ATTACHMENTS, ATTACHMENT, SIZE, ARRAY, ITEMS, COUNT, NTH ->
           CallParts.apply(op, dialect, call, a, b, c);
-      case GET ->
-          a instanceof Values.Part
-              ? CallParts.apply(Op.ITEM, dialect, call, a, b, c)
-              : Numbers.isIndex(dialect, b)
-                  ? Moments.time(Op.FIELD, dialect, call, a, "calendar", b)
-                  : DECLINED;
-      case INDEX ->
-          a instanceof String text
-              ? Texts.apply(Op.PIECE, dialect, text, b, c)
-              : CallParts.apply(Op.ITEM, dialect, call, a, b, c);
+      case ITEM, GET, INDEX, PROPERTY, GETTER, HAS_KEY ->
+          CallParts.lookInside(op, dialect, call, a, b, c);
       case CONTAINS, POSITION ->
           a instanceof String text
               ? Texts.apply(op, dialect, text, b, c)
               : Logic.apply(op == Op.CONTAINS ? Op.HAS : op, dialect, a, b, c);
-      case OF_KIND ->
-          a == Values.Special.NULL
-                  || b.equals(
-                      a instanceof Values.Part part
-                          ? part.shape().toString().toLowerCase(Locale.ROOT)
-                          : a instanceof Values.Span ? "range" : Moments.kindOf(a))
-              ? a
-              : DECLINED;
+      case OF_KIND -> a == NULL || b.equals(kindOf(a)) ? a : DECLINED;
       case TRUTH -> Logic.truth(dialect, call, a);
-      case NOT,
-          ANY,
-          IS_NULL,
-          TYPE,
-          INSTANCE,
-          EQUAL,
-          IDENTICAL,
-          EQUALS,
-          LESS,
-          AT_MOST,
-          RANGE,
-          HAS,
-          CASE ->
+      case VALID -> true;
+      case INSTANCE ->
+          dialect != Dialect.RUBY && a instanceof Values.Part part && b.equals("List")
+              ? call.answer(part.read().instanceOf(List.class))
+              : Logic.apply(op, dialect, a, b, c);
+      case NOT, ANY, IS_NULL, TYPE, EQUAL, IDENTICAL, EQUALS, LESS, AT_MOST, RANGE, HAS, CASE ->
           Logic.apply(op, dialect, a, b, c);
       case ADD,
           SUBTRACT,
@@ -70,14 +69,16 @@ final class Operations {
           BIT_OR,
           BIT_XOR,
           SHIFT,
-          SHIFT_UNSIGNED ->
-          dialect == Dialect.RUBY && !(a instanceof Number || a instanceof String)
+          SHIFT_UNSIGNED,
+          SHIFT_LEFT,
+          MULTIPLY_INTS ->
+          dialect == Dialect.RUBY && a instanceof Moments.Time
               ? Moments.shift(op, a, b)
               : Numbers.binary(op, dialect, a, b);
       case NEGATE, ABS, FLOOR, CEIL, ROUND, TRUNCATE, INT, LONG, NUMBER, WHOLE, BIG ->
           Numbers.unary(op, dialect, a);
       case SUM -> Texts.sum(a);
-      case TEXT -> Texts.of(a);
+      case TEXT -> a == NULL && b instanceof String ? b : Texts.of(a);
       case HASH, BUCKET, PERCENT, MURMUR3 -> Texts.ofKey(op, dialect, a, b, c);
       case STRING,
           STARTS,
@@ -89,7 +90,6 @@ final class Operations {
           CODE,
           CHARACTER,
           LAST_POSITION,
-          REPLACE,
           SPLIT,
           CODES,
           LOWER,
@@ -98,14 +98,58 @@ final class Operations {
           PARSE,
           PARSE_INT,
           PARSE_PLAIN,
-          CRC32,
+          PARSE_HEX,
           IN_NETWORK,
           VERSIONS ->
           a instanceof String text ? Texts.apply(op, dialect, text, b, c) : DECLINED;
+      case JSON ->
+          a instanceof String text && (dialect != Dialect.GROOVY || b == Values.Special.JSON_PARSER)
+              ? Json.parse(dialect, text)
+              : DECLINED;
+      case PATTERN ->
+          a instanceof String source
+              ? Regex.of(dialect, source, "")
+              : a instanceof Regex ? a : DECLINED;
+      case FINDS, MATCHES, FOUND_AT, GROUPS, REPLACE, REPLACE_ALL ->
+          !(a instanceof String text)
+              ? DECLINED
+              : b instanceof Regex regex
+                  ? regex.apply(op, dialect, text, c)
+                  : op == Op.REPLACE || op == Op.REPLACE_ALL
+                      ? Texts.replace(dialect, text, b, c)
+                      : DECLINED;
+      case BYTES, CHECKSUM, DIGESTER, UPDATE, RESET, DIGEST, HASHED, HEX, UNSIGNED, CRC32 ->
+          Digests.apply(op, a, b);
       case CLOCK, ZONE, TIME, IN_ZONE, FIELD, MILLIS, TIME_OF_DAY, SECOND_OF, WITHIN, BEFORE ->
           Moments.time(op, dialect, call, a, b, c);
       case GENERATOR, FRACTION, BELOW, COIN, RAND -> Moments.chance(op, dialect, call, a, b, c);
-      case CONSTANT, HOLE, LOCAL, TURN, AND, OR, IF, ELSE, SAFE, EITHER, VALID -> DECLINED;
+      case CONSTANT, HOLE, TURN, APPLY, AND, OR, IF, SAFE, EITHER, KEY_FOR -> DECLINED;
     };
+  }
+
+  private static String kindOf(Object value) {
+    if (value instanceof Values.Part part) {
+      return part.shape() instanceof Read.Shape shape ? shape.name().toLowerCase(Locale.ROOT) : "";
+    }
+    if (value instanceof Values.Digest digest) {
+      return digest.algorithm().isEmpty() ? "checksum" : "digest";
+    }
+    if (value instanceof Values.Copy copy) {
+      return copy.kind();
+    }
+    if (value instanceof Character || value instanceof Byte) {
+      return value instanceof Byte ? "byte" : "letter";
+    }
+    return value instanceof String
+        ? "text"
+        : value instanceof Integer
+            ? "int"
+            : value instanceof Json
+                ? "map"
+                : value instanceof Values.Bytes
+                    ? "bytes"
+                    : value instanceof Regex
+                        ? "pattern"
+                        : value instanceof Values.Span ? "range" : Moments.kindOf(value);
   }
 }

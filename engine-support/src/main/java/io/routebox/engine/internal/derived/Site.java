@@ -1,17 +1,23 @@
 package io.routebox.engine.internal.derived;
 
-import java.util.List;
-import java.util.Set;
-
 /**
- * A place in a script whose code a term stands for.
- *
- * @param holes the numbers of the term's holes, first those whose values come with {@link
- *     Marks.Kind#OPEN}
- * @param locals the sites that declare the variables in the term
- * @param aliases the sites that declare variables whose very object may be the value
- * @param declares whether the value goes into a variable, all of whose uses are sites, and nowhere
- *     else
+ * A place where the lifted form of a script makes a request. Its operands fill the term's holes.
  */
-public record Site(
-    Term term, List<Integer> holes, List<Integer> locals, Set<Integer> aliases, boolean declares) {}
+public record Site(Term term, Reply reply) {
+  /** What the script gets. */
+  public enum Reply {
+    /** The value, which becomes part of the key. */
+    VALUE,
+    /** Only whether the value is true. */
+    TRUTH,
+    /** A {@link Deferred}, which tells nothing. */
+    DEFERRED,
+    /** A {@link Deferred} if the value is true, and else the value: the left side of {@code ||}. */
+    DEFERRED_IF_TRUE,
+    /**
+     * A list with a {@link Deferred} for each item, to which the term is applied. Its size becomes
+     * part of the key.
+     */
+    ITEMS
+  }
+}

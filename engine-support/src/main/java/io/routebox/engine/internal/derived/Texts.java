@@ -1,18 +1,19 @@
 package io.routebox.engine.internal.derived;
 
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
-import static io.routebox.engine.internal.derived.Values.Special.UNDEFINED;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.routebox.engine.internal.derived.Values.Special.NONE;
+import static io.routebox.engine.internal.derived.Values.Special.NULL;
 
 import io.routebox.engine.internal.derived.Values.Big;
 import io.routebox.engine.internal.derived.Values.Copy;
 import io.routebox.engine.internal.derived.Values.Span;
 import io.routebox.engine.internal.functions.Hashes;
 import io.routebox.engine.internal.library.Routing;
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import java.util.zip.CRC32;
 
 /**
  * The operations on text and keys. Positions outside a text decline, as does anything but ASCII
@@ -34,7 +35,7 @@ final class Texts {
     return true;
   }
 
-  private static boolean isPrintable(String text) {
+  static boolean isPrintable(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
         return false;
@@ -48,14 +49,16 @@ final class Texts {
         ? value
         : Numbers.isWhole(value)
             ? Long.toString(Numbers.whole(value))
-            : value instanceof Boolean ? value.toString() : DECLINED;
+            : value instanceof Boolean || value instanceof Character ? value.toString() : DECLINED;
   }
 
   static Object join(Dialect dialect, Object left, Object right) {
     boolean joins =
         dialect == Dialect.JAVASCRIPT
             || (left instanceof String && (dialect == Dialect.GROOVY || right instanceof String));
-    return joins && of(left) instanceof String a && of(right) instanceof String b
+    return joins
+            && of(left == NULL ? "null" : left) instanceof String a
+            && of(right == NULL ? "null" : right) instanceof String b
         ? dialect.of(a + b)
         : DECLINED;
   }
@@ -93,15 +96,18 @@ final class Texts {
           b instanceof String sought && sought.length() <= MAX_SOUGHT
               ? position(op, dialect, text, sought, c)
               : DECLINED;
-      case REPLACE ->
-          b instanceof String sought && c instanceof String other
-              ? replace(dialect, text, sought, other)
-              : DECLINED;
+
       case SPLIT -> b instanceof String mark ? split(text, mark, (String) c) : DECLINED;
       case CODES ->
           isShort(text)
-              ? new Copy("list", text.chars().<Object>mapToObj(Long::valueOf).toList())
+              ? new Copy(
+                  (String) b,
+                  text.chars()
+                      .mapToObj(
+                          code -> b.equals("list") ? (Object) (long) code : (Object) (char) code)
+                      .toList())
               : DECLINED;
+      case PARSE_HEX -> parseHex(dialect, text);
       case LOWER -> isPrintable(text) ? text.toLowerCase(Locale.ROOT) : DECLINED;
       case UPPER -> isPrintable(text) ? text.toUpperCase(Locale.ROOT) : DECLINED;
       case TRIM -> isPrintable(text) ? text.trim() : DECLINED;
@@ -111,11 +117,7 @@ final class Texts {
           parse(text, true) instanceof Long whole && whole == whole.intValue()
               ? dialect.of(whole.intValue())
               : DECLINED;
-      case CRC32 -> {
-        CRC32 sum = new CRC32();
-        sum.update(text.getBytes(UTF_8));
-        yield sum.getValue();
-      }
+
       case IN_NETWORK ->
           b instanceof String network ? (Object) Routing.inRange(text, network) : DECLINED;
       case VERSIONS ->
@@ -126,8 +128,24 @@ final class Texts {
     };
   }
 
+  /** Only Ruby reads digits beyond 63 bits, and JavaScript rounds beyond 53. */
+  private static Object parseHex(Dialect dialect, String text) {
+    if (!isShort(text) || !text.chars().allMatch(HexFormat::isHexDigit)) {
+      return DECLINED;
+    }
+    if (text.length() <= 13) {
+      return Long.parseLong(text, 16);
+    }
+    BigInteger wide = new BigInteger(text, 16);
+    return dialect == Dialect.JAVASCRIPT
+        ? DECLINED
+        : wide.bitLength() < Long.SIZE
+            ? (Object) wide.longValue()
+            : dialect == Dialect.RUBY ? wide : DECLINED;
+  }
+
   private static Object position(Op op, Dialect dialect, String text, String sought, Object from) {
-    if (from == UNDEFINED) {
+    if (from == NONE) {
       return dialect.of(op == Op.POSITION ? text.indexOf(sought) : text.lastIndexOf(sought));
     }
     return Numbers.isIndex(dialect, from)
@@ -136,17 +154,22 @@ final class Texts {
   }
 
   /** The languages agree where there is at most one match, and the new text has no references. */
-  private static Object replace(Dialect dialect, String text, String sought, String other) {
-    return !sought.isEmpty()
-            && sought.length() <= MAX_SOUGHT
+  static Object replace(Dialect dialect, String text, Object b, Object c) {
+    return b instanceof String sought
+            && c instanceof String other
+            && isShort(sought)
             && text.indexOf(sought) == text.lastIndexOf(sought)
-            && other.indexOf('$') < 0
-            && other.indexOf('\\') < 0
+            && isLiteral(other)
         ? dialect.of(text.replace(sought, other))
         : DECLINED;
   }
 
-  private static boolean isShort(String text) {
+  /** Whether a replacement has no references to the match. */
+  static boolean isLiteral(String replacement) {
+    return replacement.indexOf('$') < 0 && replacement.indexOf('\\') < 0;
+  }
+
+  static boolean isShort(String text) {
     return !text.isEmpty() && text.length() <= MAX_SOUGHT && isPrintable(text);
   }
 
@@ -193,17 +216,16 @@ final class Texts {
       long end = fromEnd(last, length) + (span.exclusive() ? 0 : 1);
       return start < end ? between(text, start, end) : DECLINED;
     }
-    if (!Numbers.isIndex(dialect, from) || (to != UNDEFINED && !Numbers.isIndex(dialect, to))) {
+    if (!Numbers.isIndex(dialect, from) || (to != NONE && !Numbers.isIndex(dialect, to))) {
       return DECLINED;
     }
     long first = Numbers.whole(from);
     long start =
         op == Op.SUBSTRING || op == Op.CODE || op == Op.CHARACTER ? first : fromEnd(first, length);
     return switch (op) {
-      case SUBSTRING -> between(text, start, to == UNDEFINED ? length : Numbers.whole(to));
-      case SLICE ->
-          between(text, start, to == UNDEFINED ? length : fromEnd(Numbers.whole(to), length));
-      case SUBSTR -> between(text, start, to == UNDEFINED ? length : start + Numbers.whole(to));
+      case SUBSTRING -> between(text, start, to == NONE ? length : Numbers.whole(to));
+      case SLICE -> between(text, start, to == NONE ? length : fromEnd(Numbers.whole(to), length));
+      case SUBSTR -> between(text, start, to == NONE ? length : start + Numbers.whole(to));
       case PIECE ->
           first < 0 && dialect == Dialect.JAVASCRIPT ? DECLINED : between(text, start, start + 1);
       case CHARACTER -> start >= 0 && start < length ? (Object) text.charAt((int) start) : DECLINED;
@@ -241,7 +263,7 @@ final class Texts {
     if (op == Op.MURMUR3) {
       return dialect.of(Routing.murmur3(of(key)));
     }
-    if (!((salt == UNDEFINED ? "" : salt) instanceof String seasoning) || b instanceof Big) {
+    if (!((salt == NONE ? "" : salt) instanceof String seasoning) || b instanceof Big) {
       return DECLINED;
     }
     long hash =

@@ -1,33 +1,36 @@
 package io.routebox.engine.internal.derived;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.routebox.engine.Read;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.library.JsonSlurper;
 import io.routebox.engine.internal.run.RunRandom;
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The values of terms, beside strings, booleans, numbers, views, zones and the times of {@code
- * java.time}.
+ * java.time}. All are immutable.
  */
 public final class Values {
   /** The longest text that an operation takes, so that a script pays next to nothing for it. */
   static final int MAX_TEXT = 512;
-
-  /** The most items of a script's own list that a term takes in. */
-  public static final int MAX_MEMBERS = 1000;
 
   private Values() {}
 
@@ -38,15 +41,23 @@ public final class Values {
      * language.
      */
     DECLINED,
+    /** An operand that is left out. */
+    NONE,
     NULL,
-    /** JavaScript's, and an operand that is left out. */
+    /** JavaScript's. */
     UNDEFINED,
     /** A generator that draws from the run's random numbers. */
-    GENERATOR
+    GENERATOR,
+    /** Groovy's {@code JsonSlurper}. */
+    JSON_PARSER,
+    UTF_8
   }
 
   /** A BigInt of JavaScript's that fits 64 bits. */
   public record Big(long value) {}
+
+  /** One of Ruby's. The call's maps take it for the key that it spells. */
+  public record Symbol(String name) {}
 
   /**
    * A range of whole numbers as it was written. One without an end has the largest. Groovy's ranges
@@ -64,65 +75,65 @@ public final class Values {
     static final String JAVAS = "java date";
   }
 
-  /** A list, map or object in the call, with the answer that its read got. */
-  record Part(Read read, Object shape) {}
-
-  /** A new "array" or "list", with the items of one of the call's, or the pieces of a text. */
-  record Copy(String kind, List<Object> items) {}
-
-  /** A script's own list or set of constants. */
-  public static final class Members {
-    private final List<Object> items;
-    private final Map<Object, Integer> positions = new HashMap<>();
-
-    private Members(List<Object> items) {
-      this.items = List.copyOf(items);
-      for (int i = 0; i < items.size(); i++) {
-        positions.putIfAbsent(items.get(i), i);
-      }
+  /** An array of bytes, with a character for each. */
+  public record Bytes(String latin1) {
+    static Bytes of(byte[] bytes) {
+      return new Bytes(new String(bytes, ISO_8859_1));
     }
 
-    /** Declines unless there are few items, and each is one that only its equal is equal to. */
-    public static Object of(List<Object> items) {
-      return items.size() <= MAX_MEMBERS
-              && items.stream().allMatch(item -> isDiscrete(item) || item instanceof Span)
-          ? new Members(items)
-          : Special.DECLINED;
-    }
-
-    static boolean isDiscrete(Object value) {
-      return value instanceof String
-          || value instanceof Integer
-          || value instanceof Long
-          || value == Special.NULL
-          || (value instanceof Big big && !Dialect.isSafe(big.value()));
-    }
-
-    public List<Object> items() {
-      return items;
-    }
-
-    /** Some of Java's lists throw when they are asked for null. */
-    boolean canSeek(Object value) {
-      return value != Special.NULL && isDiscrete(value);
-    }
-
-    int positionOf(Object value) {
-      return positions.getOrDefault(value, -1);
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Members members && items.equals(members.items);
-    }
-
-    @Override
-    public int hashCode() {
-      return items.hashCode();
+    byte[] array() {
+      return latin1.getBytes(ISO_8859_1);
     }
   }
 
-  /** A value of one of Java's types that a script holds, as a term takes it in. */
+  /** A digest, or without an algorithm a CRC32, with the bytes that it has taken so far. */
+  record Digest(String algorithm, String taken) {}
+
+  /** A list, map or object in the call, with the answer that its read got. */
+  record Part(Read read, Object shape) {}
+
+  /** A new "array", "list" or "match", such as the pieces of a text. */
+  record Copy(String kind, List<Object> items) {}
+
+  /**
+   * Whether a script can be given a value. It is the same to the script as the one it would make.
+   */
+  public static boolean isScalar(Object value) {
+    return value instanceof Boolean
+        || value instanceof String
+        || value instanceof Number
+        || value instanceof Big
+        || value instanceof Character
+        || value instanceof DayOfWeek
+        || value == Special.NULL
+        || value == Special.UNDEFINED;
+  }
+
+  /** Whether a value may stand in a step, and so has to cross from a worker. */
+  static boolean isConstant(Object value) {
+    return value instanceof Boolean
+        || value instanceof String
+        || Numbers.isWhole(value)
+        || value instanceof Double
+        || value instanceof Special
+        || value instanceof Span
+        || value instanceof Regex
+        || value instanceof ZoneId;
+  }
+
+  /** About how much memory a value takes. */
+  public static long bytesOf(Object value) {
+    if (value instanceof Members members) {
+      return members.items().stream().mapToLong(item -> 64 + bytesOf(item)).sum();
+    }
+    return value instanceof String text
+        ? 40 + 2L * text.length()
+        : value instanceof Regex
+            ? 8192
+            : value instanceof Bytes bytes ? 56 + bytes.latin1().length() : 24;
+  }
+
+  /** A copy of a value of one of Java's types that a script holds, or {@link Special#DECLINED}. */
   @SuppressWarnings("JavaUtilDate") // Scripts use it.
   public static Object ofJava(Dialect dialect, @Nullable Object value) {
     if (value instanceof View
@@ -136,35 +147,51 @@ public final class Values {
     if (value instanceof Date date && date.getClass() == Date.class) {
       return new Moment(dialect == Dialect.GROOVY ? "date" : Moment.JAVAS, date.getTime());
     }
-    if (value instanceof RunRandom) {
-      return Special.GENERATOR;
+    if (value instanceof RunRandom
+        || value instanceof JsonSlurper
+        || StandardCharsets.UTF_8.equals(value)) {
+      return value instanceof RunRandom
+          ? Special.GENERATOR
+          : value instanceof JsonSlurper ? Special.JSON_PARSER : Special.UTF_8;
     }
-    if (value instanceof BigDecimal decimal
-        && dialect == Dialect.GROOVY
-        && decimal.precision() <= 15) {
-      return decimal;
+    if (value instanceof byte[] bytes && bytes.length <= MAX_TEXT) {
+      return Bytes.of(bytes);
     }
-    if (value instanceof String[] texts
-        && dialect == Dialect.GROOVY
-        && texts.length <= MAX_MEMBERS) {
+    if (dialect == Dialect.GROOVY) {
+      if (value instanceof BigDecimal decimal && decimal.precision() <= 15) {
+        return decimal;
+      }
+      if (value instanceof BigInteger whole && whole.bitLength() < Integer.SIZE) {
+        return whole;
+      }
+      if (value instanceof Pattern pattern && pattern.flags() == 0) {
+        return Regex.of(dialect, pattern.pattern(), "");
+      }
       // An array finds a single letter by its code too.
-      return Members.of(
-          Stream.of(texts)
-              .map(
-                  item ->
-                      item != null && item.length() == 1
-                          ? Special.DECLINED
-                          : memberOf(dialect, item))
-              .toList());
+      if (value instanceof String[] texts
+          && Arrays.stream(texts).noneMatch(text -> text == null || text.length() == 1)) {
+        return membersOf(dialect, Members.Kind.JAVAS, Arrays.asList(texts));
+      }
     }
-    // Any other collection may have an equality of its own, or read the call.
-    if (value instanceof Collection<?> items
-        && (items instanceof List || items instanceof HashSet)
-        && items.getClass().getName().startsWith("java.util.")
-        && !items.getClass().getName().contains("$Unmodifiable")
-        && !items.getClass().getName().contains("SubList")
-        && items.size() <= MAX_MEMBERS) {
-      return Members.of(items.stream().map(item -> memberOf(dialect, item)).toList());
+    // Any other collection may have an equality or an order of its own, or read the call.
+    String type = value == null ? "" : value.getClass().getName();
+    if (type.startsWith("java.util.")
+        && !type.contains("$Unmodifiable")
+        && !type.contains("SubList")) {
+      if (value instanceof HashMap<?, ?> map) {
+        return membersOf(dialect, Members.Kind.OBJECT, map.keySet());
+      }
+      if (value instanceof Collection<?> items
+          && (items instanceof List
+              || items instanceof HashSet
+              || type.contains("ImmutableCollections"))) {
+        return membersOf(
+            dialect,
+            type.contains("Immutable")
+                ? Members.Kind.JAVAS
+                : items instanceof List ? Members.Kind.LIST : Members.Kind.SET,
+            items);
+      }
     }
     return dialect.of(value);
   }
@@ -173,11 +200,20 @@ public final class Values {
    * JavaScript and Ruby choose the type of a number that they hand to Java, so it may equal no
    * item.
    */
-  private static Object memberOf(Dialect dialect, @Nullable Object item) {
-    boolean comparable =
-        dialect == Dialect.GROOVY
-            || item instanceof String
-            || (dialect == Dialect.JAVASCRIPT && item instanceof Integer);
-    return comparable && item != null ? dialect.of(item) : Special.DECLINED;
+  private static Object membersOf(Dialect dialect, Members.Kind kind, Collection<?> items) {
+    return items.size() > Members.MAX_ITEMS
+        ? Special.DECLINED
+        : Members.of(
+            kind,
+            items.stream()
+                .map(
+                    item ->
+                        dialect == Dialect.GROOVY
+                                || kind == Members.Kind.OBJECT
+                                || item instanceof String
+                                || (dialect == Dialect.JAVASCRIPT && item instanceof Integer)
+                            ? dialect.of(item)
+                            : Special.DECLINED)
+                .toList());
   }
 }

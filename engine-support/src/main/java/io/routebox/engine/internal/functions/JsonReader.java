@@ -20,10 +20,10 @@ public final class JsonReader {
       Pattern.compile("-?(?:0|[1-9][0-9]{0,999}+)(\\.[0-9]{1,999}+)?([eE][-+]?[0-9]{1,3}+)?");
 
   private final String text;
-  private final Budget budget;
+  private final @Nullable Budget budget;
   private int at;
 
-  private JsonReader(String text, Budget budget) {
+  private JsonReader(String text, @Nullable Budget budget) {
     this.text = text;
     this.budget = budget;
   }
@@ -33,7 +33,15 @@ public final class JsonReader {
    * JSON.
    */
   public static @Nullable Object read(String text, Budget budget) {
-    JsonReader reader = new JsonReader(text, budget);
+    return read(new JsonReader(text, budget));
+  }
+
+  /** As {@link #read}, for a text that is too short to pass any limit. */
+  public static @Nullable Object readShort(String text) {
+    return read(new JsonReader(text, null));
+  }
+
+  private static @Nullable Object read(JsonReader reader) {
     Object value = reader.value(0);
     if (reader.peek() >= 0) {
       throw reader.error();
@@ -42,7 +50,9 @@ public final class JsonReader {
   }
 
   private @Nullable Object value(int depth) {
-    budget.charge(1);
+    if (budget != null) {
+      budget.charge(1);
+    }
     if (depth > MAX_DEPTH) {
       throw new IllegalArgumentException("the JSON is nested more than " + MAX_DEPTH + " deep");
     }
@@ -77,7 +87,9 @@ public final class JsonReader {
     }
     int count = 0;
     do {
-      budget.check(Limit.COLLECTION_SIZE, ++count);
+      if (budget != null) {
+        budget.check(Limit.COLLECTION_SIZE, ++count);
+      }
       item.run();
     } while (accept(","));
     expect(closing);

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.engine.Budget;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -116,5 +118,12 @@ final class CollectionStandIns {
       budget.charge(1);
       return value;
     };
+  }
+
+  /** A list of the call is an array in Dubbo, or may be one. */
+  @StandIn("List.clone")
+  @SuppressWarnings("JdkObsolete") // The script chose it.
+  static Object copy(List<?> list) {
+    return list instanceof LinkedList ? new LinkedList<>(list) : new ArrayList<>(list);
   }
 }

@@ -1,5 +1,6 @@
 package io.routebox.engine.internal.library;
 
+import java.io.PrintStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -121,6 +122,7 @@ public final class JavaKinds {
           Base64.Decoder.class,
           HexFormat.class,
           JsonSlurper.class,
+          PrintStream.class,
           Object.class);
 
   /** The classes that stand in for others', by the names that the catalog has for them. */
@@ -132,6 +134,8 @@ public final class JavaKinds {
           DubboStrings.class,
           "org.apache.dubbo.common.utils.CollectionUtils",
           DubboCollections.class,
+          "org.apache.dubbo.common.utils.UrlUtils",
+          DubboUrlUtils.class,
           "org.apache.dubbo.common.utils.NetUtils",
           DubboNet.class,
           "org.apache.dubbo.common.constants.CommonConstants",

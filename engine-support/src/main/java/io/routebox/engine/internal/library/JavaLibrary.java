@@ -232,7 +232,7 @@ public final class JavaLibrary {
       throw state.deny("reading " + entry + " as a property");
     }
     try {
-      return type.getField(name).get(null);
+      return type == System.class ? TextStandIns.CONSOLE : type.getField(name).get(null);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(entry, e);
     }

@@ -83,6 +83,13 @@ public final class JavaValues {
     throw state.deny("holding a " + value.getClass().getName());
   }
 
+  /** A type test. For a part of the call, it is one of the application's own object. */
+  public static boolean isInstance(@Nullable Object value, Class<?> type) {
+    return (value instanceof ArgumentView view && type != Object.class)
+        ? view.isInstanceOf(type)
+        : type.isInstance(value);
+  }
+
   public static boolean isScalar(@Nullable Object value) {
     return value == null
         || value instanceof String

@@ -3,6 +3,9 @@ package io.routebox.engine.internal.library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.routebox.engine.Limit;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.URLDecoder;
 import java.nio.charset.Charset;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -26,7 +29,38 @@ final class TextStandIns {
 
   private static final int REFUSED_FLAGS = Pattern.COMMENTS | Pattern.CANON_EQ;
 
+  /**
+   * What a script gets for {@code System.out} and {@code System.err}. Nothing is ever written to
+   * it.
+   */
+  static final PrintStream CONSOLE = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
+
   private TextStandIns() {}
+
+  @StandIn("PrintStream.println")
+  static void println(PrintStream console) {
+    print(console, "");
+  }
+
+  @StandIn({"PrintStream.print", "PrintStream.println"})
+  static void print(PrintStream console, @Nullable Object value) {
+    JavaRun.current().run().print(JavaValues.text(JavaRun.current(), value));
+  }
+
+  @StandIn("PrintStream.printf")
+  static void printf(PrintStream console, String format, @Nullable Object @Nullable ... values) {
+    print(console, format(format, values).stripTrailing());
+  }
+
+  @StandIn("URLDecoder.decode")
+  static String decode(String text, String charset) {
+    return decode(text, charset(charset));
+  }
+
+  @StandIn("URLDecoder.decode")
+  static String decode(String text, Charset charset) {
+    return URLDecoder.decode(text, charset);
+  }
 
   @StandIn("String.format")
   static String format(String format, @Nullable Object @Nullable ... given) {

@@ -10,6 +10,7 @@ import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Moments;
 import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Term;
+import io.routebox.engine.internal.derived.Values;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -33,6 +34,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Meanings {
   private static final Pattern TOKEN = Pattern.compile("'[^']*'|#?-?\\w+|[(),]");
+
+  private static final Pattern LOOK_UP =
+      Pattern.compile(
+          "(\\.?\\[]|\\.(get|containsKey|hasOwnProperty|key\\?|has_key\\?|dig|fetch))/2|\\.(getOrDefault|fetch)/3");
 
   /** The owners of members that a part of the call may have by itself. */
   private static final Pattern COMMON =
@@ -98,14 +103,17 @@ public final class Meanings {
     List<String> names = List.of(cells[1].split(", ", -1));
     List<String> needs =
         new ArrayList<>(cells.length > 4 ? List.of(cells[4].split(" ", -1)) : List.of());
-    names.forEach(name -> needs.add(Piece.operation(name, 0, name, List.of()).member()));
+    names.forEach(name -> needs.add(Piece.memberOf(name)));
     return names.stream().map(name -> new Meaning(name, Integer.parseInt(cells[2]), term, needs));
   }
 
   private static Term parse(Deque<String> tokens, Dialect dialect) {
     String token = tokens.pop();
     if (token.startsWith("#")) {
-      return Term.leaf(Op.HOLE, dialect, Integer.valueOf(token.substring(1)));
+      return Term.hole(Integer.parseInt(token.substring(1)));
+    }
+    if (token.equals("DECLINED")) {
+      return Term.constant(Values.Special.DECLINED);
     }
     if (!Character.isUpperCase(token.charAt(0))) {
       Object value =
@@ -117,7 +125,7 @@ public final class Meanings {
                     ? token.substring(1, token.length() - 1)
                     : Integer.valueOf(token);
           };
-      return Term.leaf(Op.CONSTANT, dialect, dialect.of(value));
+      return Term.constant(dialect.of(value));
     }
     List<Term> operands = new ArrayList<>();
     if ("(".equals(tokens.peek())) {
@@ -125,9 +133,7 @@ public final class Meanings {
         operands.add(parse(tokens, dialect));
       }
     }
-    return token.equals("TURN")
-        ? Term.leaf(Op.TURN, dialect, 0)
-        : Term.of(Op.valueOf(token), dialect, operands);
+    return Term.of(Op.valueOf(token), operands);
   }
 
   Dialect dialect() {
@@ -146,10 +152,28 @@ public final class Meanings {
 
   /** The term of an operation, whose holes are its operands. */
   @Nullable Term of(Piece operation) {
-    Term known = table.get(operation.name + "/" + operation.parts.size());
+    Term known = of(operation.name, operation.parts.size());
     return known != null || operation.parts.size() != 1 || !operation.name.matches("[.:]\\p{L}\\w*")
         ? known
         : ofAccessor(operation);
+  }
+
+  @Nullable Term of(String name, int operands) {
+    return table.get(name + "/" + operands);
+  }
+
+  /** Whether a variable of a declared type can be deferred. */
+  boolean canCast(String cast) {
+    Term meaning = of(cast, 1);
+    return cast.isEmpty() || (meaning != null && meaning.op().width() != Op.Width.FEW);
+  }
+
+  /** The place of the key among the operands of a look-up that changes no map, or -1. */
+  int keyOfLookUp(Piece operation) {
+    String form = operation.name + "/" + operation.parts.size();
+    return dialect == Dialect.JAVASCRIPT && form.equals("in/2")
+        ? 0
+        : LOOK_UP.matcher(form).matches() ? 1 : -1;
   }
 
   /**
@@ -177,13 +201,11 @@ public final class Meanings {
         isGetter && name.equals(written)
             ? Character.toLowerCase(rest.charAt(0)) + rest.substring(1)
             : written;
-    List<Term> operands =
-        new ArrayList<>(
-            List.of(Term.leaf(Op.HOLE, dialect, 0), Term.leaf(Op.CONSTANT, dialect, name)));
+    List<Term> operands = new ArrayList<>(List.of(Term.hole(0), Term.constant(name)));
     if (!key.equals(name)) {
-      operands.add(Term.leaf(Op.CONSTANT, dialect, key));
+      operands.add(Term.constant(key));
     }
-    return Term.of(isGetter ? Op.GETTER : Op.PROPERTY, dialect, operands);
+    return Term.of(isGetter ? Op.GETTER : Op.PROPERTY, operands);
   }
 
   /** Whether an operation reads the clock or a random number, whatever its receiver is. */

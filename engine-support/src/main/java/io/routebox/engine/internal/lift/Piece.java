@@ -1,216 +1,240 @@
 package io.routebox.engine.internal.lift;
 
 import io.routebox.engine.internal.derived.Values;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A piece of a script in any language, with as much of its meaning as finding derived reads takes.
+ * A node of a small tree into which each engine translates its syntax. What an engine does not know
+ * is {@link #other}, whose parts get plain values. What it leaves out altogether is not rewritten.
+ *
+ * <p>An <i>origin</i> is the engine's own node. An <i>identity</i> is equal for all mentions of one
+ * variable or function. A <i>cast</i> is the name in the table of meanings of what a declared type
+ * does to a value, or is empty.
  */
 public final class Piece {
   enum Kind {
     LITERAL,
     VARIABLE,
-    /** A statement that gives a variable a value which goes nowhere else. */
-    DECLARATION,
-    /** Any other way of giving a variable a value. */
     ASSIGNMENT,
+    UPDATE,
+    PIN,
     PARAMETER,
-    /** Statements that start at the first, and run in order. */
-    BLOCK,
+    FUNCTION,
+    RETURN,
+    CALL,
+    LOOP,
     OPERATION,
-    /** An expression of which only the truth is used. */
     TEST,
-    /** Syntax that the translation does not know in full. A script that has any gets no terms. */
-    UNKNOWN,
+    SWITCH,
+    BLOCK,
+    STATEMENTS,
+    DISCARD,
     OTHER
   }
+
+  /** What a loop over items gives. */
+  public enum Loop {
+    /** The items themselves, so its value must not be used. */
+    EACH,
+    /** Nothing of the items. */
+    TEST,
+    /** One of the items. */
+    FIND,
+    /** The last value of the body, which the first parameter gets on the next turn. */
+    FOLD
+  }
+
+  /** The identity of what a function returns. */
+  record Result(Object function) {}
+
+  private static final List<String> MATCHERS = List.of("=~", ".matcher");
 
   final Kind kind;
   final Object origin;
   final int offset;
   final String name;
+  final String cast;
+
+  /** A literal's value, an identity, a kind of loop, or whether an operation is skipped on null. */
   final Object value;
+
   final List<Piece> parts;
 
   private Piece(
-      Kind kind, Object origin, int offset, String name, Object value, List<Piece> parts) {
+      Kind kind,
+      Object origin,
+      int offset,
+      String name,
+      String cast,
+      Object value,
+      List<Piece> parts) {
     this.kind = kind;
     this.origin = origin;
     this.offset = offset;
     this.name = name;
+    this.cast = cast;
     this.value = value;
     this.parts = parts;
+  }
+
+  private static Piece of(Kind kind, Object origin, List<Piece> parts) {
+    return new Piece(kind, origin, 0, "", "", "", parts);
+  }
+
+  private static List<Piece> both(Piece first, List<Piece> rest) {
+    return Stream.concat(Stream.of(first), rest.stream()).toList();
   }
 
   /** A constant, as a term has it. One that declines is left to the script. */
   public static Piece literal(Object origin, Object value) {
     return value == Values.Special.DECLINED
         ? other(origin, List.of())
-        : new Piece(Kind.LITERAL, origin, 0, "", value, List.of());
+        : new Piece(Kind.LITERAL, origin, 0, "", "", value, List.of());
   }
 
-  /**
-   * The use of a variable, which runs no code. Uses of one variable have equal {@code identity}.
-   */
+  /** The use of a variable, which runs no code. */
   public static Piece variable(Object origin, int offset, String name, Object identity) {
-    return new Piece(Kind.VARIABLE, origin, offset, name, identity, List.of());
+    return new Piece(Kind.VARIABLE, origin, offset, name, "", identity, List.of());
   }
 
-  /** A name that is read without running code, and whose value no declaration shows. */
-  public static Piece constant(Object origin, String name) {
-    return new Piece(Kind.VARIABLE, origin, 0, name, Variables.UNKNOWN, List.of());
+  /** {@code origin} is the node that names the variable. */
+  public static Piece assignment(Object origin, Object identity, String cast, Piece value) {
+    return new Piece(Kind.ASSIGNMENT, origin, 0, "", cast, identity, List.of(value));
   }
 
-  /** Says that a parameter goes by an identity which another variable may have too. */
-  public static Piece parameter(Object origin, Object identity) {
-    return new Piece(Kind.PARAMETER, origin, 0, "", identity, List.of());
-  }
-
-  public static Piece declaration(Object origin, Object identity, Piece value) {
-    return new Piece(Kind.DECLARATION, origin, 0, "", identity, List.of(value));
-  }
-
-  /** Says that a variable is changed, or may fail to be read. */
-  public static Piece assignment(Object origin, Object identity) {
-    return new Piece(Kind.ASSIGNMENT, origin, 0, "", identity, List.of());
-  }
-
-  public static Piece block(Object origin, List<Piece> statements) {
-    return new Piece(Kind.BLOCK, origin, 0, "", "", statements);
+  /** An assignment such as {@code +=}, with the operator's own name. */
+  public static Piece update(
+      Object origin, String operator, String cast, Piece variable, Piece operand) {
+    Piece sum = operation(new Object(), variable.offset, operator, List.of(variable, operand));
+    return new Piece(Kind.UPDATE, origin, 0, "", cast, variable.value, List.of(sum));
   }
 
   /**
-   * An operator or a call, by its name in the table of meanings. The engine must be able to put
-   * marks around its origin and each operand's.
+   * Says that a variable or a function is used in a way that no other kind stands for, so it stays
+   * as it is.
+   */
+  public static Piece pin(Object identity) {
+    return new Piece(Kind.PIN, new Object(), 0, "", "", identity, List.of());
+  }
+
+  public static Piece parameter(Object origin, Object identity, String cast) {
+    return new Piece(Kind.PARAMETER, origin, 0, "", cast, identity, List.of());
+  }
+
+  /**
+   * A function with plain parameters. {@code origin} is the node that names it, and {@code cast} is
+   * its result's.
+   */
+  public static Piece function(
+      Object origin, Object identity, String cast, List<Piece> parameters, Piece body) {
+    return new Piece(Kind.FUNCTION, origin, 0, "", cast, identity, both(body, parameters));
+  }
+
+  /**
+   * A value that a function gives to its caller, or the body of a {@link Loop#FOLD} to its loop.
+   */
+  public static Piece result(Object function, Piece value) {
+    return new Piece(Kind.RETURN, new Object(), 0, "", "", new Result(function), List.of(value));
+  }
+
+  /** A call of what may be one of the script's functions. {@code callee} is a {@link #variable}. */
+  public static Piece call(Object origin, Piece callee, List<Piece> arguments) {
+    return new Piece(
+        Kind.CALL, origin, callee.offset, callee.name, "", callee.value, both(callee, arguments));
+  }
+
+  /**
+   * A loop that does the same on any list with the same items.
    *
-   * @param operands with the receiver first
+   * @param body a {@link #function} whose last parameter gets each item
+   * @param start the first value of a fold
+   */
+  public static Piece loop(
+      Object origin, int offset, Loop loop, Piece items, Piece body, List<Piece> start) {
+    return new Piece(Kind.LOOP, origin, offset, "loop", "", loop, both(items, both(body, start)));
+  }
+
+  /**
+   * An operator or a call, by its name in the table of meanings, with the receiver first. The
+   * operators {@code ?}, {@code &&}, {@code ||} and {@code ??} stay in the script.
    */
   public static Piece operation(Object origin, int offset, String name, List<Piece> operands) {
-    return new Piece(Kind.OPERATION, origin, offset, name, false, operands);
+    // A matcher has a state, so it is only a term where it is used at once.
+    if (name.matches("\\.(find|matches)") && operands.size() == 1 && operands.get(0).isMatcher()) {
+      return operation(origin, offset, operands.get(0).name + name, operands.get(0).parts);
+    }
+    return new Piece(Kind.OPERATION, origin, offset, name, "", false, operands);
   }
 
   /** As {@link #operation}, for a call that is left out when its receiver is null. */
   public static Piece safeOperation(Object origin, int offset, String name, List<Piece> operands) {
-    return new Piece(Kind.OPERATION, origin, offset, name, true, operands);
+    return new Piece(Kind.OPERATION, origin, offset, name, "", true, operands);
   }
 
+  /** An expression of which only the truth is used. */
   public static Piece test(Piece condition) {
-    return new Piece(Kind.TEST, condition.origin, condition.offset, "", "", List.of(condition));
+    Piece test =
+        condition.isMatcher()
+            ? operation(condition.origin, condition.offset, ".find", List.of(condition))
+            : condition;
+    return new Piece(Kind.TEST, test.origin, test.offset, "", "", "", List.of(test));
   }
 
   /** The subject of a switch, which is only compared with the cases. */
   public static Piece subject(Piece subject, List<Piece> cases) {
-    List<Piece> parts = new ArrayList<>(List.of(subject));
-    parts.addAll(cases);
-    return new Piece(Kind.OPERATION, subject.origin, subject.offset, "switch", false, parts);
+    return new Piece(
+        Kind.SWITCH, new Object(), subject.offset, "switch", "", "", both(subject, cases));
+  }
+
+  /** Statements, of which the last gives the value. */
+  public static Piece block(Object origin, List<Piece> statements) {
+    return of(Kind.BLOCK, origin, statements);
+  }
+
+  /** Statements, of which any may give the value. */
+  public static Piece statements(Object origin, List<Piece> statements) {
+    return of(Kind.STATEMENTS, origin, statements);
+  }
+
+  /** Code whose value goes nowhere. */
+  public static Piece discard(Piece code) {
+    return of(Kind.DISCARD, code.origin, List.of(code));
   }
 
   public static Piece other(Object origin, List<Piece> parts) {
-    return new Piece(Kind.OTHER, origin, 0, "", "", parts);
+    return of(Kind.OTHER, origin, parts);
   }
 
-  public static Piece unknown(Object origin) {
-    return new Piece(Kind.UNKNOWN, origin, 0, "", "", List.of());
-  }
-
-  boolean hasUnknown() {
-    return kind == Kind.UNKNOWN || parts.stream().anyMatch(Piece::hasUnknown);
+  private boolean isMatcher() {
+    return kind == Kind.OPERATION && MATCHERS.contains(name) && !isSafe();
   }
 
   boolean isSafe() {
     return kind == Kind.OPERATION && value.equals(true);
   }
 
+  /** Whether this is an operator that gives one of its operands. */
+  boolean isChoice() {
+    return kind == Kind.OPERATION && List.of("?", "&&", "||", "??").contains(name);
+  }
+
+  Piece part(int index) {
+    return parts.get(index);
+  }
+
+  List<Piece> partsFrom(int index) {
+    return parts.subList(index, parts.size());
+  }
+
   /** The name of the member that an operation uses. */
   String member() {
+    return memberOf(name);
+  }
+
+  static String memberOf(String name) {
     return name.endsWith(".") || name.endsWith("..<")
         ? name
         : name.substring(Math.max(name.lastIndexOf('.'), name.startsWith(":") ? 0 : -1) + 1);
-  }
-
-  /** How a report shows this. */
-  String text() {
-    return text(6);
-  }
-
-  private String text(int depth) {
-    if (depth == 0) {
-      return "...";
-    }
-
-    List<String> operands =
-        kind == Kind.OPERATION || kind == Kind.TEST
-            ? parts.stream().limit(8).map(part -> part.text(depth - 1)).toList()
-            : List.of();
-    String rest =
-        String.join(", ", operands.subList(Math.min(1, operands.size()), operands.size()));
-    if (kind != Kind.OPERATION) {
-      return switch (kind) {
-        case LITERAL -> textOf(value);
-        case VARIABLE -> name;
-        case TEST -> operands.get(0);
-        default -> "...";
-      };
-    }
-    if (name.matches("[.:]\\w.*")) {
-      return operandText(0, operands)
-          + (isSafe() ? "?." : ".")
-          + member()
-          + (name.startsWith(":") || (rest.isEmpty() && name.endsWith("?"))
-              ? ""
-              : "(" + rest + ")");
-    }
-    return switch (name) {
-      case "[]", ".[]" -> operandText(0, operands) + "[" + rest + "]";
-      case "list" ->
-          "[" + String.join(", ", operands) + (parts.size() > operands.size() ? ", ...]" : "]");
-      case "template" ->
-          IntStream.range(0, operands.size())
-              .mapToObj(i -> i % 2 == 0 ? parts.get(i).value : "${" + operands.get(i) + "}")
-              .map(String::valueOf)
-              .collect(Collectors.joining("", "\"", "\""));
-      case "switch" -> "the case of " + operands.get(0);
-      case "?" ->
-          operandText(0, operands)
-              + " ? "
-              + operandText(1, operands)
-              + " : "
-              + operandText(2, operands);
-      default ->
-          isInfix()
-              ? operandText(0, operands)
-                  + " "
-                  + name.replaceFirst("^\\.(?!\\.)", "")
-                  + " "
-                  + operandText(1, operands)
-              : name.replaceFirst("^\\.", "") + "(" + String.join(", ", operands) + ")";
-    };
-  }
-
-  private boolean isInfix() {
-    return kind == Kind.OPERATION
-        && parts.size() == 2
-        && name.matches("\\W+|!?in|instanceof")
-        && !name.endsWith("[]");
-  }
-
-  private String operandText(int index, List<String> operands) {
-    Piece part =
-        parts.get(index).kind == Kind.TEST ? parts.get(index).parts.get(0) : parts.get(index);
-    boolean bindsTighter = name.matches("\\.?([<>]=?|[=!]==?)") && part.name.matches("\\.?[-+*/%]");
-    return part.isInfix() && !bindsTighter ? "(" + operands.get(index) + ")" : operands.get(index);
-  }
-
-  private static String textOf(Object value) {
-    if (value instanceof Values.Big big) {
-      return Long.toString(big.value());
-    }
-    return value instanceof String text
-        ? "'" + text + "'"
-        : value.toString().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,247 +1,150 @@
 package io.routebox.engine.internal.lift;
 
 import io.routebox.engine.CacheKey;
-import io.routebox.engine.internal.derived.Dialect;
-import io.routebox.engine.internal.derived.Marks.Kind;
-import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Site;
-import io.routebox.engine.internal.derived.Term;
 import io.routebox.engine.internal.source.Positions;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sites of one script, and the marks that an engine puts around them.
+ * How to write a script's <i>lifted form</i>. The technique is substitution: code that works on a
+ * value of the call is replaced by a request to the router, which does that work in Java and keys
+ * the decision on the answer.
  *
- * <p>A site is a largest expression that is a term. A variable that is declared once with one is
- * looked through: its declaration only has to succeed, and each of its uses is a site or a part of
- * one.
+ * <pre>
+ * function inCanary(id) { return id % 100 &lt; 5 }      the plain form
+ * var user = invocation.getArguments()[0]
+ * inCanary(user) ? canaries : others
+ *
+ * function inCanary'(id') { return request(1, id') }  1: LESS(REMAINDER(#0, 100), 5), as a value
+ * var user' = request(0, invocation)                  0: ITEM(ARGUMENTS(#0), 0), deferred
+ * inCanary'(user') ? canaries : others
+ * </pre>
+ *
+ * <p>The language still does the scoping, calling and branching, so helpers, loops and variables
+ * that are assigned in branches need nothing more. A variable that may hold a deferred value is
+ * deleted, and one with a new name takes its place. Only the mentions that the analysis has seen
+ * get that name. So one that it missed names nothing, and each engine looks for those in the code
+ * that will really run. A script with any keeps only its plain form.
  */
 public final class Plan {
-  /** The plan without any marks. */
-  public static final Plan NONE = new Plan();
+  /** The plan of the plain form. */
+  public static final Plan NONE = new Plan(List.of(), Map.of(), Set.of(), Set.of());
 
-  /** In place of a mark's code. */
-  public static final int NO_MARK = -1;
-
-  private static final int MAX_SITES = 256;
-  private static final int MAX_KEYS = 50;
-  private static final int MAX_TEXT = 120;
+  private static final int MAX_SITES = 1024;
+  private static final int MAX_ROUNDS = 16;
 
   /**
-   * The marks around an expression.
+   * What lifting made of a script.
    *
-   * @param variables the origins of the variables whose values go with the mark before it
-   * @param after goes with the expression's value
+   * @param form the engine's own, or null if only the plain form runs
    */
-  public record Wrap(int before, List<Object> variables, int after) {}
-
-  private final List<Site> sites = new ArrayList<>();
-  private final IdentityHashMap<Object, Wrap> wraps = new IdentityHashMap<>();
-  private final Set<CacheKey> keys = new LinkedHashSet<>();
-
-  private Plan() {}
-
-  public static Plan of(Piece script, Meanings meanings, Positions positions) {
-    Plan plan = new Plan();
-    if (meanings.isOff() || script.hasUnknown()) {
-      return plan;
+  public record Lifted<T>(@Nullable T form, List<Site> sites, List<CacheKey> keys) {
+    public static <T> Lifted<T> none() {
+      return new Lifted<>(null, List.of(), List.of());
     }
-    Variables variables = new Variables(script);
-    plan.new Finder(meanings, variables, new Terms(meanings, variables), positions).visit(script);
-    return plan.sites.size() > MAX_SITES ? NONE : plan;
+
+    /** The form, which is there whenever there are sites. */
+    public T get() {
+      return Objects.requireNonNull(form);
+    }
   }
 
-  public List<Site> sites() {
-    return sites;
+  private final List<Site> sites;
+  private final Map<Object, Code> replacements;
+  private final Set<Object> renamedNodes;
+  private final Set<Object> renamedIdentities;
+  private final Set<Object> written = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  private Plan(
+      List<Site> sites,
+      Map<Object, Code> replacements,
+      Set<Object> renamedNodes,
+      Set<Object> renamedIdentities) {
+    this.sites = sites;
+    this.replacements = replacements;
+    this.renamedNodes = renamedNodes;
+    this.renamedIdentities = renamedIdentities;
   }
 
-  public @Nullable Wrap around(Object origin) {
-    return wraps.get(origin);
+  /**
+   * Lifts a script that has compiled as it is written. Whatever goes wrong here, even the end of
+   * the compile budget, only leaves it without a lifted form.
+   *
+   * @param script translates the script
+   * @param compiler compiles it by a plan, or gives null if it still names what the plan deleted
+   */
+  public static <T> Lifted<T> lift(
+      Supplier<Piece> script,
+      Meanings meanings,
+      Positions positions,
+      Runnable pulse,
+      Function<Plan, @Nullable T> compiler) {
+    KeyReport report = new KeyReport(positions);
+    try {
+      Plan plan = of(script.get(), meanings, report, pulse);
+      if (plan != null && plan.sites.isEmpty()) {
+        return new Lifted<>(null, List.of(), report.keys());
+      }
+      T form = plan == null || meanings.isOff() ? null : compiler.apply(plan);
+      if (form != null && plan != null && plan.written.size() == plan.replacements.size()) {
+        return new Lifted<>(form, List.copyOf(plan.sites), report.keys());
+      }
+    } catch (RuntimeException | StackOverflowError | LinkageError e) {
+      // The plain form is whole without it, and the report says that it is all there is.
+    }
+    return new Lifted<>(null, List.of(), report.keysOfPlainForm(meanings.isOff()));
   }
 
-  /** What the script's decisions are keyed on, in the order of its text. */
-  public List<CacheKey> keys() {
-    return keys.stream()
-        .sorted(Comparator.comparingInt(CacheKey::line).thenComparingInt(CacheKey::column))
-        .limit(MAX_KEYS)
-        .toList();
+  private static @Nullable Plan of(
+      Piece script, Meanings meanings, KeyReport report, Runnable pulse) {
+    BindingTimes times = new BindingTimes(script, meanings);
+    for (int round = 0; round < MAX_ROUNDS && times.settle(script); round++) {
+      pulse.run();
+      report.clear();
+      Substitution pass = new Substitution(script, times, meanings, report);
+      if (!times.pin(pass.toPin())) {
+        return pass.sites.size() > MAX_SITES || !pass.toPin().isEmpty()
+            ? null
+            : new Plan(pass.sites, pass.replacements, pass.renamedNodes, pass.renamedIdentities);
+      }
+    }
+    return null;
   }
 
-  private final class Finder {
-    private final Meanings meanings;
-    private final Variables variables;
-    private final Terms terms;
-    private final Positions positions;
-
-    Finder(Meanings meanings, Variables variables, Terms terms, Positions positions) {
-      this.meanings = meanings;
-      this.variables = variables;
-      this.terms = terms;
-      this.positions = positions;
+  /** What to write in place of a node, if anything. The lifted form must have all of these. */
+  public @Nullable Code take(Object node) {
+    Code code = replacements.get(node);
+    if (code != null) {
+      written.add(node);
     }
+    return code;
+  }
 
-    void visit(Piece piece) {
-      if (sites.size() > MAX_SITES || (piece.kind == Piece.Kind.DECLARATION && declare(piece))) {
-        return;
-      }
-      Term term = terms.of(piece);
-      if (term != null) {
-        use(piece, term);
-      } else if (piece.kind == Piece.Kind.TEST && piece.parts.get(0).name.matches("&&|\\|\\|")) {
-        piece
-            .parts
-            .get(0)
-            .parts
-            .forEach(part -> visit(part.kind == Piece.Kind.TEST ? part : Piece.test(part)));
-      } else {
-        if (piece.kind == Piece.Kind.OPERATION && meanings.isFleeting(piece)) {
-          report(CacheKey.Kind.FLEETING, piece);
-        }
-        for (int i = 0; i < piece.parts.size(); i++) {
-          Piece part = piece.parts.get(i);
-          if (i > 0 || !piece.name.equals("&&") || !useIfTrue(part)) {
-            visit(part);
-          }
-        }
-      }
-    }
+  /** Whether a node is written in another way than in the plain form. */
+  public boolean changes(Object node) {
+    return replacements.containsKey(node) || renames(node);
+  }
 
-    /** The left side of {@code &&} is only a value when it is not true. */
-    private boolean useIfTrue(Piece piece) {
-      Term term = terms.of(piece);
-      if (term != null) {
-        use(
-            piece,
-            Term.of(
-                Op.AND,
-                term.dialect(),
-                List.of(term, Term.leaf(Op.CONSTANT, term.dialect(), true))));
-      }
-      return term != null;
-    }
+  /** Whether a node that names a variable or a function gets the new name. */
+  public boolean renames(Object node) {
+    return renamedNodes.contains(node);
+  }
 
-    private boolean declare(Piece declaration) {
-      Piece value = declaration.parts.get(0);
-      Term term = variables.isDeclaredOnce(declaration.value) ? terms.of(value) : null;
-      if (term == null || term.op() == Op.CONSTANT || isTest(terms.expanded(term))) {
-        return false;
-      }
-      terms.declare(declaration.value, add(value, term, true), term);
-      return true;
-    }
+  /** The identities of the variables and functions that no longer exist. */
+  public Set<Object> deleted() {
+    return renamedIdentities;
+  }
 
-    /** Whether a term is so narrow that looking through it gains nothing. */
-    private static boolean isTest(Term term) {
-      return term.op().width() == Op.Width.FEW
-          ? term.op() != Op.FIELD && term.op() != Op.CODE
-          : term.op().passesOn() && Terms.isNarrow(term);
-    }
-
-    private void use(Piece piece, Term term) {
-      if (term.op() == Op.CONSTANT) {
-        return;
-      }
-      Term whole = terms.expanded(term);
-      boolean partial = Terms.isPartial(whole);
-      if (whole.all().anyMatch(part -> part.op().reads())) {
-        report(
-            partial
-                ? CacheKey.Kind.DERIVED
-                : whole.all().anyMatch(part -> part.op().isFleeting())
-                    ? CacheKey.Kind.FLEETING
-                    : CacheKey.Kind.WHOLE,
-            piece);
-      } else if (whole.op() == Op.ARGUMENTS || whole.op() == Op.ATTACHMENTS) {
-        report(CacheKey.Kind.WHOLE, piece);
-      }
-      if (partial || !numbersOf(term, Op.LOCAL).isEmpty()) {
-        add(piece, term, false);
-      } else {
-        numbersOf(term, Op.HOLE).forEach(hole -> visit(terms.hole(hole)));
-      }
-    }
-
-    private void report(CacheKey.Kind kind, Piece piece) {
-      String text = piece.text();
-      keys.add(
-          new CacheKey(
-              kind,
-              text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) + "..." : text,
-              positions.line(piece.offset),
-              positions.column(piece.offset)));
-    }
-
-    private int add(Piece piece, Term term, boolean declares) {
-      int number = sites.size();
-      List<Integer> early = numbersOf(term, Op.HOLE).stream().filter(terms::isEarly).toList();
-      List<Integer> late =
-          numbersOf(term, Op.HOLE).stream().filter(hole -> !terms.isEarly(hole)).toList();
-      sites.add(
-          new Site(
-              term,
-              Stream.concat(early.stream(), late.stream()).toList(),
-              numbersOf(term, Op.LOCAL),
-              aliasesOf(term),
-              declares));
-      boolean framed =
-          !early.isEmpty() || !late.isEmpty() || term.all().anyMatch(part -> part.op().reads());
-      wraps.put(
-          piece.origin,
-          new Wrap(
-              (framed ? Kind.OPEN : Kind.NOTE).code(number),
-              early.stream().map(hole -> terms.hole(hole).origin).toList(),
-              framed ? Kind.CLOSE.code(number) : NO_MARK));
-      for (int hole : late) {
-        Piece value = terms.hole(hole);
-        visit(value);
-        Wrap wrap =
-            new Wrap(
-                value.kind == Piece.Kind.VARIABLE ? NO_MARK : Kind.PAUSE.code(number),
-                List.of(),
-                Kind.hole(number, early.size() + late.indexOf(hole)));
-        // A hole that is a site itself stays that. The site around it then finds its marks out of
-        // order.
-        wraps.putIfAbsent(value.origin, wrap);
-      }
-      return number;
-    }
-
-    private static List<Integer> numbersOf(Term term, Op leaf) {
-      return term.all()
-          .filter(part -> part.op() == leaf)
-          .map(part -> (Integer) part.constant())
-          .distinct()
-          .toList();
-    }
-
-    private Set<Integer> aliasesOf(Term term) {
-      Set<Integer> aliases = new HashSet<>();
-      if (term.op() == Op.LOCAL) {
-        aliases.add((Integer) term.constant());
-        aliases.addAll(sites.get((Integer) term.constant()).aliases());
-      } else if (term.op() == Op.INDEX || term.op() == Op.ITEM) {
-        // Ruby's texts can be changed inside the list that has them.
-        Term list = term.operands().get(0);
-        if (term.dialect() == Dialect.RUBY
-            && terms.expanded(list).all().anyMatch(part -> part.op() == Op.SPLIT)) {
-          aliases.addAll(aliasesOf(list));
-        }
-      } else if (term.op().passesOn()) {
-        // The others give their first operand only when it is null or false.
-        boolean first = term.op() != Op.AND && term.op() != Op.IF && term.op() != Op.SAFE;
-        term.operands().stream()
-            .skip(first ? 0 : 1)
-            .forEach(operand -> aliases.addAll(aliasesOf(operand)));
-      }
-      return aliases;
-    }
+  /** Whether a function may give a deferred value, and so loses its declared type. */
+  public boolean defersResultOf(Object function) {
+    return renamedIdentities.contains(new Piece.Result(function));
   }
 }

@@ -14,7 +14,7 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.worker.internal.protocol.FrameReader;
 import io.routebox.worker.internal.protocol.FrameWriter;
 import io.routebox.worker.internal.protocol.KeyFrames;
@@ -108,15 +108,17 @@ final class Server {
       case RUN -> {
         Candidates candidates = narrow(frame.number(), frame.bits());
         Sandbox limited = sandbox.lowered(frame.limits());
-        Read.Source source = frame.flag() ? new Marks(new Questions()) : new Questions();
+        boolean wantsKeys = frame.flag();
+        boolean mayLift = frame.flag();
+        Read.Source source = wantsKeys ? new Requests(new Questions(), mayLift) : new Questions();
         Verdict verdict;
         try {
           verdict =
               requireNonNull(rules.get(number))
                   .run(new Run(limited, candidates, source, this::print));
         } finally {
-          if (source instanceof Marks marks) {
-            KeyFrames.of(marks.keys()).writeTo(out);
+          if (source instanceof Requests requests) {
+            KeyFrames.of(requests).writeTo(out);
           }
         }
         new FrameWriter(Message.RESULT)

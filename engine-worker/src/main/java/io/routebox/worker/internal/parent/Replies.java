@@ -7,7 +7,7 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.worker.internal.protocol.FrameReader;
 import io.routebox.worker.internal.protocol.FrameWriter;
 import io.routebox.worker.internal.protocol.KeyFrames;
@@ -40,11 +40,11 @@ public final class Replies {
           return null;
         }
         case KEYS -> {
-          Marks marks = Marks.of(run);
-          if (marks == null) {
+          Requests requests = Requests.of(run);
+          if (requests == null) {
             throw new ProtocolException("keys that nobody wants");
           }
-          marks.adopt(KeyFrames.keysIn(frame));
+          requests.adopt(frame.flag(), KeyFrames.keysIn(frame));
           return null;
         }
         case AVAILABILITY -> {

@@ -12,7 +12,7 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.derived.Marks;
+import io.routebox.engine.internal.derived.Requests;
 import io.routebox.worker.internal.protocol.FrameReader;
 import io.routebox.worker.internal.protocol.FrameWriter;
 import io.routebox.worker.internal.protocol.KeyFrames;
@@ -182,7 +182,8 @@ final class Worker {
               .number(listing.number())
               .bits(run.candidates().indexes())
               .limits(run.sandbox())
-              .flag(Marks.of(run) != null)
+              .flag(Requests.of(run) != null)
+              .flag(Requests.mayLift(run))
               .writeTo(out);
           Replies replies = new Replies(run);
           // The parent keeps every read, so their bytes count against the run's memory.

@@ -177,7 +177,7 @@ public final class FrameReader {
     Type expected =
         switch (question) {
           case ITEM -> Type.INTEGER;
-          case ENTRY, ACCESSOR -> Type.STRING;
+          case ENTRY, ACCESSOR, INSTANCE -> Type.STRING;
           default -> Type.SHAPE;
         };
     if (type != expected || question == Read.Kind.AVAILABLE || depth > MAX_READ_DEPTH) {

@@ -6,32 +6,41 @@ import io.routebox.engine.CacheKey;
 import io.routebox.engine.Read;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.derived.Dialect;
+import io.routebox.engine.internal.derived.Members;
 import io.routebox.engine.internal.derived.Op;
-import io.routebox.engine.internal.derived.Term;
+import io.routebox.engine.internal.derived.Question;
+import io.routebox.engine.internal.derived.Question.Register;
+import io.routebox.engine.internal.derived.Question.Step;
+import io.routebox.engine.internal.derived.Regex;
+import io.routebox.engine.internal.derived.Requests;
+import io.routebox.engine.internal.derived.Tape;
 import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.derived.Values.Big;
-import io.routebox.engine.internal.derived.Values.Members;
 import io.routebox.engine.internal.derived.Values.Span;
 import io.routebox.engine.internal.derived.Values.Special;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.net.ProtocolException;
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * The keys of stored decisions, as they cross from a worker. The consumer evaluates terms, so it
- * takes only small ones.
+ * The keys of stored decisions, as they cross from a worker. The consumer evaluates questions, so
+ * it bounds their work anew.
  */
 public final class KeyFrames {
   private enum Form {
     READ,
     AVAILABILITY,
-    TERM
+    QUESTION
   }
 
   private enum Type {
@@ -51,7 +60,12 @@ public final class KeyFrames {
     LOCAL,
     INSTANT,
     MOMENT,
-    MEMBERS
+    MEMBERS,
+    REGISTER,
+    REGEX,
+    SYMBOL,
+    BYTES,
+    BIG_INTEGER
   }
 
   private KeyFrames() {}
@@ -60,21 +74,33 @@ public final class KeyFrames {
     return frame.list(
         keys,
         (out, key) ->
-            out.choice(key.kind()).text(key.text()).number(key.line()).number(key.column()));
+            out.choice(key.kind())
+                .text(key.text())
+                .number(key.line())
+                .number(key.column())
+                .text(key.advice()));
   }
 
   public static List<CacheKey> descriptionsIn(FrameReader frame) throws ProtocolException {
     return frame.list(
-        in -> new CacheKey(in.choice(CacheKey.Kind.values()), in.text(), in.place(), in.place()));
+        in ->
+            new CacheKey(
+                in.choice(CacheKey.Kind.values()), in.text(), in.place(), in.place(), in.text()));
   }
 
-  public static FrameWriter of(List<Object> keys) {
-    return new FrameWriter(Message.KEYS).list(keys, KeyFrames::write);
+  public static FrameWriter of(Requests requests) {
+    return new FrameWriter(Message.KEYS)
+        .flag(requests.wasLifted())
+        .list(requests.keys(), KeyFrames::write);
   }
 
   private static FrameWriter write(FrameWriter out, Object key) {
-    if (key instanceof Term term) {
-      return term(out.choice(Form.TERM).choice(term.dialect()), term);
+    if (key instanceof Question question) {
+      out.choice(Form.QUESTION)
+          .choice(question.dialect())
+          .list(question.steps(), KeyFrames::step)
+          .list(question.required(), KeyFrames::constant);
+      return constant(out, question.result());
     }
     Read read = (Read) key;
     return read.kind() == Read.Kind.AVAILABLE
@@ -82,11 +108,8 @@ public final class KeyFrames {
         : out.choice(Form.READ).read(read);
   }
 
-  private static FrameWriter term(FrameWriter out, Term term) {
-    out.choice(term.op());
-    return term.op() == Op.CONSTANT
-        ? constant(out, term.constant())
-        : out.list(term.operands(), KeyFrames::term);
+  private static FrameWriter step(FrameWriter out, Step step) {
+    return constant(constant(constant(out.choice(step.op()), step.a()), step.b()), step.c());
   }
 
   private static FrameWriter constant(FrameWriter out, Object value) {
@@ -130,33 +153,58 @@ public final class KeyFrames {
           .number(instant.getEpochSecond())
           .number(instant.getLong(java.time.temporal.ChronoField.NANO_OF_SECOND));
     } else if (value instanceof Members members) {
-      return out.choice(Type.MEMBERS).list(members.items(), KeyFrames::constant);
+      return out.choice(Type.MEMBERS)
+          .choice(members.kind())
+          .list(members.items(), KeyFrames::constant);
+    } else if (value instanceof Register register) {
+      return out.choice(Type.REGISTER).number(register.number());
+    } else if (value instanceof Regex regex) {
+      return out.choice(Type.REGEX).text(regex.source()).text(regex.flags());
+    } else if (value instanceof Values.Symbol symbol) {
+      return out.choice(Type.SYMBOL).text(symbol.name());
+    } else if (value instanceof Values.Bytes bytes) {
+      return out.choice(Type.BYTES).text(bytes.latin1());
+    } else if (value instanceof BigInteger whole) {
+      return out.choice(Type.BIG_INTEGER).number(whole.intValueExact());
     }
     return out.choice(Type.SPECIAL).choice((Special) value);
   }
 
+  /** The keys in a frame, after its flag. */
   public static List<Object> keysIn(FrameReader frame) throws ProtocolException {
+    Map<Dialect, Tape> tapes = new EnumMap<>(Dialect.class);
     try {
       return frame.list(
           in ->
               switch (in.choice(Form.values())) {
                 case READ -> in.read();
                 case AVAILABILITY -> new Read(Read.Kind.AVAILABLE, null, (int) in.number());
-                case TERM -> termIn(in, in.choice(Dialect.values()), new int[1]);
+                case QUESTION -> {
+                  Dialect dialect = in.choice(Dialect.values());
+                  Tape tape = tapes.computeIfAbsent(dialect, Tape::new);
+                  if (tapes.size() > 1) {
+                    throw new ProtocolException("questions in two languages");
+                  }
+                  yield questionIn(in, dialect, tape);
+                }
               });
-    } catch (IllegalArgumentException | DateTimeException | ArithmeticException e) {
-      throw new ProtocolException("a malformed term");
+    } catch (Tape.Refused | IllegalArgumentException | DateTimeException | ArithmeticException e) {
+      throw new ProtocolException("a malformed question");
     }
   }
 
-  private static Term termIn(FrameReader in, Dialect dialect, int[] size) throws ProtocolException {
-    if (++size[0] > Term.MAX_SIZE) {
-      throw new ProtocolException("a term that is too large");
-    }
-    Op op = in.choice(Op.values());
-    return op == Op.CONSTANT
-        ? Term.leaf(op, dialect, constantIn(in, dialect, true))
-        : Term.of(op, dialect, in.list(operand -> termIn(operand, dialect, size)));
+  private static Question questionIn(FrameReader frame, Dialect dialect, Tape tape)
+      throws ProtocolException {
+    frame.list(
+        in ->
+            tape.append(
+                new Step(
+                    in.choice(Op.values()),
+                    constantIn(in, dialect, true),
+                    constantIn(in, dialect, true),
+                    constantIn(in, dialect, true))));
+    frame.list(in -> tape.require(constantIn(in, dialect, false)));
+    return tape.ask(constantIn(frame, dialect, false));
   }
 
   private static Object constantIn(FrameReader in, Dialect dialect, boolean outermost)
@@ -178,11 +226,17 @@ public final class KeyFrames {
       case LOCAL -> LocalDate.ofEpochDay(in.number()).atTime(LocalTime.ofNanoOfDay(in.number()));
       case MOMENT -> new Values.Moment(in.text(), in.number());
       case INSTANT -> Instant.ofEpochSecond(in.number(), in.number());
+      case REGISTER -> new Register((int) in.number());
+      case REGEX -> Regex.of(dialect, in.text(), in.text());
+      case SYMBOL -> new Values.Symbol(in.text());
+      case BYTES -> Values.ofJava(dialect, in.text().getBytes(StandardCharsets.ISO_8859_1));
+      case BIG_INTEGER -> BigInteger.valueOf(in.number() % (1L << Integer.SIZE));
       case MEMBERS -> {
         if (!outermost) {
           throw new ProtocolException("a list in a list");
         }
-        yield Members.of(in.list(item -> constantIn(item, dialect, false)));
+        yield Members.of(
+            in.choice(Members.Kind.values()), in.list(item -> constantIn(item, dialect, false)));
       }
     };
   }

@@ -14,8 +14,8 @@ public enum Message {
   /** To a worker: the number of a rule or a provider list to forget. */
   DROP,
   /**
-   * To a worker: a rule, a provider list, the candidates among it, the limits, and whether {@link
-   * #KEYS} are wanted.
+   * To a worker: a rule, a provider list, the candidates among it, the limits, whether {@link
+   * #KEYS} are wanted, and whether the lifted form may run.
    */
   RUN,
   /**
@@ -36,6 +36,9 @@ public enum Message {
   RESULT,
   /** Either way: a rule's error. */
   ERROR,
-  /** From a worker, before a run's result or error: the reads and terms that it rests on. */
+  /**
+   * From a worker, before a run's result or error: which form ran, and the reads and questions that
+   * it rests on.
+   */
   KEYS
 }

@@ -1,0 +1,184 @@
+package io.routebox.engine.internal.derived;
+
+import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
+import static io.routebox.engine.internal.derived.Values.Special.NONE;
+
+import io.routebox.engine.internal.derived.Question.Register;
+import io.routebox.engine.internal.derived.Question.Step;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntSupplier;
+
+/**
+ * Writes the steps of one run, and cuts them into {@link Question}s. It uses value numbering: equal
+ * steps share a register, and a step on constants is folded. An <i>operand</i> here is a register
+ * or a constant.
+ */
+public final class Tape {
+  /** The most {@linkplain Op#work work} on one path, and so in one walk of a tree. */
+  private static final int MAX_WORK = 2048;
+
+  /** Thrown for a step that would pass the bound on work, or that is malformed. */
+  public static final class Refused extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    Refused() {
+      super(null, null, /* enableSuppression= */ false, /* writableStackTrace= */ false);
+    }
+  }
+
+  private final Dialect dialect;
+  private final Map<Step, Object> numbers = new HashMap<>();
+  private final Map<Object, Object> answered = new HashMap<>();
+  private final BitSet fleeting = new BitSet();
+  private final BitSet checked = new BitSet();
+  private final List<Step> steps = new ArrayList<>();
+  private final Set<Register> required = new LinkedHashSet<>();
+  private int size;
+  private int work;
+  private boolean declined;
+
+  public Tape(Dialect dialect) {
+    this.dialect = dialect;
+  }
+
+  /** The constant that a term gives for constants, or else {@link Values.Special#DECLINED}. */
+  public static Object fold(Dialect dialect, Term term, List<Object> constants) {
+    Object result = new Tape(dialect).write(term, constants, () -> 0);
+    return result instanceof Register ? DECLINED : result;
+  }
+
+  /**
+   * Writes a term, and returns the operand that has its value.
+   *
+   * @param turns draws a random number, and gives the index of that draw in the run
+   */
+  Object write(Term term, List<Object> holes, IntSupplier turns) {
+    List<Object> operands = new ArrayList<>(term.operands().size());
+    for (Term operand : term.operands()) {
+      operands.add(write(operand, holes, turns));
+    }
+    return switch (term.op()) {
+      case CONSTANT -> term.constant();
+      case HOLE -> holes.get((Integer) term.constant());
+      case TURN -> turns.getAsInt();
+      case APPLY -> require(write((Term) term.constant(), operands, turns));
+      case OF_KIND -> {
+        // A cast that only checks gives the very value that it was given.
+        yield require(add(term.op(), operands)) == DECLINED ? DECLINED : operands.get(0);
+      }
+      default -> add(term.op(), operands);
+    };
+  }
+
+  Object add(Op op, List<Object> operands) {
+    Step step = new Step(op, operand(operands, 0), operand(operands, 1), operand(operands, 2));
+    Object known = numbers.get(step);
+    if (known != null) {
+      return known;
+    }
+    if (!op.isFleeting() && step.operands().stream().noneMatch(Register.class::isInstance)) {
+      boolean[] reads = {false};
+      Object value =
+          Operations.evaluate(
+              op,
+              dialect,
+              read -> {
+                reads[0] = true;
+                return DECLINED;
+              },
+              step.a(),
+              step.b(),
+              step.c());
+      if (!reads[0] && Values.isConstant(value)) {
+        numbers.put(step, value);
+        return value;
+      }
+    }
+    return append(step);
+  }
+
+  private Object operand(List<Object> operands, int index) {
+    return index < operands.size() ? valueIfKnown(operands.get(index)) : NONE;
+  }
+
+  /** Adds a step as it is. */
+  public Register append(Step step) {
+    work += step.op().work();
+    if (work > MAX_WORK) {
+      throw new Refused();
+    }
+    fleeting.set(
+        size,
+        step.op().isFleeting()
+            || isFleeting(step.a())
+            || isFleeting(step.b())
+            || isFleeting(step.c()));
+    steps.add(step);
+    Register register = new Register(size++);
+    numbers.put(step, register);
+    return register;
+  }
+
+  private boolean isFleeting(Object operand) {
+    return operand instanceof Register register && fleeting.get(numberOf(register));
+  }
+
+  private int numberOf(Register register) {
+    if (register.number() < 0 || register.number() >= size) {
+      throw new Refused();
+    }
+    return register.number();
+  }
+
+  /** Has the next question decline if an operand does. */
+  public Object require(Object operand) {
+    if (operand instanceof Register register && !checked.get(numberOf(register))) {
+      checked.set(register.number());
+      required.add(register);
+    }
+    declined |= operand == DECLINED;
+    return operand;
+  }
+
+  /** Whether a required constant has declined, as it will for every call that comes this far. */
+  boolean hasDeclined() {
+    return declined;
+  }
+
+  /** Whether anything is required that no question has covered yet. */
+  boolean owesChecks() {
+    return !required.isEmpty();
+  }
+
+  /** Ends a question, which has the steps since the last one. */
+  public Question ask(Object result) {
+    Question question =
+        new Question(
+            dialect,
+            size - steps.size(),
+            List.copyOf(steps),
+            List.copyOf(required),
+            result,
+            isFleeting(result));
+    steps.clear();
+    required.clear();
+    return question;
+  }
+
+  /** Notes that a register's value is part of the key, so that it is a constant from now on. */
+  void learn(Object register, Object value) {
+    if (Values.isConstant(value)) {
+      answered.put(register, value);
+    }
+  }
+
+  Object valueIfKnown(Object operand) {
+    return operand instanceof Register ? answered.getOrDefault(operand, operand) : operand;
+  }
+}

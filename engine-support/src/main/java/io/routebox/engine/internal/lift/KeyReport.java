@@ -1,0 +1,217 @@
+package io.routebox.engine.internal.lift;
+
+import static java.util.stream.Collectors.joining;
+
+import io.routebox.engine.CacheKey;
+import io.routebox.engine.internal.derived.Values;
+import io.routebox.engine.internal.lift.BindingTimes.Level;
+import io.routebox.engine.internal.lift.BindingTimes.Time;
+import io.routebox.engine.internal.source.Positions;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a script's author what its decisions are keyed on, and how to write what is not cached. */
+final class KeyReport {
+  private static final int MAX_KEYS = 50;
+  private static final int MAX_TEXT = 120;
+  private static final int MAX_DEPTH = 6;
+
+  /** By a pattern for the member that takes a value as it is. The first that matches counts. */
+  private static final List<Map.Entry<String, String>> ADVICE =
+      List.of(
+          Map.entry(
+              "print(ln|f)?|puts|p|log|info|warn|debug|error",
+              "print what was decided, and not the value"),
+          Map.entry(
+              "shuffled?!?|sample",
+              "pick by a random index, as in invokers[random.nextInt(invokers.size())]"),
+          Map.entry(
+              "strftime|to\\w+String|format",
+              "compare fields such as the hour or a remainder, or use routing.between"),
+          Map.entry("/", "divide with intdiv, or compare with a whole number"),
+          Map.entry(
+              "pick|(floor|ceiling|higher|lower)(Key|Entry)|tailMap",
+              "look up routing.bucket(key, 1000) in place of the key"),
+          Map.entry(
+              "=~|!~|==~|match\\??|matches|matcher|test|exec|scan|find",
+              "test a pattern at once, without repeated groups, look-around, back-references or $~"),
+          Map.entry("switch", "write the cases as literals, or use if"),
+          Map.entry("\\[]|get|fetch", "keep the map in a variable, and look the value up there"));
+
+  private record Key(Piece piece, Time time, @Nullable Piece user) {}
+
+  private final Positions positions;
+  private final List<Key> keys = new ArrayList<>();
+  private final Map<Object, Piece> causes = new HashMap<>();
+
+  KeyReport(Positions positions) {
+    this.positions = positions;
+  }
+
+  /** Starts another pass, which still knows why a variable holds a plain value. */
+  void clear() {
+    keys.clear();
+  }
+
+  void blame(Object variable, Piece user) {
+    causes.putIfAbsent(variable, user);
+  }
+
+  @Nullable Piece blamed(Object variable) {
+    return causes.get(variable);
+  }
+
+  /** Notes that the script learns a value of this time, unless that is null. */
+  void add(Piece piece, @Nullable Time time, @Nullable Piece user) {
+    if (time != null) {
+      keys.add(new Key(piece, time, user));
+    }
+  }
+
+  List<CacheKey> keys() {
+    return keys.stream()
+        .sorted(Comparator.comparingInt(KeyReport::offsetOf))
+        .limit(4 * MAX_KEYS)
+        .map(this::describe)
+        .distinct()
+        .limit(MAX_KEYS)
+        .toList();
+  }
+
+  /** The keys of a script that has no lifted form after all. */
+  List<CacheKey> keysOfPlainForm(boolean byPolicy) {
+    String why =
+        byPolicy
+            ? "the policy turns derived reads off"
+            : "the script has no lifted form, since it is very large or uses one of the constructs in docs/scripts.md";
+    return keys().stream()
+        .map(
+            key ->
+                key.kind() == CacheKey.Kind.DERIVED
+                    ? new CacheKey(CacheKey.Kind.WHOLE, key.text(), key.line(), key.column(), why)
+                    : key)
+        .toList();
+  }
+
+  private static boolean isWhole(Key key) {
+    return key.time().level().compareTo(Level.WHOLE) >= 0;
+  }
+
+  private static int offsetOf(Key key) {
+    return isWhole(key) && key.user() != null ? key.user().offset : key.piece().offset;
+  }
+
+  private CacheKey describe(Key key) {
+    String text = textOf(key.piece(), MAX_DEPTH);
+    boolean fleeting = key.time().fleeting();
+    String member = key.user() == null ? "" : key.user().member();
+    String advice =
+        ADVICE.stream()
+            .filter(entry -> member.matches(entry.getKey()))
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse(
+                fleeting
+                    ? "compare it with a bound where it is read"
+                    : "if it is an id, use routing.bucket(id, n) or routing.percent(id, p)");
+    return new CacheKey(
+        !isWhole(key)
+            ? CacheKey.Kind.DERIVED
+            : fleeting ? CacheKey.Kind.FLEETING : CacheKey.Kind.WHOLE,
+        text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) + "..." : text,
+        positions.line(offsetOf(key)),
+        positions.column(offsetOf(key)),
+        isWhole(key) ? advice : "");
+  }
+
+  private static String textOf(Piece piece, int depth) {
+    return switch (depth == 0 ? Piece.Kind.OTHER : piece.kind) {
+      case LITERAL -> textOf(piece.value);
+      case VARIABLE -> piece.name;
+      case TEST -> textOf(piece.part(0), depth);
+      case SWITCH -> "the case of " + textOf(piece.part(0), depth - 1);
+      case CALL -> piece.name + "(" + String.join(", ", textsOf(piece.partsFrom(1), depth)) + ")";
+      case OPERATION -> textOf(piece, textsOf(piece.parts, depth));
+      default -> "...";
+    };
+  }
+
+  private static List<String> textsOf(List<Piece> parts, int depth) {
+    return parts.stream().limit(8).map(part -> textOf(part, depth - 1)).toList();
+  }
+
+  private static String textOf(Piece piece, List<String> operands) {
+    String name = piece.name;
+    String rest =
+        String.join(", ", operands.subList(Math.min(1, operands.size()), operands.size()));
+    if (name.matches("[.:]\\w.*")) {
+      boolean bare = name.startsWith(":") || (rest.isEmpty() && name.endsWith("?"));
+      return operand(piece, operands, 0)
+          + (piece.isSafe() ? "?." : ".")
+          + piece.member()
+          + (bare ? "" : "(" + rest + ")");
+    }
+    return switch (name) {
+      case "[]", ".[]" -> operand(piece, operands, 0) + "[" + rest + "]";
+      case "list" ->
+          "["
+              + String.join(", ", operands)
+              + (piece.parts.size() > operands.size() ? ", ...]" : "]");
+      case "template" ->
+          IntStream.range(0, operands.size())
+              .mapToObj(
+                  i ->
+                      i % 2 == 0
+                          ? String.valueOf(piece.part(i).value)
+                          : "${" + operands.get(i) + "}")
+              .collect(joining("", "\"", "\""));
+      case "?" ->
+          operand(piece, operands, 0)
+              + " ? "
+              + operand(piece, operands, 1)
+              + " : "
+              + operand(piece, operands, 2);
+      default ->
+          isInfix(piece)
+              ? operand(piece, operands, 0)
+                  + " "
+                  + name.replaceFirst("^\\.(?!\\.)", "")
+                  + " "
+                  + operand(piece, operands, 1)
+              : name.replaceFirst("^\\.", "") + "(" + String.join(", ", operands) + ")";
+    };
+  }
+
+  private static boolean isInfix(Piece piece) {
+    return piece.kind == Piece.Kind.OPERATION
+        && piece.parts.size() == 2
+        && piece.name.matches("\\W+|!?in|instanceof")
+        && !piece.name.endsWith("[]");
+  }
+
+  private static String operand(Piece piece, List<String> operands, int index) {
+    Piece part =
+        piece.part(index).kind == Piece.Kind.TEST ? piece.part(index).part(0) : piece.part(index);
+    boolean bindsTighter =
+        piece.name.matches("\\.?([<>]=?|[=!]==?)") && part.name.matches("\\.?[-+*/%]");
+    return isInfix(part) && !bindsTighter ? "(" + operands.get(index) + ")" : operands.get(index);
+  }
+
+  private static String textOf(Object value) {
+    if (value instanceof Values.Big big) {
+      return Long.toString(big.value());
+    }
+    if (value instanceof Values.Symbol symbol) {
+      return ":" + symbol.name();
+    }
+    return value instanceof String text
+        ? "'" + text + "'"
+        : value instanceof Enum ? value.toString().toLowerCase(Locale.ROOT) : value.toString();
+  }
+}
