@@ -19,7 +19,12 @@
   <dependencies>
     <dependency>
       <groupId>io.routebox</groupId>
-      <artifactId>sandbox-policies</artifactId>
+      <artifactId>engine-worker</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>router</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -36,6 +41,11 @@
       <groupId>io.routebox</groupId>
       <artifactId>engine-ruby</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
     </dependency>
     <!-- The plain runtimes, and the classes that the library stands in for. -->
     <dependency>

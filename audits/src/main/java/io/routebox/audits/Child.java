@@ -38,6 +38,10 @@ public final class Child {
       CompileAudit compiling = new CompileAudit(arguments[1], settings);
       names = compiling.shapes;
       audit = compiling::audit;
+    } else if (arguments[0].equals("programs")) {
+      ProgramAudit programs = new ProgramAudit(arguments[1], settings);
+      names = programs.names;
+      audit = programs::audit;
     } else {
       Bench bench = new Bench(arguments[1]);
       names = bench.callees.stream().map(Dialect.Callee::entry).toList();

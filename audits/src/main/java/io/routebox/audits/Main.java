@@ -17,19 +17,23 @@ import java.util.stream.Stream;
 public final class Main {
   static final int RESTART = 5;
 
+  /** The seed picks one as the default for programs. */
+  private static final List<String> ZONES =
+      List.of("UTC", "Asia/Kathmandu", "America/St_Johns", "Pacific/Kiritimati");
+
   /** How many entries were audited, the calls that counted, and what is wrong. */
   record Report(int entries, long calls, List<String> faults) {}
 
   private Main() {}
 
   /**
-   * Takes {@code costs}, {@code compiling} or {@code agreement}, and {@link Settings} such as
-   * {@code probes=30}. Exits with 1 on any fault.
+   * Takes {@code costs}, {@code compiling}, {@code agreement} or {@code programs}, and {@link
+   * Settings} such as {@code probes=30}. Exits with 1 on any fault.
    */
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    if (arguments.length == 0 || !arguments[0].matches("costs|compiling|agreement")) {
+    if (arguments.length == 0 || !arguments[0].matches("costs|compiling|agreement|programs")) {
       System.err.println(
-          "give costs, compiling or agreement, and any of language= seed= probes= every= only= timed=");
+          "give costs, compiling, agreement or programs, and any of language= seed= probes= every= only= timed= isolation=");
       System.exit(2);
     }
     boolean sound = true;
@@ -82,8 +86,17 @@ public final class Main {
                   language,
                   "" + next));
       // Where no time is judged, the quick compiler gets through sooner.
-      if (audit.equals("agreement") || settings.contains("timed=false")) {
+      if (audit.matches("agreement|programs") || settings.contains("timed=false")) {
         command.add(1, "-XX:TieredStopAtLevel=1");
+      }
+      if (audit.equals("programs")) {
+        command.add(
+            1,
+            "-Duser.timezone="
+                + ZONES.get(
+                    Math.floorMod(
+                        Settings.of(settingsIn(settings.toArray(String[]::new))).seed(),
+                        ZONES.size())));
       }
       command.addAll(settings);
       Process child =

@@ -73,14 +73,17 @@ final class PlainRuntimes {
     }
   }
 
+  static Context graalContext() {
+    return Context.newBuilder("js")
+        .allowExperimentalOptions(true)
+        .option("engine.WarnInterpreterOnly", "false")
+        .option("js.ecmascript-version", "2023")
+        .option("js.locale", "en")
+        .build();
+  }
+
   private static Language graal() {
-    Context context =
-        Context.newBuilder("js")
-            .allowExperimentalOptions(true)
-            .option("engine.WarnInterpreterOnly", "false")
-            .option("js.ecmascript-version", "2023")
-            .option("js.locale", "en")
-            .build();
+    Context context = graalContext();
     return script -> {
       Value function = context.eval("js", "'use strict';" + String.format(JS_FRAME, script));
       return arguments -> function.execute(arguments.toString()).asString();
@@ -101,7 +104,7 @@ final class PlainRuntimes {
     };
   }
 
-  private static Language ruby() {
+  static Ruby rubyRuntime() {
     RubyInstanceConfig config = new RubyInstanceConfig();
     config.setNativeEnabled(false);
     config.setExternalEncoding("UTF-8");
@@ -112,6 +115,11 @@ final class PlainRuntimes {
     ruby.evalScriptlet(AS_RUBY);
     ruby.evalScriptlet(
         "%w[java set json zlib digest base64 ipaddr time securerandom].each { |name| require name }");
+    return ruby;
+  }
+
+  private static Language ruby() {
+    Ruby ruby = rubyRuntime();
     return script -> {
       IRubyObject type =
           ruby.executeScript(

@@ -23,7 +23,10 @@ final class SlicesTest {
     "compiling, ruby, 12, 1",
     "agreement, javascript, 6, 6",
     "agreement, groovy, 6, 6",
-    "agreement, ruby, 6, 6"
+    "agreement, ruby, 6, 6",
+    "programs, javascript, 1, 250",
+    "programs, groovy, 1, 200",
+    "programs, ruby, 1, 250"
   })
   void findsNoFault(String audit, String language, int every, int probes) throws Exception {
     Main.Report report =
