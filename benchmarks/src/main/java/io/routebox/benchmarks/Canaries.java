@@ -42,6 +42,12 @@ final class Canaries {
     final Call call = Call.of("find", Arrays.asList(invocation.getArguments()), attachments);
     long id = ThreadLocalRandom.current().nextLong(1L << 30, 1L << 40);
 
+    final boolean hasContext;
+
+    Caller(Choice choice) {
+      hasContext = choice.name().equals("JSON");
+    }
+
     Caller next() {
       return with(id + 7);
     }
@@ -50,6 +56,9 @@ final class Canaries {
       id = other;
       invocation.getArguments()[0] = id;
       attachments.put("user", Long.toString(id));
+      if (hasContext) {
+        attachments.put("context", "{\"id\":" + id + ",\"plan\":\"gold\"}");
+      }
       return this;
     }
   }
@@ -133,9 +142,11 @@ final class Canaries {
           sides.contains("adapter")
               ? time(name, choice, java, through("adapter", language, script), 60)
               : none;
-      // Dubbo has no routing, and its JRuby no Zlib.
+      // Dubbo has no routing, and its runtimes here no Zlib, Digest or JSON.
       boolean inDubbo =
-          sides.contains("dubbo") && runsInDubbo && !script.matches("(?s).*(routing|Zlib)\\..*");
+          sides.contains("dubbo")
+              && runsInDubbo
+              && !script.matches("(?s).*((routing|Zlib)\\.|require|JsonSlurper).*");
       double[] dubbo =
           inDubbo ? time(name, choice, java, through("dubbo", language, script), 400) : none;
       System.out.println(
@@ -166,8 +177,9 @@ final class Canaries {
     return decision.selected();
   }
 
-  private static IntSupplier callsOf(Function<Caller, List<Invoker<Object>>> router) {
-    Caller caller = new Caller();
+  private static IntSupplier callsOf(
+      Choice choice, Function<Caller, List<Invoker<Object>>> router) {
+    Caller caller = new Caller(choice);
     return () -> router.apply(caller.next()).isEmpty() ? 0 : 1;
   }
 
@@ -179,9 +191,9 @@ final class Canaries {
       Function<Caller, List<Invoker<Object>>> router,
       long warmMillis) {
     for (long id : new long[] {1003, 1700, 987_654_321, 987_654_302}) {
-      List<Invoker<Object>> selected = List.copyOf(router.apply(new Caller().with(id)));
+      List<Invoker<Object>> selected = List.copyOf(router.apply(new Caller(choice).with(id)));
       if (choice.exact()
-          ? !selected.equals(java.apply(new Caller().with(id)))
+          ? !selected.equals(java.apply(new Caller(choice).with(id)))
           : selected.size() == providers.size()) {
         throw new IllegalStateException(
             name + " selects " + selected.size() + " providers for " + id);
@@ -189,6 +201,6 @@ final class Canaries {
     }
     // The first rules also wait for the JIT to compile what all of them share.
     return Stopwatch.nanosOf(
-        callsOf(router), callsOf(java), measured++ < 6 ? 2_000 : warmMillis, 5);
+        callsOf(choice, router), callsOf(choice, java), measured++ < 6 ? 2_000 : warmMillis, 5);
   }
 }

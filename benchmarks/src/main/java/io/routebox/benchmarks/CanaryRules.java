@@ -3,6 +3,9 @@ package io.routebox.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.alibaba.fastjson2.JSON;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -13,6 +16,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.apache.dubbo.rpc.Invocation;
@@ -39,6 +43,8 @@ final class CanaryRules {
 
   private static final Set<Long> TESTERS = Set.of(1001L, 1003L, 1007L, 1009L, 1013L);
   private static final List<String> SHARDS = List.of("0", "1", "2", "3");
+  private static final Pattern LAST_DIGITS = Pattern.compile("0[0-4]$");
+  private static final Map<String, String> PINNED = Map.of("1003", "a", "1007", "b");
 
   private CanaryRules() {}
 
@@ -48,6 +54,20 @@ final class CanaryRules {
 
   private static String user(Invocation call) {
     return call.getAttachment("user");
+  }
+
+  private static long crc32(Invocation call) {
+    CRC32 sum = new CRC32();
+    sum.update(user(call).getBytes(UTF_8));
+    return sum.getValue();
+  }
+
+  private static byte[] md5(Invocation call) {
+    try {
+      return MessageDigest.getInstance("MD5").digest(user(call).getBytes(UTF_8));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   private static Choice lane(
@@ -111,17 +131,7 @@ final class CanaryRules {
             user + "['3', '7'].indexOf(user.slice(-1)) >= 0",
             user + "user[-1] in ['3', '7']",
             user + "%w[3 7].include?(user[-1])"),
-        lane(
-            "percent",
-            false,
-            call -> {
-              CRC32 sum = new CRC32();
-              sum.update(user(call).getBytes(UTF_8));
-              return sum.getValue() % 100 < 5;
-            },
-            percent,
-            percent,
-            percent),
+        lane("percent", false, call -> crc32(call) % 100 < 5, percent, percent, percent),
         lane(
             "random",
             false,
@@ -152,7 +162,74 @@ final class CanaryRules {
             call -> TESTERS.contains(id(call)),
             id + "[1001, 1003, 1007, 1009, 1013].indexOf(Number(id)) >= 0",
             id + "id in [1001L, 1003L, 1007L, 1009L, 1013L]",
-            id + "[1001, 1003, 1007, 1009, 1013].include?(id)"));
+            id + "[1001, 1003, 1007, 1009, 1013].include?(id)"),
+        lane(
+            "helper",
+            true,
+            call -> id(call) % 100 < 5,
+            "function inRollout(key, percent) { return key % 100 < percent }; "
+                + id
+                + "inRollout(id, 5)",
+            "def inRollout(key, percent) { key % 100 < percent }; " + id + "inRollout(id, 5)",
+            "def in_rollout(key, percent) = key % 100 < percent; " + id + "in_rollout(id, 5)"),
+        lane(
+            "pattern",
+            true,
+            call -> LAST_DIGITS.matcher(user(call)).find(),
+            user + "/0[0-4]$/.test(user)",
+            user + "user =~ /0[0-4]$/",
+            user + "user =~ /0[0-4]$/"),
+        lane(
+            "loop",
+            true,
+            call ->
+                user(call).chars().reduce(0, (hash, unit) -> (hash * 31 + unit) % 1000003) % 100
+                    < 5,
+            user
+                + "var h = 0; for (var j = 0; j < user.length; j++) { h = (h * 31 + user.charCodeAt(j)) % 1000003 }; h % 100 < 5",
+            user
+                + "int h = 0; for (char c : user.toCharArray()) { h = (h * 31 + (int) c) % 1000003 }; h % 100 < 5",
+            user
+                + "h = user.each_byte.reduce(0) { |sum, b| (sum * 31 + b) % 1000003 }; h % 100 < 5"),
+        lane(
+            "CRC32",
+            true,
+            call -> crc32(call) % 100 < 5,
+            user
+                + "LET crc = new java.util.zip.CRC32(); crc.update(user.getBytes()); crc.getValue() % 100 < 5",
+            user
+                + "LET crc = new java.util.zip.CRC32(); crc.update(user.bytes); crc.value % 100 < 5",
+            user + "Zlib.crc32(user) % 100 < 5"),
+        lane(
+            "MD5",
+            true,
+            call -> (md5(call)[0] & 0xff) < 13,
+            user
+                + "(java.security.MessageDigest.getInstance('MD5').digest(user.getBytes())[0] & 0xff) < 13",
+            user
+                + "(java.security.MessageDigest.getInstance('MD5').digest(user.bytes)[0] & 0xff) < 13",
+            "require 'digest'; " + user + "Digest::MD5.hexdigest(user)[0, 2].to_i(16) < 13"),
+        lane(
+            "branches",
+            true,
+            call -> id(call) % 100 < 5,
+            "var key; if (invocation.getAttachment('override')) { key = 0 } else { key = invocation.getArguments()[0] }; key % 100 < 5",
+            "def key; if (invocation.getAttachment('override')) { key = 0 } else { key = invocation.getArguments()[0] }; key % 100 < 5",
+            "key = invocation.getAttachment('override'); key ||= invocation.getArguments()[0]; key.to_i % 100 < 5"),
+        lane(
+            "map",
+            true,
+            call -> PINNED.containsKey(user(call)),
+            user + "LET pinned = { '1003': 'a', '1007': 'b' }; pinned[user] !== undefined",
+            user + "LET pinned = ['1003': 'a', '1007': 'b']; pinned[user] != null",
+            user + "pinned = { '1003' => 'a', '1007' => 'b' }; pinned[user]"),
+        lane(
+            "JSON",
+            true,
+            call -> JSON.parseObject(call.getAttachment("context")).getLongValue("id") % 100 < 5,
+            "JSON.parse(invocation.getAttachment('context')).id % 100 < 5",
+            "new groovy.json.JsonSlurper().parseText(invocation.getAttachment('context')).id % 100 < 5",
+            "require 'json'; JSON.parse(invocation.getAttachment('context'))['id'] % 100 < 5"));
   }
 
   /** A rule in Dubbo's Java-like style, or in the language's own. */

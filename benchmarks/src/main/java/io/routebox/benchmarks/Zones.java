@@ -19,8 +19,8 @@ final class Zones {
   private Zones() {}
 
   /**
-   * The rule's text, which runs unchanged in Dubbo too. Its helper function makes each new argument
-   * run the script.
+   * The rule's text, which runs unchanged in Dubbo too. It puts the argument in a list, so each new
+   * one runs the script.
    */
   static String text(String language) {
     return switch (language) {
@@ -28,8 +28,8 @@ final class Zones {
       case "javascript" ->
           """
           (function route(invokers) {
-            function zoneOf(id) { return id.substring(0, 2); }
-            var zone = zoneOf(invocation.getArguments()[0]);
+            function zoneOf(ids) { var id = ids[0]; return id.substring(0, 2); }
+            var zone = zoneOf([invocation.getArguments()[0]]);
             var kept = new java.util.ArrayList();
             for (var i = 0; i < invokers.size(); i++) {
               if (zone == invokers.get(i).getUrl().getParameter('zone')) kept.add(invokers.get(i));
@@ -37,9 +37,9 @@ final class Zones {
             return kept;
           }(invokers))""";
       case "groovy" ->
-          "def zoneOf(id) { id.substring(0, 2) }\ndef zone = zoneOf(invocation.getArguments()[0])\ninvokers.findAll { it.getUrl().getParameter('zone') == zone }";
+          "def zoneOf(ids) { def id = ids[0]; id.substring(0, 2) }\ndef zone = zoneOf([invocation.getArguments()[0]])\ninvokers.findAll { it.getUrl().getParameter('zone') == zone }";
       case "ruby" ->
-          "def zone_of(id) = id[0, 2]\nzone = zone_of(invocation.getArguments[0])\ninvokers.select { |p| p.getUrl.getParameter('zone') == zone }";
+          "def zone_of(ids); id = ids[0]; id[0, 2]; end\nzone = zone_of([invocation.getArguments[0]])\ninvokers.select { |p| p.getUrl.getParameter('zone') == zone }";
       default -> throw new IllegalArgumentException(language);
     };
   }
@@ -74,7 +74,7 @@ final class Zones {
     String text = helper.isEmpty() ? text(language) : text(language).replace(helper, other);
     if (way.startsWith("derived")) {
       String prefix = language.equals("ruby") ? "[0, 2]" : ".substring(0, 2)";
-      text = text.replaceFirst("= zone(?:Of|_of)\\((.*)\\)", "= $1" + prefix);
+      text = text.replaceFirst("= zone(?:Of|_of)\\(\\[(.*)]\\)", "= $1" + prefix);
     }
     return way.endsWith("available")
         ? text.replaceFirst(
