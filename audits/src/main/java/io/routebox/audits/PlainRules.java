@@ -41,7 +41,7 @@ final class PlainRules {
         const call = JSON.parse(json), invokers = Array.from({ length: call.providers }, (_, i) => i);
         const invocation = {
           arguments: call.arguments, getArguments: () => call.arguments, getMethodName: () => call.method,
-          getAttachment: (name, ...other) => other.length > 0 && !call.texts[name] ? other[0] : call.texts[name] ?? null,
+          getAttachment: (name, ...other) => other.length > 0 && !call.texts[name] ? other[0] ?? null : call.texts[name] ?? null,
         };
         const JavaImporter = function () {}, java = { util: {} };
         return '[' + new Function('invokers', 'invocation', 'JavaImporter', 'java', script)(invokers, invocation, JavaImporter, java).join(', ') + ']';

@@ -99,13 +99,16 @@ public final class Pieces {
   private Piece method(MethodNode method) {
     String identity = Names.identityOf(method);
     Piece body = bodyOf(identity, method.getCode(), !method.isVoidMethod());
-    return names.canRename(method.getName()) && arePlain(method.getParameters())
+    return names.canRename(method.getName()) && endInDefaults(method.getParameters())
         ? Piece.function(
             method,
             identity,
             Names.castTo(method.getReturnType(), ""),
             parameters(method.getParameters()),
-            body)
+            Piece.other(
+                new Object(),
+                Stream.concat(Stream.of(method.getParameters()).map(this::other), Stream.of(body))
+                    .toList()))
         : unknownFunction(method, method.getParameters(), Piece.pin(identity), body);
   }
 
@@ -117,10 +120,13 @@ public final class Pieces {
     return body;
   }
 
-  /**
-   * A last parameter that is an array takes any number of arguments, but no cast lets others
-   * through.
-   */
+  /** Groovy fills the parameters without a default first, wherever they stand. */
+  private static boolean endInDefaults(Parameter[] parameters) {
+    return Stream.of(parameters)
+        .dropWhile(parameter -> !parameter.hasInitialExpression())
+        .allMatch(Parameter::hasInitialExpression);
+  }
+
   private static boolean arePlain(Parameter[] parameters) {
     return Stream.of(parameters).noneMatch(Parameter::hasInitialExpression);
   }
@@ -129,10 +135,12 @@ public final class Pieces {
     return Stream.of(parameters)
         .map(
             parameter ->
-                Piece.parameter(
-                    parameter,
-                    parameter.getName(),
-                    Names.castTo(parameter.getOriginType(), "parameter ")))
+                parameter.hasInitialExpression()
+                    ? Piece.pin(parameter.getName())
+                    : Piece.parameter(
+                        parameter,
+                        parameter.getName(),
+                        Names.castTo(parameter.getOriginType(), "parameter ")))
         .toList();
   }
 
@@ -239,6 +247,15 @@ public final class Pieces {
         && names.canRename(variable)
         && arityOf(closure) >= 0) {
       return closure(variable, variable.getName(), closure, true);
+    }
+    // Beyond its end, only the list of the arguments is known to give null.
+    if (node instanceof DeclarationExpression all
+        && all.isMultipleAssignmentDeclaration()
+        && all.getRightExpression().getText().matches("invocation\\.(arguments|getArguments\\(\\))")
+        && all.getTupleExpression().getExpressions().stream()
+            .allMatch(name -> Names.castOf((VariableExpression) name).isEmpty())) {
+      return Piece.unpack(
+          node, itemsOf(all.getRightExpression()), all(all.getTupleExpression().getExpressions()));
     }
     return Piece.discard(piece(node));
   }

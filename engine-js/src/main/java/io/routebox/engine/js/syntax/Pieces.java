@@ -91,7 +91,10 @@ public final class Pieces {
           Piece.literal(
               node, Regex.of(Dialect.JAVASCRIPT, node.part(0).text(), node.part(1).text()));
       case Template -> operation(node, "template", node.parts());
-      case Array -> operation(node, "list", node.parts());
+      case Array ->
+          node.parts().size() == 1 && node.part(0).is(Kind.Spread)
+              ? operation(node, "of", node.part(0).parts())
+              : operation(node, "list", node.parts());
       case Group ->
           node.parts().size() == 1 ? piece(node.part(0)) : Piece.block(node, all(node.parts()));
       case Member, Index, Call, New -> access(node);
@@ -277,6 +280,18 @@ public final class Pieces {
             node, List.of(function(value, node.part(0), names.scopes().of(node.part(0)))));
       }
     }
+    if (node.is(Kind.Assign)
+        && node.text().equals("=")
+        && node.part(0).is(Kind.Array)
+        && node.part(0).parts().stream().allMatch(part -> part.is(Kind.Name))) {
+      Node list = node.part(1).unwrapped();
+      return Piece.unpack(
+          node,
+          operation(list, "of", List.of(list)),
+          node.part(0).parts().stream()
+              .map(name -> Piece.variable(name, name.at(), name.text(), names.scopes().of(name)))
+              .toList());
+    }
     return Piece.discard(piece(node));
   }
 
@@ -289,15 +304,27 @@ public final class Pieces {
     Piece body = piece(node.part(1));
     function = outer;
     List<Node> parameters = node.part(0).parts();
-    return parameters.stream().allMatch(part -> part.is(Kind.Name)) && !node.mentions("arguments")
+    List<Node> optional =
+        parameters.stream()
+            .filter(part -> part.is(Kind.Assign) && part.part(0).is(Kind.Name))
+            .toList();
+    return parameters.stream().allMatch(part -> part.is(Kind.Name) || optional.contains(part))
+            && !node.mentions("arguments")
         ? Piece.function(
             origin,
             identity,
             "",
             parameters.stream()
-                .map(name -> Piece.parameter(name, names.scopes().of(name), ""))
+                .map(
+                    part ->
+                        part.is(Kind.Name)
+                            ? Piece.parameter(part, names.scopes().of(part), "")
+                            : Piece.pin(names.scopes().of(part.part(0))))
                 .toList(),
-            body)
+            Piece.other(
+                new Object(),
+                Stream.concat(optional.stream().map(part -> piece(part.part(1))), Stream.of(body))
+                    .toList()))
         : Piece.other(
             new Object(),
             List.of(Piece.pin(identity), target(node.part(0)), body, pinArguments(node)));

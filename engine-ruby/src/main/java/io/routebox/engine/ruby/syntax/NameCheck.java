@@ -67,8 +67,7 @@ public final class NameCheck {
   private final Positions positions;
   private final Ruby ruby;
   private final Set<Node> nodes = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Map<String, Integer> parameters = new HashMap<>();
-  private final Set<String> methods = parameters.keySet();
+  private final Set<String> methods = new HashSet<>();
   private final Set<String> constants = new HashSet<>();
   private final Map<String, String> imports = new HashMap<>();
 
@@ -83,7 +82,7 @@ public final class NameCheck {
 
     for (Node node = open.poll(); node != null; node = open.poll()) {
       if (node instanceof MethodDefNode method) {
-        parameters.put(text(method.getName()), method.getArgsNode().getArgs().length);
+        methods.add(text(method.getName()));
       }
       if (node instanceof ConstDeclNode constant) {
         constants.add(text(constant.getName()));
@@ -109,11 +108,6 @@ public final class NameCheck {
 
   Set<Node> nodes() {
     return nodes;
-  }
-
-  /** How many parameters one of the script's methods has. */
-  int parametersOf(String method) {
-    return parameters.getOrDefault(method, 0);
   }
 
   Findings findings() {

@@ -54,6 +54,7 @@ import org.jruby.ast.Match2CaptureNode;
 import org.jruby.ast.Match2Node;
 import org.jruby.ast.Match3Node;
 import org.jruby.ast.MethodDefNode;
+import org.jruby.ast.MultipleAsgnNode;
 import org.jruby.ast.NilNode;
 import org.jruby.ast.Node;
 import org.jruby.ast.NthRefNode;
@@ -231,7 +232,9 @@ public final class Pieces {
   }
 
   private static Piece parameter(Node node) {
-    return Piece.parameter(node, nameOf(node), "");
+    return node instanceof OptArgNode
+        ? Piece.pin(nameOf(node))
+        : Piece.parameter(node, nameOf(node), "");
   }
 
   private @Nullable IterNode lambdaIn(@Nullable Node node) {
@@ -364,6 +367,22 @@ public final class Pieces {
 
   /** A statement whose value goes nowhere. */
   private Piece statement(Node node) {
+    if (node instanceof MultipleAsgnNode several
+        && several.getValueNode() instanceof CallNode
+        && several.getRest() == null
+        && several.getPostCount() == 0
+        && several.getPre().childNodes().stream()
+            .allMatch(name -> name instanceof LocalAsgnNode || name instanceof DAsgnNode)) {
+      return Piece.unpack(
+          node,
+          piece(several.getValueNode()),
+          several.getPre().childNodes().stream()
+              .map(
+                  name ->
+                      Piece.variable(
+                          name, offsetOf(name, nameOf(name)), nameOf(name), nameOf(name)))
+              .toList());
+    }
     IterNode lambda =
         node instanceof LocalAsgnNode || node instanceof DAsgnNode
             ? lambdaIn(((AssignableNode) node).getValueNode())
@@ -468,7 +487,8 @@ public final class Pieces {
     if (names.isOwnMethod(name)) {
       return arguments == null
           ? Piece.other(call, List.of(Piece.pin(name + "()"), other(call)))
-          : ownCall(call, Piece.variable(call, offsetOf(call, name), name, name + "()"), arguments);
+          : Piece.call(
+              call, Piece.variable(call, offsetOf(call, name), name, name + "()"), all(arguments));
     }
     if (call instanceof FCallNode parse
         && name.equals("Integer")
@@ -489,15 +509,6 @@ public final class Pieces {
         && options.getPairs().get(0).getKey() instanceof SymbolNode key
         && nameOf(key).equals("exception")
         && options.getPairs().get(0).getValue() instanceof FalseNode;
-  }
-
-  /** What a call leaves out has a default, which is a value of the script's own. */
-  private Piece ownCall(Node call, Piece callee, List<Node> arguments) {
-    List<Piece> given = new ArrayList<>(all(arguments));
-    while (given.size() < names.parametersOf(nameOf(call))) {
-      given.add(constant(Values.Special.NULL));
-    }
-    return Piece.call(call, callee, given);
   }
 
   private Piece call(CallNode call) {

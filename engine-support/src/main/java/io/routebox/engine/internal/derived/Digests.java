@@ -47,7 +47,9 @@ final class Digests {
       case UNSIGNED ->
           a instanceof Bytes bytes && bytes.latin1().length() <= 32
               ? new BigInteger(1, bytes.array())
-              : DECLINED;
+              : a instanceof String hex && hex.matches("\\p{XDigit}{1,64}")
+                  ? new BigInteger(hex, 16)
+                  : DECLINED;
       default -> a instanceof Bytes bytes ? (Object) crc32(bytes.latin1()) : DECLINED;
     };
   }

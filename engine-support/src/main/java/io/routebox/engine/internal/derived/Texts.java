@@ -254,10 +254,7 @@ final class Texts {
       boolean known =
           key instanceof String
               || dialect == Dialect.GROOVY
-              || (dialect == Dialect.JAVASCRIPT
-                  && key instanceof Long whole
-                  && whole >= 0
-                  && whole <= Integer.MAX_VALUE);
+              || (dialect == Dialect.JAVASCRIPT && key instanceof Long whole && whole >= 0);
       return known ? dialect.of(key.hashCode()) : DECLINED;
     }
     if (op == Op.MURMUR3) {

@@ -91,7 +91,7 @@ final class BindingTimes {
       if (function != null
           && piece.kind != Kind.FUNCTION
           && piece.kind != Kind.LITERAL
-          && (piece.kind != Kind.CALL || piece.parts.size() != function.parts.size())) {
+          && (piece.kind != Kind.CALL || !fits(piece, function))) {
         escaped.add(piece.value);
       }
     }
@@ -114,6 +114,12 @@ final class BindingTimes {
                 piece.value instanceof Piece.Result result
                     && !functions.containsKey(result.function()))
         .forEach(piece -> pinned.add(piece.value));
+  }
+
+  private static boolean fits(Piece call, Piece function) {
+    return call.parts.size() <= function.parts.size()
+        && function.partsFrom(call.parts.size()).stream()
+            .allMatch(parameter -> parameter.kind == Kind.PIN);
   }
 
   private static void collect(Piece piece, List<Piece> all) {

@@ -123,8 +123,8 @@ public final class Piece {
   }
 
   /**
-   * A function with plain parameters. {@code origin} is the node that names it, and {@code cast} is
-   * its result's.
+   * A function whose parameters are each a {@link #parameter}, or at the end a {@link #pin} for one
+   * that has a default. {@code origin} is the node that names it, and {@code cast} is its result's.
    */
   public static Piece function(
       Object origin, Object identity, String cast, List<Piece> parameters, Piece body) {
@@ -153,6 +153,34 @@ public final class Piece {
   public static Piece loop(
       Object origin, int offset, Loop loop, Piece items, Piece body, List<Piece> start) {
     return new Piece(Kind.LOOP, origin, offset, "loop", "", loop, both(items, both(body, start)));
+  }
+
+  /**
+   * A statement that gives the first items of a list to some variables.
+   *
+   * @param variables each a {@link #variable} without a declared type
+   */
+  public static Piece unpack(Object origin, Piece items, List<Piece> variables) {
+    Object item = new Object();
+    List<Piece> assignments =
+        variables.stream()
+            .map(
+                variable ->
+                    discard(
+                        assignment(
+                            variable.origin,
+                            variable.value,
+                            "",
+                            variable(new Object(), variable.offset, variable.name, item))))
+            .toList();
+    Piece body =
+        function(
+            new Object(),
+            new Object(),
+            "",
+            List.of(parameter(new Object(), item, "")),
+            other(new Object(), assignments));
+    return discard(loop(origin, items.offset, Loop.EACH, items, body, List.of()));
   }
 
   /**
