@@ -137,7 +137,8 @@ final class Canaries {
       router.setRules(List.of(Rule.script(language, script).withRuntime(true)));
       Function<Caller, List<Invoker<Object>>> api = caller -> selectedIn(router.route(caller.call));
       double[] none = {Double.NaN, Double.NaN};
-      double[] embedded = time(name, choice, java, api, 150);
+      // A kind's first variant has the JIT compile its operations.
+      double[] embedded = time(name, choice, java, api, name.endsWith("as Java") ? 1_000 : 150);
       double[] adapter =
           sides.contains("adapter")
               ? time(name, choice, java, through("adapter", language, script), 60)

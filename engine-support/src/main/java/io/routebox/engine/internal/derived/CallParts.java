@@ -39,7 +39,7 @@ final class CallParts {
               ? inList(op, dialect, call, part.read(), b)
               : DECLINED;
       case COUNT -> a instanceof Copy copy ? (Object) copy.items().size() : DECLINED;
-      case NTH -> ((Copy) a).items().get((Integer) b);
+
       default -> itemsOf(dialect, call, a);
     };
   }

@@ -26,8 +26,14 @@ record Json(Map<?, ?> entries) {
           "valueOf");
 
   static Object parse(Dialect dialect, String text) {
-    // JavaScript has a zero with a sign.
-    return text.contains("-0") ? DECLINED : valueOf(dialect, JsonReader.readShort(text));
+    // JavaScript has a zero with a sign. After a letter or a digit, these characters are inside a
+    // string.
+    for (int at = text.indexOf("-0"); at >= 0; at = text.indexOf("-0", at + 1)) {
+      if (at == 0 || !Character.isLetterOrDigit(text.charAt(at - 1))) {
+        return DECLINED;
+      }
+    }
+    return valueOf(dialect, JsonReader.readShort(text));
   }
 
   private static Object valueOf(Dialect dialect, @Nullable Object parsed) {

@@ -256,4 +256,24 @@ public enum Op {
       default -> 2;
     };
   }
+
+  /** Whether it declines whenever one of its operands does. */
+  boolean isStrict() {
+    return this != AND
+        && this != OR
+        && this != IF
+        && this != SAFE
+        && this != EITHER
+        && this != KEY_FOR;
+  }
+
+  /** Whether it makes an int of two ints. */
+  boolean keepsInts() {
+    return this == ADD
+        || this == SUBTRACT
+        || this == MULTIPLY
+        || this == REMAINDER
+        || this == BIT_AND
+        || this == BIT_XOR;
+  }
 }

@@ -15,11 +15,36 @@ import java.util.Locale;
 final class Operations {
   private Operations() {}
 
+  /** The steps of a hash loop come first, in a method that is small enough to be inlined. */
   static Object evaluate(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
+    if (op == Op.ADD || op == Op.MULTIPLY || op == Op.REMAINDER) {
+      if (a instanceof Integer x && b instanceof Integer y && y > 0 && dialect == Dialect.GROOVY) {
+        return op == Op.ADD ? x + y : op == Op.MULTIPLY ? x * y : x % y;
+      }
+      // Within these bounds, no language wraps or rounds.
+      if (a instanceof Long x
+          && b instanceof Long y
+          && x >= 0
+          && x < 1L << 32
+          && y > 0
+          && y < 1L << 20) {
+        return op == Op.ADD ? x + y : op == Op.MULTIPLY ? x * y : x % y;
+      }
+    } else if (op == Op.INT
+        && dialect == Dialect.GROOVY
+        && (a instanceof Integer || a instanceof Character)) {
+      return a instanceof Character letter ? (Object) (int) letter : a;
+    }
+    return evaluateAny(op, dialect, call, a, b, c);
+  }
+
+  private static Object evaluateAny(
+      Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     try {
       return switch (op) {
         case EITHER -> a != DECLINED ? a : b;
         case KEY_FOR -> Members.keyFor(a, b);
+        case NTH -> a instanceof Values.Copy copy ? copy.items().get((Integer) b) : DECLINED;
         case SAFE ->
             a == DECLINED
                 ? a
@@ -41,7 +66,7 @@ final class Operations {
   private static Object apply(
       Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {
-      case ARGUMENTS, ATTACHMENTS, ATTACHMENT, SIZE, ARRAY, ITEMS, COUNT, NTH ->
+      case ARGUMENTS, ATTACHMENTS, ATTACHMENT, SIZE, ARRAY, ITEMS, COUNT ->
           CallParts.apply(op, dialect, call, a, b, c);
       case ITEM, GET, INDEX, PROPERTY, GETTER, HAS_KEY ->
           CallParts.lookInside(op, dialect, call, a, b, c);
@@ -49,7 +74,7 @@ final class Operations {
           a instanceof String text
               ? Texts.apply(op, dialect, text, b, c)
               : Logic.apply(op == Op.CONTAINS ? Op.HAS : op, dialect, a, b, c);
-      case OF_KIND -> a == NULL || b.equals(kindOf(a)) ? a : DECLINED;
+      case OF_KIND -> (a == NULL && c == Values.Special.NONE) || b.equals(kindOf(a)) ? a : DECLINED;
       case TRUTH -> Logic.truth(dialect, call, a);
       case VALID -> true;
       case INSTANCE ->
@@ -76,7 +101,12 @@ final class Operations {
               ? Moments.shift(op, a, b)
               : Numbers.binary(op, dialect, a, b);
       case NEGATE, ABS, FLOOR, CEIL, ROUND, TRUNCATE, INT, LONG, NUMBER, WHOLE, BIG ->
-          Numbers.unary(op, dialect, a);
+          Numbers.unary(
+              op,
+              dialect,
+              b.equals("letter") && a instanceof String text && text.length() == 1
+                  ? (Object) text.charAt(0)
+                  : a);
       case SUM -> Texts.sum(a);
       case TEXT -> a == NULL && b instanceof String ? b : Texts.of(a);
       case HASH, BUCKET, PERCENT, MURMUR3 -> Texts.ofKey(op, dialect, a, b, c);
@@ -123,7 +153,7 @@ final class Operations {
       case CLOCK, ZONE, TIME, IN_ZONE, FIELD, MILLIS, TIME_OF_DAY, SECOND_OF, WITHIN, BEFORE ->
           Moments.time(op, dialect, call, a, b, c);
       case GENERATOR, FRACTION, BELOW, COIN, RAND -> Moments.chance(op, dialect, call, a, b, c);
-      case CONSTANT, HOLE, TURN, APPLY, AND, OR, IF, SAFE, EITHER, KEY_FOR -> DECLINED;
+      case CONSTANT, HOLE, TURN, APPLY, AND, OR, IF, SAFE, EITHER, KEY_FOR, NTH -> DECLINED;
     };
   }
 

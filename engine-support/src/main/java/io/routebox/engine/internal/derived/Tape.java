@@ -37,6 +37,8 @@ public final class Tape {
   private final Map<Object, Object> answered = new HashMap<>();
   private final BitSet fleeting = new BitSet();
   private final BitSet checked = new BitSet();
+  private final BitSet ints = new BitSet();
+  private final List<Step> all = new ArrayList<>();
   private final List<Step> steps = new ArrayList<>();
   private final Set<Register> required = new LinkedHashSet<>();
   private int size;
@@ -78,7 +80,7 @@ public final class Tape {
 
   Object add(Op op, List<Object> operands) {
     Step step = new Step(op, operand(operands, 0), operand(operands, 1), operand(operands, 2));
-    Object known = numbers.get(step);
+    Object known = op == Op.INT && isInt(step.a()) ? step.a() : numbers.get(step);
     if (known != null) {
       return known;
     }
@@ -119,10 +121,23 @@ public final class Tape {
             || isFleeting(step.a())
             || isFleeting(step.b())
             || isFleeting(step.c()));
+    ints.set(
+        size,
+        dialect == Dialect.GROOVY
+            && (step.op() == Op.INT
+                || (step.op().keepsInts() && isInt(step.a()) && isInt(step.b()))));
+    all.add(step);
     steps.add(step);
     Register register = new Register(size++);
     numbers.put(step, register);
     return register;
+  }
+
+  /** Whether an operand is sure to be one of Groovy's ints, unless it declines. */
+  private boolean isInt(Object operand) {
+    return operand instanceof Register register
+        ? ints.get(numberOf(register))
+        : operand instanceof Integer;
   }
 
   private boolean isFleeting(Object operand) {
@@ -141,6 +156,10 @@ public final class Tape {
     if (operand instanceof Register register && !checked.get(numberOf(register))) {
       checked.set(register.number());
       required.add(register);
+      Step step = all.get(register.number());
+      if (step.op().isStrict()) {
+        step.operands().forEach(required::remove);
+      }
     }
     declined |= operand == DECLINED;
     return operand;

@@ -11,6 +11,7 @@ import io.routebox.engine.internal.functions.Hashes;
 import io.routebox.engine.internal.library.Routing;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -98,15 +99,7 @@ final class Texts {
               : DECLINED;
 
       case SPLIT -> b instanceof String mark ? split(text, mark, (String) c) : DECLINED;
-      case CODES ->
-          isShort(text)
-              ? new Copy(
-                  (String) b,
-                  text.chars()
-                      .mapToObj(
-                          code -> b.equals("list") ? (Object) (long) code : (Object) (char) code)
-                      .toList())
-              : DECLINED;
+      case CODES -> isShort(text) ? codesOf(text, (String) b) : DECLINED;
       case PARSE_HEX -> parseHex(dialect, text);
       case LOWER -> isPrintable(text) ? text.toLowerCase(Locale.ROOT) : DECLINED;
       case UPPER -> isPrintable(text) ? text.toUpperCase(Locale.ROOT) : DECLINED;
@@ -274,5 +267,14 @@ final class Texts {
     return Numbers.isIndex(dialect, b) && Numbers.whole(b) > 0
         ? dialect.of((int) Hashes.bucket(hash, Numbers.whole(b)))
         : DECLINED;
+  }
+
+  private static Copy codesOf(String text, String kind) {
+    Object[] codes = new Object[text.length()];
+    boolean asNumbers = kind.equals("list");
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = asNumbers ? (Object) (long) text.charAt(i) : (Object) text.charAt(i);
+    }
+    return new Copy(kind, Arrays.asList(codes));
   }
 }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads strict JSON as lists, maps and scalars. A fraction is a {@link BigDecimal}. */
 public final class JsonReader {
   private static final int MAX_DEPTH = 100;
+  private static final int MAX_LONG_DIGITS = 19;
   private static final Pattern NUMBER =
       Pattern.compile("-?(?:0|[1-9][0-9]{0,999}+)(\\.[0-9]{1,999}+)?([eE][-+]?[0-9]{1,3}+)?");
 
@@ -96,6 +97,19 @@ public final class JsonReader {
   }
 
   private Object number() {
+    // Most are ids, for which a pattern takes longer than all the rest.
+    int end = at;
+    while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+      end++;
+    }
+    if (end > at
+        && end - at < MAX_LONG_DIGITS
+        && text.charAt(at) != '0'
+        && (end == text.length() || ".eE".indexOf(text.charAt(end)) < 0)) {
+      long digits = Long.parseLong(text, at, end, 10);
+      at = end;
+      return digits == (int) digits ? (Object) (int) digits : (Object) digits;
+    }
     Matcher found = NUMBER.matcher(text).region(at, text.length());
     if (!found.lookingAt()) {
       throw error();
@@ -112,7 +126,13 @@ public final class JsonReader {
 
   private String string() {
     expect("\"");
-    StringBuilder out = new StringBuilder();
+    int start = at;
+    while (at < text.length() && text.charAt(at) >= ' ' && text.charAt(at) != '\\') {
+      if (text.charAt(at++) == '"') {
+        return text.substring(start, at - 1);
+      }
+    }
+    StringBuilder out = new StringBuilder().append(text, start, at);
     while (at < text.length() && text.charAt(at) >= ' ') {
       char c = text.charAt(at++);
       if (c == '"') {
@@ -137,14 +157,16 @@ public final class JsonReader {
   }
 
   private int peek() {
-    while (at < text.length() && " \t\r\n".indexOf(text.charAt(at)) >= 0) {
+    while (at < text.length()
+        && text.charAt(at) <= ' '
+        && "  \t\r\n".indexOf(text.charAt(at)) >= 0) {
       at++;
     }
     return at < text.length() ? text.charAt(at) : -1;
   }
 
   private boolean accept(String mark) {
-    boolean found = peek() >= 0 && text.startsWith(mark, at);
+    boolean found = peek() == mark.charAt(0) && text.startsWith(mark, at);
     at += found ? mark.length() : 0;
     return found;
   }
