@@ -26,7 +26,7 @@ final class SlicesTest {
     "agreement, ruby, 6, 6",
     "programs, javascript, 1, 250",
     "programs, groovy, 1, 200",
-    "programs, ruby, 1, 250"
+    "programs, ruby, 1, 700"
   })
   void findsNoFault(String audit, String language, int every, int probes) throws Exception {
     Main.Report report =
