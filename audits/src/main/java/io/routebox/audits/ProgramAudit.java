@@ -84,7 +84,10 @@ final class ProgramAudit {
     Random random = randomFor(index);
     String program = grammar.program(random);
     List<Call> calls = Calls.sequence(random, CALLS);
-    Locale.setDefault(Locale.forLanguageTag(LOCALES.get(index % LOCALES.size())));
+    // A worker keeps its own locale, in which Groovy words its errors.
+    if (settings.isolation() == Policy.Isolation.EMBEDDED) {
+      Locale.setDefault(Locale.forLanguageTag(LOCALES.get(index % LOCALES.size())));
+    }
     hits = 0;
     Optional<String> found = faultOf(program, calls);
     int answered = hits;
