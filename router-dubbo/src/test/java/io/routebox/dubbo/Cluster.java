@@ -131,6 +131,22 @@ final class Cluster implements AutoCloseable {
   }
 
   /**
+   * Takes a provider out of the registry while it still answers. {@code unexport} alone closes it
+   * after a fixed pause, whether or not consumers have heard by then.
+   */
+  static void deregister(ServiceConfig<?> service) {
+    RegistryFactory registries =
+        service
+            .getApplicationModel()
+            .getExtensionLoader(RegistryFactory.class)
+            .getAdaptiveExtension();
+    service.getScopeModel().getServiceRepository().getExportedServices().stream()
+        .flatMap(provider -> provider.getStatedUrl().stream())
+        .forEach(
+            url -> registries.getRegistry(url.getRegistryUrl()).unregister(url.getProviderUrl()));
+  }
+
+  /**
    * Starts a consumer of two services, and returns the first. {@code step} is Dubbo's name for a
    * mode of discovery.
    */

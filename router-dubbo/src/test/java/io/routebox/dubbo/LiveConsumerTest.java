@@ -155,12 +155,14 @@ class LiveConsumerTest {
         "javascript", "invokers.filter(p => p.url.getParameter('env') != 'gray')");
     Greeter greeter = consumer(step, Greeter.class);
     Supplier<String> find = () -> greeter.find("");
+    ServiceConfig<Greeter> joined;
     try (Traffic unused = new Traffic(() -> assertThat(find.get()).startsWith("east"))) {
-      ServiceConfig<Greeter> joined = cluster.provider("east2", "dubbo", Map.of("zone", "east"));
+      joined = cluster.provider("east2", "dubbo", Map.of("zone", "east"));
       awaitReaches(find, "east", "east2");
-      joined.unexport();
+      Cluster.deregister(joined);
       awaitReaches(find, "east");
     }
+    joined.unexport();
   }
 
   @ParameterizedTest
