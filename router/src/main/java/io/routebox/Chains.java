@@ -5,11 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.decide.CallCopy;
 import io.routebox.internal.decide.Chain;
 import io.routebox.internal.decide.ChainedRule;
 import io.routebox.internal.decide.GuardedRule;
+import io.routebox.internal.decide.Providers;
 import io.routebox.internal.decide.RuleEffect;
 import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.decide.Waypoint;
+import io.routebox.internal.load.ApprovalsFile;
+import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.RuleSet;
 import io.routebox.internal.watch.Shadow;
 import io.routebox.internal.watch.ShadowRunner;
@@ -22,115 +27,199 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One set of rules over one provider list: the chain that decides calls, and one for each shadow.
+ * One set of rules over one list of provider URLs: the chain that decides calls, and one for each
+ * shadow.
  */
 final class Chains<P> {
   private record Shaded<P>(Shadow shadow, Chain<P, Decision<P>> chain) {}
 
+  /** The chains that calls go through under some approvals. */
+  private record Checked<P>(Approved under, Chains<P> chains) {}
+
+  private final SharedParts shared;
+  private final ApprovalsFile approvals;
   private final ShadowRunner runner;
+  private final RulesInForce rules;
+  private final ServiceUrl consumer;
+  private final Candidates candidates;
+  private final DecisionReports<P> reports;
   private final List<ChainedRule> steps;
   private final Chain<P, Decision<P>> live;
   private final List<Shaded<P>> shadows = new ArrayList<>();
-  private final int providers;
+  private volatile @Nullable Checked<P> checked;
 
   Chains(
       SharedParts shared,
+      ApprovalsFile approvals,
       ShadowRunner runner,
-      List<ChainedRule> steps,
-      List<Shadow> shadows,
+      RulesInForce rules,
       ServiceUrl consumer,
-      List<P> providers,
       Candidates candidates,
-      Predicate<? super P> isAvailable,
       DecisionReports<P> reports) {
+    this.shared = shared;
+    this.approvals = approvals;
     this.runner = runner;
-    this.providers = providers.size();
-    this.steps = RuleSet.stepsOver(steps, consumer, candidates);
-    this.live = new Chain<>(shared, this.steps, providers, candidates, isAvailable, reports);
-    for (Shadow shadow : shadows) {
+    this.rules = rules;
+    this.consumer = consumer;
+    this.candidates = candidates;
+    this.reports = reports;
+    this.steps = RuleSet.stepsOver(rules.steps(), consumer, candidates);
+    this.live = new Chain<>(shared, steps, candidates, reports);
+    for (Shadow shadow : rules.shadows()) {
       if (shadow.step().rule().scope().excludes(consumer, candidates.all()).isEmpty()) {
         SharedParts quiet = shared.quiet();
-        this.shadows.add(
+        shadows.add(
             new Shaded<>(
                 shadow,
                 new Chain<>(
                     quiet,
                     RuleSet.stepsOver(shadow.steps(), consumer, candidates),
-                    providers,
                     candidates,
-                    isAvailable,
                     new DecisionReports<>(List.of(), quiet.audit(), null, null))));
       }
     }
+    own().forEach(shared.memory()::open);
+  }
+
+  /**
+   * These chains, less any script that has lost its approval since it was loaded. Each call asks,
+   * so a revocation waits for no compile, executor, listener or new snapshot.
+   */
+  Chains<P> stillApproved() {
+    Approved now = approvals.current();
+    Checked<P> last = checked;
+    return last != null && last.under() == now ? last.chains() : check();
+  }
+
+  private synchronized Chains<P> check() {
+    Approved now = approvals.current();
+    Checked<P> last = checked;
+    if (last == null || last.under() != now) {
+      RulesInForce left =
+          rules.followedBy(
+              rules.loaded().stream().map(step -> unlessRevoked(step, now)).toList(),
+              rules.standingIn());
+      last =
+          new Checked<>(
+              now,
+              left == rules
+                  ? this
+                  : new Chains<>(shared, approvals, runner, left, consumer, candidates, reports));
+      checked = last;
+    }
+    return last.chains();
+  }
+
+  private ChainedRule unlessRevoked(ChainedRule step, Approved now) {
+    return step.guarded() == null || now.allows(step.rule(), consumer.service())
+        ? step
+        : ChainedRule.fixed(
+            step.rule(),
+            step.warnings(),
+            RuleEffect.failed(approvals.refusal(step.rule(), now), shared.onFailure(), false));
   }
 
   Chain<P, Decision<P>> live() {
     return live;
   }
 
+  /** Every chain that holds a cache for these rules. */
   Stream<Chain<P, Decision<P>>> all() {
+    Checked<P> last = checked;
+    return last == null || last.chains() == this
+        ? own()
+        : Stream.concat(own(), last.chains().own());
+  }
+
+  private Stream<Chain<P, Decision<P>>> own() {
     return Stream.concat(Stream.of(live), shadows.stream().map(Shaded::chain));
   }
 
-  Decision<P> route(Call call, @Nullable BitSet among) {
+  Decision<P> route(Providers<P> providers, Call call, @Nullable BitSet among) {
     long seed = ThreadLocalRandom.current().nextLong();
-    Decision<P> decision = live.route(call, among, seed);
+    Decision<P> decision = live.route(providers, call, among, seed);
     for (int i = 0; i < shadows.size(); i++) {
-      compare(shadows.get(i), call, among, seed, decision);
+      compare(shadows.get(i), providers, call, among, seed, decision.end());
     }
     return decision;
   }
 
   /** A shadow gets the random numbers that the call had, so that chance alone changes nothing. */
   private void compare(
-      Shaded<P> shaded, Call call, @Nullable BitSet among, long seed, Decision<P> real) {
-    Decision<P> stored = shaded.chain().stored(call, among, seed);
+      Shaded<P> shaded,
+      Providers<P> providers,
+      Call call,
+      @Nullable BitSet among,
+      long seed,
+      Waypoint<P, ?> real) {
+    Waypoint<P, ?> stored = shaded.chain().stored(providers, call, among, seed);
     if (stored != null) {
-      shaded.shadow().compare(real.end(), stored.end());
+      shaded.shadow().compare(real, stored);
       return;
     }
     BitSet same = among == null ? null : (BitSet) among.clone();
-    if (!runner.offer(
-        call,
-        copy ->
-            shaded.shadow().compare(real.end(), shaded.chain().route(copy, same, seed).end()))) {
+    Consumer<CallCopy> later =
+        copy -> {
+          Waypoint<P, ?> would = shaded.chain().route(providers, copy, same, seed).end();
+          if (would.selectsAs(real) || isFaithful(copy, providers, same, seed, real)) {
+            shaded.shadow().compare(real, would);
+          } else {
+            shaded.shadow().skip();
+          }
+        };
+    if (!runner.offer(call, later)) {
       shaded.shadow().skip();
     }
   }
 
-  Map<Rule, Decision<P>> preview(Call call) {
+  /**
+   * Whether the live rules would route the copy as they did the call, as far as the cache shows. If
+   * not, the copy, the clock or a provider's availability has made the difference.
+   */
+  private boolean isFaithful(
+      CallCopy copy,
+      Providers<P> providers,
+      @Nullable BitSet among,
+      long seed,
+      Waypoint<P, ?> real) {
+    Waypoint<P, ?> again = live.stored(providers, copy, among, seed);
+    return again == null ? !copy.isDoubtful() : again.selectsAs(real);
+  }
+
+  Map<Rule, Decision<P>> preview(Providers<P> providers, Call call) {
     Map<Rule, Decision<P>> decisions = new LinkedHashMap<>();
     shadows.forEach(
         shaded ->
             decisions.put(
                 shaded.shadow().step().rule(),
-                shaded.chain().route(call, null, ThreadLocalRandom.current().nextLong())));
+                shaded
+                    .chain()
+                    .route(providers, call, null, ThreadLocalRandom.current().nextLong())));
     return Collections.unmodifiableMap(decisions);
   }
 
-  RouterStatus status(String service, Tally tally, Set<Rule> standingIn) {
+  RouterStatus status(String service, Tally tally) {
     tally.settle();
-    List<RuleStatus> rules = new ArrayList<>();
+    List<RuleStatus> statuses = new ArrayList<>();
     for (ChainedRule step : steps) {
       Optional<Shadow> shadow =
           shadows.stream()
               .map(Shaded::shadow)
               .filter(one -> one.step().rule().equals(step.rule()))
               .findAny();
-      rules.add(
+      statuses.add(
           shadow.isPresent()
               ? statusOf(
                   shadow.get().step(), RuleStatus.State.SHADOW, shadow.get().counts().named())
               : statusOf(
                   step,
-                  standingIn.contains(step.rule())
+                  rules.standingIn().contains(step.rule())
                       ? RuleStatus.State.STANDING_IN
                       : RuleStatus.State.IN_FORCE,
                   tally.countsOf(step.rule())));
@@ -138,10 +227,10 @@ final class Chains<P> {
     long calls = tally.calls();
     return new RouterStatus(
         service,
-        providers,
+        candidates.all().size(),
         calls,
         Math.max(0, calls - tally.misses()),
-        rules,
+        statuses,
         tally.lastEmptyCalls());
   }
 

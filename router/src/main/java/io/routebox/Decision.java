@@ -1,5 +1,6 @@
 package io.routebox;
 
+import io.routebox.internal.decide.Providers;
 import io.routebox.internal.decide.Waypoint;
 import io.routebox.internal.watch.Tally;
 import java.util.BitSet;
@@ -13,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Decision<P> {
   private final Waypoint<P, ?> end;
+  private final Providers<P> providers;
   private final List<P> selected;
 
   private final Tally.@Nullable Pattern pattern;
 
-  Decision(Waypoint<P, ?> end, Tally.@Nullable Pattern pattern) {
+  Decision(Waypoint<P, ?> end, Providers<P> providers, Tally.@Nullable Pattern pattern) {
     this.end = end;
-    this.selected = end.selected();
+    this.providers = providers;
+    this.selected = end.selected(providers);
     this.pattern = pattern;
   }
 
@@ -50,7 +53,7 @@ public final class Decision<P> {
 
   /** What each rule did, in the order in which they ran. */
   public List<RuleOutcome<P>> rules() {
-    return end.outcomes();
+    return end.outcomes(providers);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.routebox;
 
 import io.routebox.internal.audit.Audit;
 import io.routebox.internal.decide.Chain;
+import io.routebox.internal.decide.Providers;
 import io.routebox.internal.decide.Waypoint;
 import io.routebox.internal.watch.Tally;
 import io.routebox.rule.Rule;
@@ -19,9 +20,9 @@ record DecisionReports<P>(
     Tally.@Nullable Sheet sheet)
     implements Chain.Decisions<P, Decision<P>> {
   @Override
-  public Decision<P> at(Waypoint<P, Decision<P>> end) {
+  public Decision<P> at(Waypoint<P, Decision<P>> end, Providers<P> providers) {
     return new Decision<>(
-        end, sheet == null ? null : sheet.patternOf(end.endings(), end.culprit()));
+        end, providers, sheet == null ? null : sheet.patternOf(end.endings(), end.culprit()));
   }
 
   @Override

@@ -14,6 +14,7 @@ import io.routebox.internal.decide.CacheMemory;
 import io.routebox.internal.decide.CallReader;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.PlatformThreads;
+import io.routebox.internal.load.ApprovalsFile;
 import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.CompiledRules;
 import io.routebox.internal.load.Compilers;
@@ -80,8 +81,10 @@ public final class Routebox implements AutoCloseable {
                 builder.clock),
             shared,
             builder.clock);
-    loader = new RuleLoader(shared, compiledRules);
-    routers = new Routers(shared, loader);
+    loader =
+        new RuleLoader(
+            new ApprovalsFile(policy.approvals().orElse(null), builder.clock), compiledRules);
+    routers = new Routers(shared, loader.approvals());
   }
 
   /** A Routebox with the default policy and the engines on the class path. */
@@ -134,7 +137,7 @@ public final class Routebox implements AutoCloseable {
 
   /** Checks rules against the policy without running any, and returns their reviews in order. */
   public List<Review> review(List<Rule> rules) {
-    Approved approvals = loader.approved();
+    Approved approvals = loader.approvals().read();
     Predicate<Rule> approved =
         rule ->
             approvals.allows(
@@ -164,7 +167,7 @@ public final class Routebox implements AutoCloseable {
                 violations.add(Limit.RULES.exceeded(most).error());
               }
               if (!approved.test(one.rule())) {
-                violations.add(loader.unapproved(one.rule(), approvals));
+                violations.add(loader.approvals().refusal(one.rule(), approvals));
               }
               return Warnings.review(one, remarks, violations, approved.test(one.rule()));
             })
@@ -197,6 +200,7 @@ public final class Routebox implements AutoCloseable {
     shared.sandbox().close();
     shared.threads().close();
     compiledRules.close();
+    shared.memory().clear();
   }
 
   /** Sets up a {@link Routebox}. */
@@ -266,7 +270,8 @@ public final class Routebox implements AutoCloseable {
 
     /**
      * Where {@code runtime=false} rules run after a change of rules or providers. Unless set, the
-     * thread that makes the change waits for them. A call that comes first runs them itself.
+     * thread that makes the change waits for them. A call that comes first runs them itself, so the
+     * executor may reject or drop the work.
      */
     public Builder runAheadOn(Executor executor) {
       runAhead = executor;

@@ -3,15 +3,14 @@ package io.routebox;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.engine.Candidates;
-import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.internal.decide.ChainedRule;
-import io.routebox.internal.decide.RuleEffect;
+import io.routebox.internal.decide.Providers;
 import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.guard.Backoff;
 import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.RuleLoader;
 import io.routebox.internal.load.RuleSet;
-import io.routebox.internal.watch.Shadow;
 import io.routebox.internal.watch.ShadowRunner;
 import io.routebox.internal.watch.Tally;
 import io.routebox.rule.Rule;
@@ -21,13 +20,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Routes one consumer's calls to one service. Thread-safe: rules and providers can be replaced
@@ -38,9 +38,6 @@ import org.jspecify.annotations.Nullable;
  * @param <P> the caller's type of provider
  */
 public final class Router<P> implements AutoCloseable {
-  private static final RuleEffect NO_EFFECT =
-      RuleEffect.skipped("the rule is a shadow, and has no effect");
-
   private final SharedParts shared;
   private final RuleLoader loader;
   private final Routers routers;
@@ -59,21 +56,19 @@ public final class Router<P> implements AutoCloseable {
 
   private List<Rule> given = List.of();
 
-  /** The approvals that the rules were loaded under, if any is a script. */
   private volatile @Nullable Approved loadedUnder;
+  private final Backoff retries = new Backoff();
 
   /** Held for the moment that it takes to put a new chain in place. It guards the fields below. */
   private final ReentrantLock changes = new ReentrantLock();
 
   private ServiceUrl consumer;
-  private List<ChainedRule> steps = List.of();
-  private List<Shadow> shadows = List.of();
-  private Set<Rule> standingIn = Set.of();
+  private RulesInForce inForce = RulesInForce.NONE;
   private Tally.Sheet sheet;
-  private List<P> providers = List.of();
+  private List<ServiceUrl> urls = List.of();
   private Candidates candidates;
   private volatile boolean closed;
-  private volatile Chains<P> chains;
+  private volatile Snapshot<P> current;
 
   Router(
       SharedParts shared,
@@ -95,27 +90,26 @@ public final class Router<P> implements AutoCloseable {
     this.urlOf = urlOf;
     this.isAvailable = isAvailable;
     this.rules = new RuleSet(shared, loader, consumer);
-    this.candidates = candidatesOf(List.of());
-    this.chains = newChains();
+    this.candidates = newCandidates();
+    this.current = new Snapshot<>(newChains(), new Providers<>(List.of(), isAvailable));
   }
 
   private Chains<P> newChains() {
     return new Chains<>(
         shared,
+        loader.approvals(),
         shadowRunner,
-        steps,
-        shadows,
+        inForce,
         consumer,
-        providers,
         candidates,
-        isAvailable,
         new DecisionReports<>(listeners, shared.audit(), tally, sheet));
   }
 
   /**
    * Replaces the rules. They are compiled on the caller's thread, while calls go on under the old
    * ones and providers can change. A bad rule throws nothing: it is refused, and reported here, in
-   * the log and in each decision.
+   * the log and in each decision. One that is refused for a fault of the machine is tried again
+   * until it loads.
    *
    * @return the reviews of those rules that are enabled and for this service
    * @throws IllegalStateException if the router is closed
@@ -125,71 +119,84 @@ public final class Router<P> implements AutoCloseable {
     try {
       checkOpen();
       given = List.copyOf(rules);
-      Approved approved = loader.approved();
-      List<Review> reviews = this.rules.replace(given, approved);
-      change(this::takeSteps);
-      // A refused document may have a script standing in for it.
-      loadedUnder =
-          this.rules.steps().stream().anyMatch(step -> step.rule().isScript()) ? approved : null;
-      if (loadedUnder != null) {
-        routers.watchApprovals();
-      }
-      return reviews;
+      retries.reset();
+      return load();
     } finally {
       loading.unlock();
     }
   }
 
-  private void takeSteps() {
-    Predicate<ChainedRule> isShadow =
-        step -> step.rule().shadow() && (step.fixed() == null || step.fixed().error() != null);
-    Map<Rule, Shadow.Counts> counts = new HashMap<>();
-    shadows.forEach(shadow -> counts.put(shadow.step().rule(), shadow.counts()));
-    steps =
-        rules.steps().stream()
-            .map(
-                step ->
-                    isShadow.test(step)
-                        ? ChainedRule.fixed(step.rule(), step.warnings(), NO_EFFECT)
-                        : step)
-            .toList();
-    shadows =
-        rules.steps().stream()
-            .filter(isShadow)
-            .map(
-                step ->
-                    new Shadow(step, steps, counts.getOrDefault(step.rule(), new Shadow.Counts())))
-            .toList();
-    standingIn = rules.standingIn();
-    sheet = tally.open(steps.stream().map(ChainedRule::rule).toList());
+  private List<Review> load() {
+    boolean replacing = loadedUnder != null;
+    Approved approved = loader.approvals().read();
+    long cpuBefore = Backoff.cpuNanos();
+    List<Review> reviews = rules.replace(given, approved);
+    if (rules.worthRetrying()) {
+      retries.failed(Backoff.cpuNanos() - cpuBefore);
+    } else {
+      retries.reset();
+    }
+    // Without calls or earlier rules there is nobody to spare a wait, as on the command line.
+    if (replacing || tally.hasCalls()) {
+      rules.warmUp();
+    }
+    if (rules.worthRetrying() || shared.policy().approvals().isPresent()) {
+      routers.keepUp();
+    }
+    change(
+        () -> {
+          RulesInForce next = inForce.followedBy(rules.steps(), rules.standingIn());
+          if (next == inForce) {
+            return current;
+          }
+          inForce = next;
+          sheet = tally.open(next.steps().stream().map(ChainedRule::rule).toList());
+          return new Snapshot<>(newChains(), current.providers);
+        });
+    loadedUnder = approved;
+    return reviews;
   }
 
   /**
-   * Whether the rules were loaded under other approvals than these. If so, the caller has to {@link
-   * #reload}.
+   * Whether the rules were loaded under other approvals than these, or are due for another try. If
+   * so, the caller has to {@link #reload}.
    */
-  boolean isBehind(Approved now) {
+  boolean claimReload(Approved now) {
     Approved then = loadedUnder;
-    return then != null && !then.equals(now) && reloading.compareAndSet(false, true);
+    return then != null && (then != now || retries.isDue()) && reloading.compareAndSet(false, true);
   }
 
   void reload() {
+    Chains<P> before = current.chains;
     loading.lock();
     try {
-      if (closed) {
-        return;
+      if (!closed) {
+        load();
       }
-      setRules(given);
     } finally {
       loading.unlock();
       reloading.set(false);
     }
-    reloadListeners.forEach(Runnable::run);
+    if (current.chains != before) {
+      for (Runnable listener : reloadListeners) {
+        try {
+          listener.run();
+        } catch (RuntimeException | Error e) {
+          shared.audit().listenerFailed(e);
+        }
+      }
+    }
+  }
+
+  /** Gives up a claim whose reload could not be started. */
+  void releaseReload() {
+    reloading.set(false);
   }
 
   /**
    * Adds a listener for when the router has changed by itself, because an approval was granted,
-   * revoked or has expired. A client that routes by a {@link #snapshot} has to take a new one then.
+   * revoked or has expired, or a rule has loaded at a later try. A client that routes by a {@link
+   * #snapshot} has to take a new one then.
    */
   public void onReload(Runnable listener) {
     reloadListeners.add(listener);
@@ -200,7 +207,8 @@ public final class Router<P> implements AutoCloseable {
    * for them, and counts nothing.
    */
   public Map<Rule, Decision<P>> preview(Call call) {
-    return chains.preview(call);
+    Snapshot<P> now = current;
+    return now.chains.stillApproved().preview(now.providers, call);
   }
 
   /** What the router holds now, and what its rules have done. */
@@ -208,18 +216,22 @@ public final class Router<P> implements AutoCloseable {
     changes.lock();
     try {
       Scope.Service scope = scopeOf(consumer);
-      return chains.status(
-          new Scope.Service(Scope.Service.ANY_HOST, scope.name(), scope.group(), scope.version())
-              .toString(),
-          tally,
-          standingIn);
+      return current
+          .chains
+          .stillApproved()
+          .status(
+              new Scope.Service(
+                      Scope.Service.ANY_HOST, scope.name(), scope.group(), scope.version())
+                  .toString(),
+              tally);
     } finally {
       changes.unlock();
     }
   }
 
   /**
-   * Replaces the providers. Their URLs are read once, now.
+   * Replaces the providers. Their URLs are read once, now. If those are the same as before, in the
+   * same order, the stored decisions stay.
    *
    * @throws IllegalArgumentException if a URL is malformed; the old list then stays in force
    * @throws IllegalStateException if the router is closed
@@ -228,12 +240,17 @@ public final class Router<P> implements AutoCloseable {
     List<P> copy = List.copyOf(providers);
     Map<String, Boolean> hidden = new HashMap<>();
     Predicate<String> hides = name -> hidden.computeIfAbsent(name, shared.policy()::hidesParameter);
-    List<ServiceUrl> urls =
+    List<ServiceUrl> next =
         copy.stream().map(provider -> urlOf.apply(provider).without(hides)).toList();
     change(
         () -> {
-          this.providers = copy;
-          candidates = candidatesOf(urls);
+          Providers<P> objects = new Providers<>(copy, isAvailable);
+          if (next.equals(urls)) {
+            return current.providers.are(copy) ? current : new Snapshot<>(current.chains, objects);
+          }
+          urls = next;
+          candidates = newCandidates();
+          return new Snapshot<>(newChains(), objects);
         });
   }
 
@@ -255,8 +272,12 @@ public final class Router<P> implements AutoCloseable {
                     + scopeOf(consumer)
                     + " needs one of its own");
           }
+          if (consumer.equals(this.consumer)) {
+            return current;
+          }
           this.consumer = consumer;
-          candidates = candidatesOf(candidates.all().stream().map(Provider::url).toList());
+          candidates = newCandidates();
+          return new Snapshot<>(newChains(), current.providers);
         });
   }
 
@@ -268,13 +289,13 @@ public final class Router<P> implements AutoCloseable {
         requireNonNullElse(consumer.parameter("version"), ""));
   }
 
-  private Candidates candidatesOf(List<ServiceUrl> urls) {
+  private Candidates newCandidates() {
     return Candidates.of(consumer.without(shared.policy()::hidesParameter), urls);
   }
 
   /** Decides where a call may go. Whatever a rule does, this returns and does not throw. */
   public Decision<P> route(Call call) {
-    return chains.route(call, null);
+    return current.route(call);
   }
 
   /**
@@ -282,24 +303,27 @@ public final class Router<P> implements AutoCloseable {
    * providers.
    */
   public Snapshot<P> snapshot() {
-    return new Snapshot<>(chains);
+    return current;
   }
 
   /**
-   * One set of rules over one list of providers. Later changes to the router do not reach it.
+   * One set of rules over one list of providers. Later changes to the router do not reach it,
+   * except that a script stops when its approval ends.
    *
    * @param <P> the caller's type of provider
    */
   public static final class Snapshot<P> {
     private final Chains<P> chains;
+    private final Providers<P> providers;
 
-    private Snapshot(Chains<P> chains) {
+    private Snapshot(Chains<P> chains, Providers<P> providers) {
       this.chains = chains;
+      this.providers = providers;
     }
 
     /** As {@link Router#route(Call)}. */
     public Decision<P> route(Call call) {
-      return chains.route(call, null);
+      return chains.stillApproved().route(providers, call, null);
     }
 
     /**
@@ -308,24 +332,35 @@ public final class Router<P> implements AutoCloseable {
      * @param among positions in the list of providers; not kept or changed
      */
     public Decision<P> route(Call call, BitSet among) {
-      return chains.route(call, among);
+      return chains.stillApproved().route(providers, call, among);
     }
   }
 
-  private void change(Runnable change) {
+  /** Puts in force what {@code change} returns, which may be the current snapshot. */
+  private void change(Supplier<Snapshot<P>> change) {
     Chains<P> next;
     changes.lock();
     try {
       checkOpen();
-      change.run();
-      next = newChains();
-      next.all().forEach(shared.memory()::open);
-      chains.all().forEach(shared.memory()::close);
-      chains = next;
+      Chains<P> before = current.chains;
+      current = change.get();
+      next = current.chains;
+      if (next == before) {
+        return;
+      }
+      before.all().forEach(shared.memory()::close);
     } finally {
       changes.unlock();
     }
-    shared.runAhead().execute(() -> next.live().runAhead(() -> chains == next));
+    try {
+      shared
+          .runAhead()
+          .execute(
+              () -> next.stillApproved().live().runAhead(() -> current.chains == next && !closed));
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(Router.class)
+          .debug("No rule runs ahead, so calls run them themselves", e);
+    }
   }
 
   private void checkOpen() {
@@ -335,13 +370,20 @@ public final class Router<P> implements AutoCloseable {
   }
 
   /**
-   * Lets the compiled rules go. A call that is under way, or comes late, is still routed by them.
+   * Lets the compiled rules and the stored decisions go. A call that is under way, or comes late,
+   * is still routed by the rules.
    */
   @Override
   public void close() {
     loading.lock();
     try {
-      closed = true;
+      changes.lock();
+      try {
+        closed = true;
+        current.chains.all().forEach(shared.memory()::free);
+      } finally {
+        changes.unlock();
+      }
       routers.remove(this);
       rules.close();
     } finally {

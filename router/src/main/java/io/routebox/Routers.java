@@ -1,24 +1,35 @@
 package io.routebox;
 
 import io.routebox.internal.decide.SharedParts;
+import io.routebox.internal.guard.PlatformThreads;
+import io.routebox.internal.load.ApprovalsFile;
 import io.routebox.internal.load.Approved;
-import io.routebox.internal.load.RuleLoader;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The open routers of one Routebox. Where the policy wants approvals, a thread has them follow the
- * file.
+ * The open routers of one Routebox. Once the policy wants approvals or a rule needs another try, a
+ * thread reads the approvals file and has the routers that are behind reloaded.
  */
 final class Routers implements AutoCloseable {
-  private static final long ROUND_MILLIS = 1000;
+  private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
+  private static final long ROUND_MILLIS = 250;
+  private static final int RELOAD_THREADS = 4;
 
   private final SharedParts shared;
-  private final RuleLoader loader;
+  private final ApprovalsFile approvals;
+
+  /** Each router waits here at most once. */
+  private final ExecutorService reloads =
+      PlatformThreads.upTo(RELOAD_THREADS, "routebox-reloader", new LinkedBlockingQueue<>());
 
   /** A router that is dropped without being closed is forgotten too. */
   private final Set<Router<?>> open = Collections.newSetFromMap(new WeakHashMap<>());
@@ -26,9 +37,9 @@ final class Routers implements AutoCloseable {
   private final CountDownLatch closed = new CountDownLatch(1);
   private boolean watching;
 
-  Routers(SharedParts shared, RuleLoader loader) {
+  Routers(SharedParts shared, ApprovalsFile approvals) {
     this.shared = shared;
-    this.loader = loader;
+    this.approvals = approvals;
   }
 
   synchronized void add(Router<?> router) {
@@ -43,29 +54,56 @@ final class Routers implements AutoCloseable {
     return List.copyOf(open);
   }
 
-  synchronized void watchApprovals() {
-    if (!watching && shared.policy().approvals().isPresent()) {
-      watching = true;
+  synchronized void keepUp() {
+    if (!watching) {
       shared.threads().start(this::watch);
+      watching = true;
     }
   }
 
   private void watch() {
-    try {
-      while (!closed.await(ROUND_MILLIS, TimeUnit.MILLISECONDS)) {
-        Approved now = loader.approved();
-        // A script that one router has to compile must not keep another's from being stopped.
-        all().stream()
-            .filter(router -> router.isBehind(now))
-            .forEach(router -> shared.threads().start(router::reload));
+    while (closed.getCount() > 0) {
+      try {
+        if (!closed.await(ROUND_MILLIS, TimeUnit.MILLISECONDS)) {
+          Approved now = approvals.read();
+          all().stream().filter(router -> router.claimReload(now)).forEach(this::reload);
+        }
+      } catch (InterruptedException | RuntimeException | Error e) {
+        // Revocation rests on this thread, so not even a full heap ends it.
+        if (closed.getCount() > 0) {
+          warn(e);
+        }
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void reload(Router<?> router) {
+    try {
+      reloads.execute(
+          () -> {
+            try {
+              router.reload();
+            } catch (RuntimeException | Error e) {
+              warn(e);
+            }
+          });
+    } catch (RuntimeException | Error e) {
+      router.releaseReload();
+      throw e;
+    }
+  }
+
+  private static void warn(Throwable cause) {
+    try {
+      LOG.warn("Rules could not be brought up to date, which will be tried again", cause);
+    } catch (Error e) {
+      // The log needs memory too.
     }
   }
 
   @Override
   public void close() {
     closed.countDown();
+    reloads.shutdown();
   }
 }

@@ -1,11 +1,17 @@
 package io.routebox;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.routebox.engine.RuleError;
 import io.routebox.policy.Policy;
 import io.routebox.rule.Rule;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** A router over three providers, with a fake engine and a fake clock. */
 final class Bench implements AutoCloseable {
@@ -35,6 +41,23 @@ final class Bench implements AutoCloseable {
 
   static Rule script(String text) {
     return Rule.script("js", text).withRuntime(true);
+  }
+
+  /** Polls for what a thread of Routebox's own brings about. */
+  static void await(BooleanSupplier condition) {
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(15);
+    while (!condition.getAsBoolean()) {
+      assertThat(System.nanoTime() - end).as("the condition never held").isNegative();
+      LockSupport.parkNanos(5_000_000);
+    }
+  }
+
+  static void await(CountDownLatch latch) {
+    try {
+      assertThat(latch.await(20, TimeUnit.SECONDS)).as("the latch opened").isTrue();
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   List<Review> load(Rule... rules) {

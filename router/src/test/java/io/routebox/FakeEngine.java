@@ -23,6 +23,7 @@ final class FakeEngine implements ScriptEngine {
   final List<String> closed = new CopyOnWriteArrayList<>();
   final AtomicLong stepsSpent = new AtomicLong();
   volatile Runnable whileCompiling = () -> {};
+  volatile Runnable whileRunning = () -> {};
 
   @Override
   public String language() {
@@ -61,6 +62,15 @@ final class FakeEngine implements ScriptEngine {
   /** Keeps the provider whose index is the first argument. A negative one never ends. */
   private BitSet execute(String source, Run run) {
     runs.incrementAndGet();
+    whileRunning.run();
+    if (source.equals("available")
+        && run.read(new Read(Read.Kind.AVAILABLE, null, 1)).equals(false)) {
+      return new BitSet();
+    }
+    if (source.equals("array")) {
+      Object isArray = run.read(Read.ARGUMENTS.item(0).instanceOf(String[].class));
+      return BitSet.valueOf(new long[] {isArray.equals(true) ? 1 : 2});
+    }
     if (source.equals("clock")) {
       run.clock();
     }

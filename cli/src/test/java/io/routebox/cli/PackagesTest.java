@@ -37,6 +37,7 @@ final class PackagesTest {
           "DecisionListener",
           "DecisionReports",
           "Chains",
+          "RulesInForce",
           "Routers");
 
   private static final Map<String, Set<String>> USES = new TreeMap<>();

@@ -47,6 +47,15 @@ public final class RuleException extends RuntimeException {
     return passing(RuleError.Kind.FAILED, "the thread was interrupted");
   }
 
+  /**
+   * For a run that met an {@link OutOfMemoryError}. Its own allocations are metered, so this is the
+   * doing of whatever else fills the heap.
+   */
+  public static RuleException heapRanOut() {
+    return passing(
+        RuleError.Kind.LIMIT, "the heap ran out before the run reached limits.allocatedBytes");
+  }
+
   /** The error. */
   public RuleError error() {
     return error;

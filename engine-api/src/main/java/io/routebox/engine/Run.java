@@ -68,7 +68,7 @@ public final class Run {
     } catch (StackOverflowError e) {
       throw exceed(Limit.CALL_DEPTH);
     } catch (OutOfMemoryError e) {
-      throw exceed(Limit.ALLOCATED_BYTES);
+      throw meter.abort(RuleException.heapRanOut());
     }
     RuleException breach = meter.breach();
     if (breach != null) {

@@ -20,6 +20,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.UUID;
 
 /**
  * An engine without any sandbox. A call's arguments name an attempt and its target, and it selects
@@ -60,6 +61,8 @@ public final class UnsandboxedEngine implements ScriptEngine {
       throws IOException, InterruptedException {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     switch (attempt) {
+      // A digest needs the JDK's security settings.
+      case "digest" -> UUID.nameUUIDFromBytes(new byte[1]);
       case "read" -> Files.readAllBytes(Path.of(target));
       case "list" -> {
         return new File(target).list() != null;

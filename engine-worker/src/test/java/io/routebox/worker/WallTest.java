@@ -11,8 +11,10 @@ import io.routebox.testkit.Rig;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +69,36 @@ final class WallTest {
     Path own =
         Files.setPosixFilePermissions(
             Files.createTempDirectory(folder, ""), PosixFilePermissions.fromString("rwxrwxrwx"));
+    tryWaysOut(Path.of(System.getProperty("java.home")), isolation, asAnotherUser, own);
+  }
+
+  /** Red Hat keeps these folders under /etc, and their files may be links again. */
+  @Test
+  void confinesAJdkWhoseSettingsAreLinksToFoldersElsewhere() throws Exception {
+    Path real = Path.of(System.getProperty("java.home"));
+    Path home = folder.resolve("jdk");
+    Path etc = folder.resolve("etc");
+    for (String part : List.of("bin", "conf", "lib")) {
+      try (Stream<Path> files = Files.walk(real.resolve(part), FileVisitOption.FOLLOW_LINKS)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          Path copy = home.resolve(real.relativize(file));
+          Files.createDirectories(copy.getParent());
+          Files.copy(file, copy, StandardCopyOption.COPY_ATTRIBUTES);
+        }
+      }
+    }
+    for (String part : List.of("conf/security/java.security", "conf", "lib/security")) {
+      Path elsewhere = Files.createDirectories(etc.resolve("" + part.length())).resolve("moved");
+      Files.createSymbolicLink(home.resolve(part), Files.move(home.resolve(part), elsewhere));
+    }
+    Files.createSymbolicLink(home.resolve("lib/loop"), home.resolve("lib"));
+    Files.createSymbolicLink(home.resolve("lib/dangling"), etc.resolve("none"));
+    // The trial's secret lies beside what the links lead to.
+    tryWaysOut(home, "confined", false, Files.createDirectory(etc.resolve("trial")));
+  }
+
+  private static void tryWaysOut(Path jdk, String isolation, boolean asAnotherUser, Path own)
+      throws Exception {
     List<String> command =
         new ArrayList<>(
             asAnotherUser
@@ -74,7 +106,7 @@ final class WallTest {
                 : List.of());
     command.addAll(
         List.of(
-            System.getProperty("java.home") + "/bin/java",
+            jdk + "/bin/java",
             "-XX:TieredStopAtLevel=1",
             "-cp",
             classPath,
@@ -86,7 +118,7 @@ final class WallTest {
     List<String> lines = new String(trial.getInputStream().readAllBytes(), UTF_8).lines().toList();
     assertThat(trial.waitFor()).as("%s", lines).isZero();
     // Native code runs in both, so the attempts that use it do reach the kernel.
-    assertThat(lines).contains("native: worked");
+    assertThat(lines).contains("native: worked", "native digest: worked");
     // Yama may keep even a plain process from looking into another.
     assertThat(lines)
         .filteredOn(

@@ -49,6 +49,7 @@ final class WallTrial {
       router.setRules(List.of(Rule.script("js", "any").withRuntime(true)));
       WallTrial trial = new WallTrial(router);
       Path folder = Path.of(arguments[1]);
+      System.out.println("native digest" + (trial.says("digest", "") ? ": worked" : ": failed"));
       trial.files(folder);
       trial.network(folder);
       trial.processes(folder);

@@ -74,6 +74,18 @@ public final class Rule {
     return new Rule(draft);
   }
 
+  /**
+   * Stands for a YAML rule whose source cannot be reached, so that nobody knows whether there is
+   * one. A router refuses it, and so reports the cause and treats calls as the policy's {@code
+   * onFailure} says. With a {@link #withKey key}, the last good version stays in force.
+   */
+  public static Rule unavailable(String cause) {
+    Draft draft = new Draft(SCRIPT, "");
+    draft.yaml = true;
+    draft.defect = new RuleError(RuleError.Kind.FAILED, cause, 0, 0);
+    return new Rule(draft);
+  }
+
   /** This rule with another {@link #force}. */
   public Rule withForce(boolean force) {
     return with(copy -> copy.force = force);

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -112,11 +113,20 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
     if (isFile && Files.notExists(PolicyReader.pathOf(location))) {
       return new Approvals(Map.of());
     }
-    String text =
-        isFile ? TextFile.read(PolicyReader.pathOf(location)) : PolicyReader.textOf(location);
+    return parse(
+        location,
+        isFile ? TextFile.read(PolicyReader.pathOf(location)) : PolicyReader.textOf(location));
+  }
+
+  /**
+   * Reads the text of a file. {@code source} names it in errors.
+   *
+   * @throws DocumentException with the place and the cause, if it cannot be used
+   */
+  public static Approvals parse(String source, String text) {
     Map<String, String> notes = new LinkedHashMap<>();
     Map<String, Terms> terms = new HashMap<>();
-    for (YamlNode file : YamlNode.parseAll(location, text)) {
+    for (YamlNode file : YamlNode.parseAll(source, text)) {
       file.withKeys(List.of("version", "approved"));
       YamlNode version = file.require("version");
       if (version.integer(1, Integer.MAX_VALUE) > FORMAT_VERSION) {
@@ -180,28 +190,37 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
     return approves(hash) && terms.getOrDefault(hash, Terms.NONE).covers(service);
   }
 
-  /** The text of the file, in the oldest format that can hold it. */
+  /**
+   * The text of the file, in the oldest format that can hold it. An entry's limits stand before its
+   * hash, so that no part of the text approves more than the whole.
+   */
   public String toYaml() {
+    // With the count, revoking the last entry does not look like a file that was cut short.
     StringBuilder out =
-        new StringBuilder("# The scripts that may run. Maintained by 'routebox approve'.\n");
+        new StringBuilder(
+            "# The scripts that may run ("
+                + notes.size()
+                + "). Maintained by 'routebox approve'.\n");
     out.append("version: " + (terms.isEmpty() ? 1 : FORMAT_VERSION) + "\napproved:")
         .append(notes.isEmpty() ? " []\n" : "\n");
     notes.forEach(
         (hash, note) -> {
-          out.append("  - hash: ").append(hash).append('\n');
-          if (!note.isEmpty()) {
-            out.append("    note: ").append(Text.quoted(note)).append('\n');
-          }
+          StringJoiner entry = new StringJoiner("\n    ", "  - ", "\n");
           Terms limits = terms.getOrDefault(hash, Terms.NONE);
           if (!limits.services().isEmpty()) {
-            out.append(
+            entry.add(
                 limits.services().stream()
                     .map(Text::quoted)
-                    .collect(Collectors.joining(", ", "    services: [", "]\n")));
+                    .collect(Collectors.joining(", ", "services: [", "]")));
           }
           if (limits.expires() != null) {
-            out.append("    expires: ").append(limits.expires()).append('\n');
+            entry.add("expires: " + limits.expires());
           }
+          entry.add("hash: " + hash);
+          if (!note.isEmpty()) {
+            entry.add("note: " + Text.quoted(note));
+          }
+          out.append(entry);
         });
     return out.toString();
   }

@@ -14,6 +14,13 @@ public final class CacheMemory {
   public abstract static class Account {
     private final AtomicLong bytes = new AtomicLong();
 
+    private volatile boolean freed;
+
+    /** Whether the cache is to stay empty. */
+    final boolean isFreed() {
+      return freed;
+    }
+
     /** The most that this cache may hold. */
     abstract long share();
 
@@ -46,6 +53,13 @@ public final class CacheMemory {
 
   public synchronized void close(Account account) {
     accounts.remove(account);
+  }
+
+  /** Empties a cache for good. Calls that still come run their rules. */
+  public void free(Account account) {
+    account.freed = true;
+    account.clear();
+    close(account);
   }
 
   void charge(Account account, long bytes) {

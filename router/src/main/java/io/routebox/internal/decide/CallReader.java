@@ -115,7 +115,7 @@ public final class CallReader {
           case ARGUMENTS -> Object[].class;
           case PARAMETER_TYPES -> Class[].class;
           case ATTACHMENTS -> HashMap.class;
-          default -> value.getClass();
+          default -> value instanceof CallCopy.Copy copy ? copy.original() : value.getClass();
         };
     return SUPERTYPES.get(type).contains(className);
   }

@@ -16,15 +16,14 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One set of rules over one provider list, with the decisions made so far. Thread-safe. */
+/** One set of rules over one list of provider URLs, with the decisions made so far. Thread-safe. */
 public final class Chain<P, D> extends CacheMemory.Account {
   /** Makes the API's decisions from the ends of a chain, and reports them. */
   public interface Decisions<P, D> {
-    D at(Waypoint<P, D> end);
+    D at(Waypoint<P, D> end, Providers<P> providers);
 
     void count(D decision, boolean cached);
 
@@ -39,14 +38,15 @@ public final class Chain<P, D> extends CacheMemory.Account {
   private static final long MIN_SHARE_BYTES = 4 << 20;
   private static final long SHARE_BYTES_PER_PROVIDER = 2048;
   private static final int MAX_METHODS_AHEAD = 256;
+  private static final int MAX_WAITS = 8;
   private static final RuleEffect NOBODY_LEFT = RuleEffect.skipped("no provider is left");
 
   private final SharedParts shared;
   private final CallReader reader;
   private final List<RuleGroup> groups;
-  private final List<P> providers;
+
   private final Candidates candidates;
-  private final IntPredicate available;
+
   private final String service;
   private final Decisions<P, D> decisions;
   private final boolean observed;
@@ -56,30 +56,28 @@ public final class Chain<P, D> extends CacheMemory.Account {
   public Chain(
       SharedParts shared,
       List<ChainedRule> steps,
-      List<P> providers,
       Candidates candidates,
-      Predicate<? super P> isAvailable,
       Decisions<P, D> decisions) {
     this.decisions = decisions;
     this.shared = shared;
     this.reader = shared.reader();
     this.groups = RuleGroup.split(steps);
-    this.providers = providers;
+
     this.candidates = candidates;
-    this.available = index -> isAvailable.test(providers.get(index));
+
     this.service = candidates.consumer().service();
     this.observed = decisions.observed();
-    this.start = new Waypoint<>(decisions, groups, providers, candidates);
+    this.start = new Waypoint<>(groups, candidates);
   }
 
   @Override
   long share() {
-    return Math.max(MIN_SHARE_BYTES, SHARE_BYTES_PER_PROVIDER * providers.size());
+    return Math.max(MIN_SHARE_BYTES, SHARE_BYTES_PER_PROVIDER * candidates.all().size());
   }
 
   @Override
   void forget() {
-    start = new Waypoint<>(decisions, groups, providers, candidates);
+    start = new Waypoint<>(groups, candidates);
     partialStarts.clear();
   }
 
@@ -90,24 +88,26 @@ public final class Chain<P, D> extends CacheMemory.Account {
    * @param seed what the rules' random numbers follow from. A run gets those that found no result,
    *     or stored results would be favoured.
    */
-  public D route(Call call, @Nullable BitSet among, long seed) {
-    return route(among == null ? start : startAmong(among), call, seed);
+  public D route(Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
+    return route(among == null ? start : startAmong(among), providers, call, seed);
   }
 
-  /** The decision for a call, if no rule has to run for it. */
-  public @Nullable D stored(Call call, @Nullable BitSet among, long seed) {
+  /** Where a call ends, if no rule has to run for it. */
+  public @Nullable Waypoint<P, D> stored(
+      Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
     Waypoint<P, D> waypoint = among == null ? start : partialStarts.get(among);
-    while (waypoint != null && waypoint.decision() == null) {
-      waypoint = waypoint.tree().find(reader, call, available, seed + waypoint.group().salt());
+    while (waypoint != null && !waypoint.isEnd()) {
+      waypoint =
+          waypoint.tree().find(reader, call, providers.available(), seed + waypoint.group().salt());
     }
-    return waypoint == null ? null : waypoint.decision();
+    return waypoint;
   }
 
   private Waypoint<P, D> startAmong(BitSet among) {
     Waypoint<P, D> first = partialStarts.get(among);
     if (first == null) {
-      first = new Waypoint<>(decisions, groups, providers, candidates.narrow(among));
-      if (shared.memory().enabled()) {
+      first = new Waypoint<>(groups, candidates.narrow(among));
+      if (stores()) {
         partialStarts.put((BitSet) among.clone(), first);
         shared.memory().charge(this, first.bytes() + among.size() / 8);
       }
@@ -115,21 +115,26 @@ public final class Chain<P, D> extends CacheMemory.Account {
     return first;
   }
 
-  private D route(Waypoint<P, D> first, Call call, long callSeed) {
+  private boolean stores() {
+    return shared.memory().enabled() && !isFreed();
+  }
+
+  private D route(Waypoint<P, D> first, Providers<P> providers, Call call, long callSeed) {
     long startedAt = observed ? System.nanoTime() : 0;
+    IntPredicate available = providers.available();
     boolean cached = true;
     Waypoint<P, D> waypoint = first;
-    D decision;
-    while ((decision = waypoint.decision()) == null) {
+    while (!waypoint.isEnd()) {
       long seed = callSeed + waypoint.group().salt();
       Waypoint<P, D> next = waypoint.tree().find(reader, call, available, seed);
       if (next == null || next.followsQuarantine()) {
-        Waypoint<P, D> stored = next;
-        next = advance(waypoint, call, seed, stored);
-        cached &= next == stored || !waypoint.group().runs();
+        Miss miss = new Miss(waypoint, call, available, seed);
+        next = next == null ? miss.shareOrRun() : miss.run(next);
+        cached &= !miss.ran;
       }
       waypoint = requireNonNull(next);
     }
+    D decision = waypoint.decision(providers, decisions);
     decisions.count(decision, cached);
     if (observed) {
       decisions.report(service, decision, cached, System.nanoTime() - startedAt);
@@ -143,27 +148,19 @@ public final class Chain<P, D> extends CacheMemory.Account {
    * @param inForce whether that is still of use
    */
   public void runAhead(BooleanSupplier inForce) {
-    if (!shared.memory().enabled()) {
-      return;
-    }
-    for (String method : methods()) {
+    IntPredicate unknown =
+        unused -> {
+          throw CallAhead.needsRealCall();
+        };
+    for (String method : stores() ? methods() : List.<String>of()) {
       Call call = new CallAhead(method);
       Waypoint<P, D> waypoint = start;
       while (waypoint != null
           && inForce.getAsBoolean()
-          && waypoint.decision() == null
+          && !waypoint.isEnd()
           && waypoint.group().runsAhead()) {
-        Waypoint<P, D> next =
-            waypoint
-                .tree()
-                .find(
-                    reader,
-                    call,
-                    unused -> {
-                      throw CallAhead.needsRealCall();
-                    },
-                    0);
-        waypoint = next != null ? next : advance(waypoint, call, 0, null);
+        Waypoint<P, D> next = waypoint.tree().find(reader, call, unknown, 0);
+        waypoint = next != null ? next : new Miss(waypoint, call, unknown, 0).shareOrRun();
       }
     }
   }
@@ -182,48 +179,95 @@ public final class Chain<P, D> extends CacheMemory.Account {
         .toList();
   }
 
-  /**
-   * Takes a call past one group for which the cache has no final answer.
-   *
-   * @param setAside where the call goes if the rule is still in quarantine for its input
-   * @return null if a {@link CallAhead} is not enough for the rule
-   */
-  private @Nullable Waypoint<P, D> advance(
-      Waypoint<P, D> waypoint, Call call, long seed, @Nullable Waypoint<P, D> setAside) {
-    boolean storing = shared.memory().enabled() && waypoint.tree().wantsMore();
-    List<ChainedRule> steps = waypoint.group().steps();
-    RuleEffect[] effects = new RuleEffect[steps.size()];
-    Candidates left = waypoint.candidates();
-    Map<Object, Object> answers = Map.of();
-    for (int i = 0; i < effects.length; i++) {
-      ChainedRule chained = steps.get(i);
-      left = i == 0 ? left : effects[i - 1].applyTo(left);
-      if (chained.guarded() == null || left.count() == 0) {
-        effects[i] = requireNonNullElse(chained.fixed(), NOBODY_LEFT);
-        continue;
-      }
-      UncachedRun attempt =
-          new UncachedRun(
-              shared,
-              chained.rule(),
-              chained.guarded(),
-              left,
-              () -> new ReadRecorder(reader, call, available, seed),
-              storing);
-      RuleEffect effect = attempt.run(setAside != null);
-      if (effect == null) {
-        return setAside;
-      }
-      if (!(call instanceof CallAhead)) {
-        decisions.ran(chained.rule());
-      }
-      effects[i] = effect;
-      answers = join(answers, attempt.repeatableAnswers());
+  /** A call at a group for which the cache has no final answer. */
+  private final class Miss {
+    private final Waypoint<P, D> waypoint;
+    private final Call call;
+    private final IntPredicate available;
+    private final long seed;
+    private @Nullable Object gap;
+    boolean ran;
+
+    Miss(Waypoint<P, D> waypoint, Call call, IntPredicate available, long seed) {
+      this.waypoint = waypoint;
+      this.call = call;
+      this.available = available;
+      this.seed = seed;
     }
-    Waypoint<P, D> known = waypoint.successor(Arrays.asList(effects));
-    return storing
-        ? store(waypoint, known, effects, answers)
-        : known != null ? known : waypoint.after(List.of(effects));
+
+    /**
+     * As {@link #run}, unless another call's run stores the answer first. Conditions are quicker to
+     * run than to wait for.
+     */
+    @Nullable Waypoint<P, D> shareOrRun() {
+      ReadTree<Waypoint<P, D>> tree = waypoint.tree();
+      for (int waits = 0; waypoint.group().listsCandidates() && stores(); waits++) {
+        boolean worthWaiting = waits < MAX_WAITS && tree.isGrowing();
+        if (waits == 0 && !worthWaiting) {
+          break;
+        }
+        gap = null;
+        Waypoint<P, D> found = tree.walk(reader, call, available, seed, place -> gap = place);
+        if (found != null) {
+          return found.followsQuarantine() ? run(found) : found;
+        }
+        if (gap == null || !worthWaiting) {
+          break;
+        }
+        try (SharedRuns.Flight flight = waypoint.sharedRuns().leadOrAwait(gap)) {
+          if (flight != null) {
+            return run(null);
+          }
+        }
+      }
+      return run(null);
+    }
+
+    /**
+     * Takes the call past the group by running its rules.
+     *
+     * @param setAside where the call goes if the rule is still in quarantine for its input
+     * @return null if a {@link CallAhead} is not enough for the rule
+     */
+    @Nullable Waypoint<P, D> run(@Nullable Waypoint<P, D> setAside) {
+      boolean storing = stores() && waypoint.tree().wantsMore();
+      List<ChainedRule> steps = waypoint.group().steps();
+      RuleEffect[] effects = new RuleEffect[steps.size()];
+      Candidates left = waypoint.candidates();
+      Map<Object, Object> answers = Map.of();
+      for (int i = 0; i < effects.length; i++) {
+        ChainedRule chained = steps.get(i);
+        left = i == 0 ? left : effects[i - 1].applyTo(left);
+        if (chained.guarded() == null || left.count() == 0) {
+          effects[i] = requireNonNullElse(chained.fixed(), NOBODY_LEFT);
+          continue;
+        }
+        UncachedRun attempt =
+            new UncachedRun(
+                shared,
+                chained.rule(),
+                chained.guarded(),
+                left,
+                () -> new ReadRecorder(reader, call, available, seed),
+                storing);
+        RuleEffect effect = attempt.run(setAside != null);
+        if (effect == null) {
+          return setAside;
+        }
+        if (!(call instanceof CallAhead)) {
+          decisions.ran(chained.rule());
+        }
+        effects[i] = effect;
+        answers = join(answers, attempt.repeatableAnswers());
+      }
+      Waypoint<P, D> known = waypoint.successor(Arrays.asList(effects));
+      Waypoint<P, D> next =
+          storing
+              ? store(waypoint, known, effects, answers)
+              : known != null ? known : waypoint.after(List.of(effects));
+      ran = next != setAside && waypoint.group().runs();
+      return next;
+    }
   }
 
   /**
@@ -253,11 +297,12 @@ public final class Chain<P, D> extends CacheMemory.Account {
       next = waypoint.adopt(waypoint.after(List.of(effects)));
       bytes += next.bytes();
     }
-    long added = answers == null ? 0 : waypoint.tree().add(answers, next, next.followsQuarantine());
-    if (added == 0) {
+    long added =
+        answers == null ? -1 : waypoint.tree().add(answers, next, next.followsQuarantine());
+    if (added < 0) {
       waypoint.tree().passOver();
     }
-    bytes += added;
+    bytes += Math.max(0, added);
     if (bytes > 0) {
       shared.memory().charge(this, bytes);
     }

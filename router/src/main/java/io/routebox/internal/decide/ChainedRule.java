@@ -2,6 +2,7 @@ package io.routebox.internal.decide;
 
 import io.routebox.rule.Rule;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,5 +18,18 @@ public record ChainedRule(
 
   public static ChainedRule fixed(Rule rule, List<String> warnings, RuleEffect effect) {
     return new ChainedRule(rule, warnings, effect, null);
+  }
+
+  /** Whether what was stored for another step holds for this one. */
+  public boolean actsAs(ChainedRule other) {
+    return rule.equals(other.rule)
+        && rule.text().equals(other.rule.text())
+        && rule.origin().equals(other.rule.origin())
+        && warnings.equals(other.warnings)
+        && Objects.equals(fixed, other.fixed)
+        && (guarded == null || other.guarded == null
+            ? guarded == null && other.guarded == null
+            : guarded.slots() == other.guarded.slots()
+                && guarded.quarantine() == other.guarded.quarantine());
   }
 }

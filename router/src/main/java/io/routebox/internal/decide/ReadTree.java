@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -147,26 +148,62 @@ final class ReadTree<T> {
   private int leaves;
   private int reusedLeaves;
 
+  /** Whether the latest run left a leaf. If not, the next one is not worth waiting for. */
+  private volatile boolean growing = true;
+
+  /** The branch of a fork that an answer would take. */
+  private record Branch(Fork<?> fork, Object answer) {}
+
+  /** Whether a run that is under way is likely to leave a leaf that other calls can use. */
+  boolean isGrowing() {
+    return growing && hasRoom();
+  }
+
+  private boolean hasRoom() {
+    return leaves < FREE_LEAVES + (long) LEAVES_PER_REUSE * reusedLeaves;
+  }
+
   /** The stored result for a call, if there is one. */
   @Nullable T find(CallReader reader, Call call, IntPredicate available, long seed) {
+    return walk(reader, call, available, seed, null);
+  }
+
+  /**
+   * As {@link #find}. If the tree lacks the call's branch, {@code gap} gets a value that is equal
+   * for all calls that lack the same one.
+   */
+  @Nullable T walk(
+      CallReader reader,
+      Call call,
+      IntPredicate available,
+      long seed,
+      @Nullable Consumer<Object> gap) {
     Node<T> node = root;
+    if (node == null && gap != null) {
+      gap.accept(this);
+    }
     Registers registers = null;
     while (node instanceof Fork<T> fork) {
+      Object answer;
       try {
         if (fork.key instanceof Read read) {
-          node = fork.next(reader.answerFor(reader.find(read, call)));
+          answer = reader.answerFor(reader.find(read, call));
         } else if (fork.key instanceof Question question) {
           registers =
               registers != null ? registers : new Registers(new LiveReads(reader, call, seed));
-          node = fork.next(registers.answer(question));
+          answer = registers.answer(question);
         } else {
           Row row = (Row) fork.key;
           int agreeing = row.agreeing(available);
-          node = agreeing == row.providers.length ? fork.first : fork.next(agreeing);
+          answer = agreeing == row.providers.length ? fork.firstAnswer : (Object) agreeing;
         }
+        node = fork.next(answer);
       } catch (Throwable e) {
         // The run will meet this too, and report it.
         return null;
+      }
+      if (node == null && gap != null && bytesOf(answer) <= MAX_ANSWER_BYTES) {
+        gap.accept(new Branch(fork, answer));
       }
     }
     if (!(node instanceof Leaf<T> leaf)) {
@@ -183,25 +220,27 @@ final class ReadTree<T> {
    * Notes a run whose result no later call can use, which counts as a leaf that is never reused.
    */
   void passOver() {
-    leaves += leaves < FREE_LEAVES + (long) LEAVES_PER_REUSE * reusedLeaves ? 1 : 0;
+    leaves += hasRoom() ? 1 : 0;
+    if (growing) {
+      growing = false;
+    }
   }
 
   /** Whether storing another result is likely to pay. */
   boolean wantsMore() {
-    return leaves < FREE_LEAVES + (long) LEAVES_PER_REUSE * reusedLeaves
-        || ThreadLocalRandom.current().nextInt(SAMPLE) == 0;
+    return hasRoom() || ThreadLocalRandom.current().nextInt(SAMPLE) == 0;
   }
 
   /**
    * Stores the result of a run, unless its reads are too many or too large.
    *
    * @param provisional whether the run was cut short, so that a whole run may replace its result
-   * @return about how many bytes the tree grew by
+   * @return about how many bytes the tree grew by, or -1 if it cannot hold the result
    */
   synchronized long add(Map<Object, Object> answers, T result, boolean provisional) {
     List<Map.Entry<Object, Object>> path = List.copyOf(answers.entrySet());
     if (!fits(path)) {
-      return 0;
+      return -1;
     }
     Fork<T> parent = null;
     Object answer = "";
@@ -211,7 +250,7 @@ final class ReadTree<T> {
       if (fork.key instanceof Row row) {
         int agreeing = row.agreeing(path);
         if (agreeing < 0) {
-          return 0;
+          return -1;
         }
         answer = agreeing;
         taken = Math.min(agreeing + 1, row.providers.length);
@@ -223,7 +262,7 @@ final class ReadTree<T> {
         // A lifted run that ran out of time came first. Its branch must not keep all others out.
         break;
       } else {
-        return 0;
+        return -1;
       }
       parent = fork;
       node = fork.next(answer);
@@ -255,6 +294,7 @@ final class ReadTree<T> {
       parent.put(answer, branch);
     }
     leaves++;
+    growing = true;
     return bytes;
   }
 

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +23,12 @@ import org.jspecify.annotations.Nullable;
  * candidates to the next group. After the last group, it holds the decision.
  */
 public final class Waypoint<P, D> {
-  private static final int BYTES = 400;
+  private static final int BYTES = 500;
 
-  private final Chain.Decisions<P, D> decisions;
+  private record Made<P, D>(Providers<P> providers, D decision) {}
+
   private final List<RuleGroup> groups;
-  private final List<P> providers;
+
   private final int position;
   private final Candidates candidates;
   private final @Nullable Waypoint<P, D> previous;
@@ -38,29 +38,28 @@ public final class Waypoint<P, D> {
 
   private final boolean hasErrors;
   private final boolean followsQuarantine;
-  private final @Nullable D decision;
+
   private final ReadTree<Waypoint<P, D>> tree = new ReadTree<>();
   private final Map<List<RuleEffect>, Waypoint<P, D>> successors = new ConcurrentHashMap<>();
 
+  private final SharedRuns sharedRuns = new SharedRuns();
+
+  /** The decision as it was last asked for. Immutable, so a race only makes it twice. */
+  private @Nullable Made<P, D> made;
+
   /** The start of a chain. */
-  Waypoint(
-      Chain.Decisions<P, D> decisions,
-      List<RuleGroup> groups,
-      List<P> providers,
-      Candidates candidates) {
-    this(decisions, groups, providers, candidates, null, List.of());
+  Waypoint(List<RuleGroup> groups, Candidates candidates) {
+    this(groups, candidates, null, List.of());
   }
 
   private Waypoint(
-      Chain.Decisions<P, D> decisions,
       List<RuleGroup> groups,
-      List<P> providers,
       Candidates candidates,
       @Nullable Waypoint<P, D> previous,
       List<RuleEffect> arrival) {
-    this.decisions = decisions;
+
     this.groups = groups;
-    this.providers = providers;
+
     this.candidates = candidates;
     this.previous = previous;
     this.arrival = arrival;
@@ -69,12 +68,11 @@ public final class Waypoint<P, D> {
         (previous != null && previous.hasErrors)
             || arrival.stream().anyMatch(effect -> effect.error() != null);
     followsQuarantine = arrival.stream().anyMatch(RuleEffect::setAside);
-    decision = position < groups.size() ? null : decisions.at(this);
   }
 
   /** The providers that are left here. */
-  public List<P> selected() {
-    return SelectedProviders.of(providers, candidates.indexes());
+  public List<P> selected(Providers<P> providers) {
+    return providers.at(candidates.indexes());
   }
 
   /** The waypoint that effects lead to. It is not remembered until it is {@link #adopt}ed. */
@@ -83,7 +81,7 @@ public final class Waypoint<P, D> {
     for (RuleEffect effect : effects) {
       left = effect.applyTo(left);
     }
-    return new Waypoint<>(decisions, groups, providers, left, this, effects);
+    return new Waypoint<>(groups, left, this, effects);
   }
 
   @Nullable Waypoint<P, D> successor(List<RuleEffect> effects) {
@@ -97,10 +95,11 @@ public final class Waypoint<P, D> {
 
   /** About how much memory this waypoint adds to those before it, apart from the effects. */
   long bytes() {
+    int providers = candidates.all().size();
     return BYTES
-        + (previous != null && previous.candidates == candidates ? 0 : providers.size() / 8)
-        + (decision != null
-            ? SelectedProviders.bytes(candidates.count(), providers.size())
+        + (previous != null && previous.candidates == candidates ? 0 : providers / 8)
+        + (isEnd()
+            ? SelectedProviders.bytes(candidates.count(), providers)
             : group().listsCandidates() ? 4L * candidates.count() : 0);
   }
 
@@ -116,8 +115,26 @@ public final class Waypoint<P, D> {
     return tree;
   }
 
-  @Nullable D decision() {
-    return decision;
+  SharedRuns sharedRuns() {
+    return sharedRuns;
+  }
+
+  boolean isEnd() {
+    return position == groups.size();
+  }
+
+  /** The decision at the end of a chain, in terms of the caller's objects. */
+  D decision(Providers<P> providers, Chain.Decisions<P, D> decisions) {
+    Made<P, D> last = made;
+    if (last == null || last.providers() != providers) {
+      last = new Made<>(providers, decisions.at(this, providers));
+      made = last;
+    }
+    return last.decision();
+  }
+
+  public boolean selectsAs(Waypoint<?, ?> other) {
+    return candidates.indexes().equals(other.candidates.indexes());
   }
 
   public boolean hasErrors() {
@@ -149,11 +166,19 @@ public final class Waypoint<P, D> {
     if (candidates.count() > 0) {
       return -1;
     }
-    List<RuleOutcome<P>> outcomes = outcomes();
-    return IntStream.range(0, outcomes.size())
-        .filter(i -> !outcomes.get(i).removed().isEmpty())
-        .max()
-        .orElse(-1);
+    int position = 0;
+    for (Waypoint<P, D> waypoint : way()) {
+      Candidates left = requireNonNull(waypoint.previous).candidates;
+      for (RuleEffect effect : waypoint.arrival) {
+        Candidates before = left;
+        left = effect.applyTo(before);
+        if (left.count() == 0 && before.count() > 0) {
+          return position;
+        }
+        position++;
+      }
+    }
+    return -1;
   }
 
   public boolean failed(Rule rule) {
@@ -168,7 +193,7 @@ public final class Waypoint<P, D> {
     return false;
   }
 
-  public List<RuleOutcome<P>> outcomes() {
+  public List<RuleOutcome<P>> outcomes(Providers<P> providers) {
     List<RuleOutcome<P>> outcomes = new ArrayList<>();
     for (Waypoint<P, D> waypoint : way()) {
       Waypoint<P, D> before = requireNonNull(waypoint.previous);
@@ -178,18 +203,18 @@ public final class Waypoint<P, D> {
         BitSet removed = left.indexes();
         left = effect.applyTo(left);
         removed.andNot(left.indexes());
-        outcomes.add(outcome(before.group().steps().get(i), effect, removed));
+        outcomes.add(outcome(before.group().steps().get(i), effect, providers.at(removed)));
       }
     }
     return List.copyOf(outcomes);
   }
 
-  private RuleOutcome<P> outcome(ChainedRule chained, RuleEffect effect, BitSet removed) {
+  private RuleOutcome<P> outcome(ChainedRule chained, RuleEffect effect, List<P> removed) {
     return new RuleOutcome<>(
         chained.rule(),
         effect.outcome(),
         effect.reason(),
-        SelectedProviders.of(providers, removed),
+        removed,
         effect.perCall()
             ? Stream.concat(chained.warnings().stream(), Stream.of(ChainedRule.NEEDS_RUNTIME))
                 .distinct()

@@ -2,11 +2,13 @@ package io.routebox.internal.guard;
 
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -26,12 +28,23 @@ public final class PlatformThreads implements AutoCloseable {
           30,
           TimeUnit.SECONDS,
           new SynchronousQueue<>(),
-          work -> {
-            Thread thread =
-                new Thread(null, work, "routebox-runner", 0, /* inheritThreadLocals= */ false);
-            thread.setDaemon(true);
-            return thread;
-          });
+          daemons("routebox-runner"));
+
+  private static ThreadFactory daemons(String name) {
+    return work -> {
+      Thread thread = new Thread(null, work, name, 0, /* inheritThreadLocals= */ false);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+
+  /** A pool of at most so many threads, which end when they have been idle for a while. */
+  public static ThreadPoolExecutor upTo(int threads, String name, BlockingQueue<Runnable> queue) {
+    ThreadPoolExecutor pool =
+        new ThreadPoolExecutor(threads, threads, 30, TimeUnit.SECONDS, queue, daemons(name));
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
+  }
 
   /** Does work that may be started again, and leaves the caller's interrupt flag set if it was. */
   public <T> T call(Supplier<T> work) {

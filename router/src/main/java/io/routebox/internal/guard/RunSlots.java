@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunSlots {
   private static final int SLOTS = Math.max(2, Runtime.getRuntime().availableProcessors());
   private static final long MAX_WAIT_SECONDS = 10;
+  private static final long LONG_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final RuleError STOPPED =
       new RuleError(
           RuleError.Kind.LIMIT,
@@ -24,7 +25,14 @@ public final class RunSlots {
           0,
           0);
 
-  private final Semaphore slots = new Semaphore(SLOTS);
+  private final Semaphore slots = new Semaphore(SLOTS, /* fair= */ true);
+
+  /**
+   * A call may take a free slot ahead of those that wait, which spares a switch of threads. That
+   * stops while they wait long, so that none starves.
+   */
+  private volatile boolean inOrder;
+
   private final long maxRuns;
   private final AtomicLong runs = new AtomicLong();
   private final AtomicBoolean stopped = new AtomicBoolean();
@@ -56,7 +64,7 @@ public final class RunSlots {
       runs.decrementAndGet();
       throw Limit.CONCURRENT_RUNS.exceeded(maxRuns);
     }
-    if (!slots.tryAcquire() && !await()) {
+    if ((inOrder || !slots.tryAcquire()) && !await()) {
       runs.decrementAndGet();
       throw RuleException.passing(
           RuleError.Kind.LIMIT,
@@ -70,7 +78,8 @@ public final class RunSlots {
 
   /** An interrupt is the caller's business, and must not change where the call goes. */
   private boolean await() {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(MAX_WAIT_SECONDS);
+    long startedAt = System.nanoTime();
+    long deadline = startedAt + TimeUnit.SECONDS.toNanos(MAX_WAIT_SECONDS);
     boolean interrupted = false;
     try {
       while (true) {
@@ -81,6 +90,7 @@ public final class RunSlots {
         }
       }
     } finally {
+      inOrder = System.nanoTime() - startedAt > LONG_WAIT_NANOS;
       if (interrupted) {
         Thread.currentThread().interrupt();
       }

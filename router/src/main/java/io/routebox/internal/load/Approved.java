@@ -4,6 +4,8 @@ import io.routebox.document.Text;
 import io.routebox.engine.RuleError;
 import io.routebox.policy.Approvals;
 import io.routebox.rule.Rule;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,16 @@ import org.jspecify.annotations.Nullable;
 public record Approved(@Nullable Approvals listed, @Nullable Approvals standing) {
   /** For a policy that wants no approvals. */
   static final Approved ALL = new Approved(null, null);
+
+  static Approved standingNow(Approvals listed) {
+    Map<String, String> standing = new HashMap<>(listed.notes());
+    standing.keySet().removeIf(hash -> !listed.approves(hash));
+    Map<String, Approvals.Terms> services = new HashMap<>();
+    listed
+        .terms()
+        .forEach((hash, terms) -> services.put(hash, new Approvals.Terms(terms.services(), null)));
+    return new Approved(listed, new Approvals(standing, services));
+  }
 
   /** Whether a rule may run for a service, or for some service if none is named. */
   public boolean allows(Rule rule, String service) {
@@ -26,7 +38,7 @@ public record Approved(@Nullable Approvals listed, @Nullable Approvals standing)
   }
 
   /** Why a script may not run. */
-  public RuleError refusal(Rule rule, String file) {
+  RuleError refusal(Rule rule, String file) {
     Approvals.Terms terms = listed == null ? null : listed.terms().get(rule.hash());
     String cause =
         terms == null

@@ -84,6 +84,10 @@ public final class CompiledRules implements AutoCloseable {
             });
   }
 
+  Compilers compilers() {
+    return compilers;
+  }
+
   public void release(Rule rule) {
     cache.asMap().computeIfPresent(keyOf(rule), (key, entry) -> entry.use(-1));
   }
@@ -107,6 +111,9 @@ public final class CompiledRules implements AutoCloseable {
     private volatile @Nullable CompiledRule compiled;
     private @Nullable RuleException refusal;
 
+    /** A script counts once, however often the machine makes it try. */
+    private boolean counted;
+
     Entry use(int change) {
       // A script that was stopped starts afresh once every router has let it go.
       if (users == 0 && slots.stopped() != null) {
@@ -123,6 +130,10 @@ public final class CompiledRules implements AutoCloseable {
       CompiledRule known = compiled;
       if (known != null) {
         return known;
+      }
+      if (rule.isScript() && !counted) {
+        compilers.countCompile();
+        counted = true;
       }
       try {
         known = compilers.compile(rule);

@@ -14,6 +14,7 @@ import io.routebox.engine.RuleKind;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
+import io.routebox.engine.internal.run.WarmUp;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.RateLimit;
 import io.routebox.policy.Policy;
@@ -35,11 +36,14 @@ public final class Compilers implements AutoCloseable {
   private static final Map<String, String> MODULES =
       Map.of("javascript", "engine-js", "groovy", "engine-groovy", "ruby", "engine-ruby");
 
+  private static final int WARM_THREADS = 2;
+
   private final SharedParts shared;
   private final Map<String, RuleKind> kinds = new TreeMap<>();
   private final Map<String, Language> languages = new TreeMap<>();
   private final BiFunction<ScriptEngine, Sandbox, ScriptCompiler> starter;
   private final RateLimit compileRate;
+  private final boolean embedded;
 
   /** Those given by hand win over those found on the class path. */
   public Compilers(
@@ -55,7 +59,8 @@ public final class Compilers implements AutoCloseable {
     Stream.of(installed(ScriptEngine.class), ownEngines)
         .flatMap(List::stream)
         .forEach(engine -> languages.put(engine.language(), new Language(engine)));
-    if (isolation == Policy.Isolation.EMBEDDED) {
+    embedded = isolation == Policy.Isolation.EMBEDDED;
+    if (embedded) {
       starter = ScriptEngine::start;
     } else {
       Isolation workers =
@@ -114,6 +119,18 @@ public final class Compilers implements AutoCloseable {
     }
   }
 
+  /** Counts a script against {@code compilesPerMinute}, or throws. */
+  void countCompile() {
+    if (compileRate.take() < 0) {
+      throw RuleException.passing(
+          RuleError.Kind.LIMIT,
+          Limit.COMPILES_PER_MINUTE
+              .exceeded(shared.sandbox().limit(Limit.COMPILES_PER_MINUTE))
+              .error()
+              .message());
+    }
+  }
+
   /** Compiles a rule that was {@linkplain #admit admitted}. */
   CompiledRule compile(Rule rule) {
     try {
@@ -122,14 +139,6 @@ public final class Compilers implements AutoCloseable {
       }
       if (rule.text().isBlank()) {
         throw new RuleException(RuleError.Kind.SYNTAX, "the script is empty").at(1, 1);
-      }
-      if (compileRate.take() < 0) {
-        throw RuleException.passing(
-            RuleError.Kind.LIMIT,
-            Limit.COMPILES_PER_MINUTE
-                .exceeded(shared.sandbox().limit(Limit.COMPILES_PER_MINUTE))
-                .error()
-                .message());
       }
       // The hash does not tell line endings apart, so neither may the engine.
       String source = rule.text().stripTrailing().replace("\r\n", "\n");
@@ -149,6 +158,13 @@ public final class Compilers implements AutoCloseable {
     }
   }
 
+  /** Takes a language's engine through its first runs, once. Workers do that as they start. */
+  void warmUp(String language) {
+    if (embedded) {
+      requireNonNull(languages.get(language)).warmUp();
+    }
+  }
+
   @Override
   public void close() {
     languages.values().forEach(Language::close);
@@ -158,6 +174,11 @@ public final class Compilers implements AutoCloseable {
     private final ScriptEngine engine;
     private @Nullable ScriptCompiler compiler;
     private boolean closed;
+
+    /** Guards {@link #warm}. Scripts go on compiling while it is held. */
+    private final Object warming = new Object();
+
+    private boolean warm;
 
     Language(ScriptEngine engine) {
       this.engine = engine;
@@ -171,6 +192,24 @@ public final class Compilers implements AutoCloseable {
         compiler = shared.threads().handOver(() -> starter.apply(engine, shared.sandbox()));
       }
       return compiler;
+    }
+
+    void warmUp() {
+      synchronized (warming) {
+        try {
+          warm =
+              warm
+                  || shared
+                      .threads()
+                      .handOver(
+                          () ->
+                              WarmUp.run(
+                                  engine, compiler()::compile, shared.sandbox(), WARM_THREADS));
+        } catch (RuntimeException | Error e) {
+          LoggerFactory.getLogger(Compilers.class)
+              .debug("The engine for {} stays cold", engine.language(), e);
+        }
+      }
     }
 
     synchronized void close() {

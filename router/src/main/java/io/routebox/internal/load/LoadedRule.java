@@ -13,16 +13,21 @@ import org.jspecify.annotations.Nullable;
  * A rule that went through the {@link RuleLoader}.
  *
  * @param guarded null if the rule was refused
+ * @param worthRetrying whether it was refused for the circumstances, and not for its text
  */
-public record LoadedRule(Rule rule, Analysis analysis, @Nullable GuardedRule guarded) {
+public record LoadedRule(
+    Rule rule, Analysis analysis, @Nullable GuardedRule guarded, boolean worthRetrying) {
   static LoadedRule refused(Rule rule, RuleException cause) {
-    return new LoadedRule(rule, cause.analysis(), null);
+    return new LoadedRule(rule, cause.analysis(), null, !cause.repeatable());
   }
 
   /** A valid rule that is not Routebox's to run. */
   public static LoadedRule skipped(Rule rule) {
     return new LoadedRule(
-        rule, new Analysis(List.of(), Set.of(), false, List.of(), List.of(), List.of()), null);
+        rule,
+        new Analysis(List.of(), Set.of(), false, List.of(), List.of(), List.of()),
+        null,
+        false);
   }
 
   RuleError refusal() {

@@ -163,12 +163,14 @@ public final class RuleSet {
           List<Rule> before = lastGood.get(identity);
           if (version.stream().allMatch(rule -> rule.guarded() != null)) {
             good.put(identity, version.stream().map(LoadedRule::rule).toList());
-          } else if (before != null
-              && before.stream().allMatch(rule -> approved.allows(rule, consumer.service()))) {
+          } else if (before != null) {
+            // It is remembered even while it is not approved, because that may pass.
             good.put(identity, before);
-            restored.add(identity);
-            before.forEach(
-                rule -> kept.add(loader.load(rule, consumer.service(), approved, quarantines)));
+            if (before.stream().allMatch(rule -> approved.allows(rule, consumer.service()))) {
+              restored.add(identity);
+              before.forEach(
+                  rule -> kept.add(loader.load(rule, consumer.service(), approved, quarantines)));
+            }
           }
         });
     lastGood = good;
@@ -258,6 +260,20 @@ public final class RuleSet {
   /** The rules in order, with each shadow as it would run. */
   public List<ChainedRule> steps() {
     return steps;
+  }
+
+  /** Readies the engines of the live scripts for calls. */
+  public void warmUp() {
+    loaded.stream()
+        .filter(rule -> rule.guarded() != null && rule.rule().isScript() && !rule.rule().shadow())
+        .forEach(rule -> loader.warmUp(rule.rule().type()));
+  }
+
+  /**
+   * Whether a rule was refused for something that may pass, such as a worker that did not start.
+   */
+  public boolean worthRetrying() {
+    return loaded.stream().anyMatch(LoadedRule::worthRetrying);
   }
 
   /** The last good versions that run in place of refused ones. */

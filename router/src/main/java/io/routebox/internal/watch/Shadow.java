@@ -74,7 +74,7 @@ public final class Shadow {
 
   public void compare(Waypoint<?, ?> real, Waypoint<?, ?> would) {
     counts.compared.increment();
-    if (!real.candidates().indexes().equals(would.candidates().indexes())) {
+    if (!would.selectsAs(real)) {
       counts.changed.increment();
       if (would.candidates().count() == 0) {
         counts.emptied.increment();

@@ -179,6 +179,11 @@ public final class Tally {
     }
   }
 
+  public boolean hasCalls() {
+    settle();
+    return calls() > 0;
+  }
+
   public long calls() {
     return total.sum();
   }

@@ -92,7 +92,7 @@ public final class GroovyRule implements CompiledRule {
     } catch (StackOverflowError e) {
       throw placed(run.exceed(Limit.CALL_DEPTH), e);
     } catch (OutOfMemoryError e) {
-      throw placed(run.exceed(Limit.ALLOCATED_BYTES), e);
+      throw placed(run.budget().abort(RuleException.heapRanOut()), e);
     } catch (Exception | AssertionError e) {
       throw placed(
           new RuleException(

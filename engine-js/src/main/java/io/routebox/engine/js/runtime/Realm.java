@@ -176,7 +176,7 @@ public final class Realm {
       boolean stack = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("stack");
       throw form.at(
           e.isResourceExhausted()
-              ? run.exceed(stack ? Limit.CALL_DEPTH : Limit.ALLOCATED_BYTES)
+              ? (stack ? run.exceed(Limit.CALL_DEPTH) : RuleException.heapRanOut())
               : RuleException.passing(RuleError.Kind.FAILED, "the engine broke: " + e.getMessage()),
           e);
     } catch (IllegalStateException e) {

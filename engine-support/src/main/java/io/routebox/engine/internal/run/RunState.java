@@ -58,7 +58,7 @@ public abstract class RunState implements AutoCloseable {
       return run.exceed(Limit.CALL_DEPTH);
     }
     if (thrown instanceof OutOfMemoryError) {
-      return run.exceed(Limit.ALLOCATED_BYTES);
+      return budget().abort(RuleException.heapRanOut());
     }
     return budget()
         .abort(

@@ -94,7 +94,7 @@ final class Server {
     long number = frame.number();
     switch (frame.kind()) {
       case COMPILE -> {
-        CompiledRule rule = compiler.compile(frame.text());
+        CompiledRule rule = compile(compiler, frame.text());
         rules.put(number, rule);
         KeyFrames.describe(
                 new FrameWriter(Message.ANALYSIS).analysis(rule.analysis()), rule.cacheKeys())
@@ -129,6 +129,17 @@ final class Server {
             .writeTo(out);
       }
       default -> throw new ProtocolException(frame.kind().toString());
+    }
+  }
+
+  /** A text that breaks the engine will do so again, so it must not look like a lost worker. */
+  private static CompiledRule compile(ScriptCompiler compiler, String source) {
+    try {
+      return compiler.compile(source);
+    } catch (RuleException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError | AssertionError e) {
+      throw new RuleException(RuleError.Kind.FAILED, "the engine broke: " + e);
     }
   }
 

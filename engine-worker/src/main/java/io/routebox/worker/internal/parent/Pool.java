@@ -11,6 +11,7 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
+import io.routebox.engine.internal.run.WarmUp;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -26,13 +27,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One language's workers. The first starts with its first rule, the next with its second, and the
- * others when calls queue up.
+ * others when calls queue up. One that is lost is replaced, with exponential back-off if that
+ * fails.
  */
 public final class Pool implements ScriptCompiler {
-  private static final long ROUND_MILLIS = 50;
+  private static final long ROUND_MILLIS = Deadline.ROUND_MILLIS;
   private static final long RUN_WAIT_SECONDS = 15;
   private static final long COMPILE_WAIT_SECONDS = 120;
-  private static final long PAUSE_AFTER_FAILED_BOOT_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+  private static final long MAX_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final ScriptEngine engine;
   private final Sandbox sandbox;
@@ -54,9 +57,15 @@ public final class Pool implements ScriptCompiler {
             return thread;
           });
 
+  // Guarded by this.
   private boolean booting;
+  private long pauseNanos;
+  private long nextBootAt = System.nanoTime();
+
+  /** How many workers there have been at once, which is how many there should be. */
+  private volatile int wanted;
+
   private volatile @Nullable RuleException bootFailure;
-  private long failedAt;
   private volatile boolean closed;
 
   @SuppressWarnings("FutureReturnValueIgnored") // The rounds end when the pool closes.
@@ -65,8 +74,33 @@ public final class Pool implements ScriptCompiler {
     this.turns = new Turns(sandbox.limit(Limit.WORKERS), sources::size);
     this.engine = engine;
     this.sandbox = sandbox;
-    threads.scheduleWithFixedDelay(
-        () -> workers.forEach(Worker::inspect), ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
+    threads.scheduleWithFixedDelay(this::patrol, ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /**
+   * One round of the monitor: it kills the workers that are overdue, and replaces those that are
+   * lost.
+   */
+  private void patrol() {
+    try {
+      for (Worker worker : workers) {
+        worker.inspect();
+        if (!worker.alive() && turns.drop(worker)) {
+          workers.remove(worker);
+          pause();
+        }
+      }
+      if (workers.size() < wanted) {
+        grow();
+      }
+    } catch (RuntimeException | Error e) {
+      // Above all, a heap that something else has filled. A round that throws would be the last.
+    }
+  }
+
+  private synchronized void pause() {
+    pauseNanos = Math.max(FIRST_PAUSE_NANOS, Math.min(MAX_PAUSE_NANOS, 2 * pauseNanos));
+    nextBootAt = System.nanoTime() + pauseNanos;
   }
 
   @Override
@@ -106,7 +140,7 @@ public final class Pool implements ScriptCompiler {
             () -> share.overdue.get() == overdue,
             worker -> {
               if (!worker.has(number)) {
-                worker.compile(number, source);
+                compileAgain(worker, number, source);
                 rulesVersion.incrementAndGet();
               }
               return worker.run(
@@ -141,6 +175,16 @@ public final class Pool implements ScriptCompiler {
     rulesVersion.incrementAndGet();
   }
 
+  /** The rule has compiled before, so a failure now is not its own. */
+  private static void compileAgain(Worker worker, long number, String source) {
+    try {
+      worker.compile(number, source);
+    } catch (RuleException e) {
+      throw RuleException.passing(
+          RuleError.Kind.FAILED, "a new worker could not load the rule: " + e.getMessage());
+    }
+  }
+
   private static void precompile(Worker worker, long number, String source) {
     try {
       if (!worker.has(number) && worker.alive()) {
@@ -151,30 +195,40 @@ public final class Pool implements ScriptCompiler {
     }
   }
 
+  /**
+   * Compiles and runs leave nothing behind, so one whose worker the machine took starts once more.
+   */
   private <T> T withWorker(
-      Turns.Share share, long waitSeconds, BooleanSupplier wanted, Function<Worker, T> work) {
-    Worker worker = take(share, waitSeconds, wanted);
-    while (!worker.alive()) {
-      giveBack(share, worker);
-      worker = take(share, waitSeconds, wanted);
-    }
-    try {
-      worker.keepOnly(sources.keySet(), rulesVersion.get());
-      return work.apply(worker);
-    } finally {
-      giveBack(share, worker);
+      Turns.Share share, long waitSeconds, BooleanSupplier needed, Function<Worker, T> work) {
+    for (boolean again = false; ; ) {
+      Worker worker = take(share, waitSeconds, needed);
+      try {
+        if (worker.alive()) {
+          worker.keepOnly(sources.keySet(), rulesVersion.get());
+          return work.apply(worker);
+        }
+      } catch (RuleException e) {
+        if (again || e.repeatable() || worker.loss() != Worker.Loss.MACHINE) {
+          throw e;
+        }
+        again = true;
+      } finally {
+        giveBack(share, worker);
+      }
     }
   }
 
   private void giveBack(Turns.Share share, Worker worker) {
-    boolean alive = worker.alive();
-    turns.giveBack(share, worker, alive);
-    if (!alive) {
-      replace(worker);
+    Worker.Loss loss = worker.loss();
+    turns.giveBack(share, worker, loss);
+    if (loss != null) {
+      worker.kill(closedError());
+      workers.remove(worker);
+      grow();
     }
   }
 
-  private Worker take(Turns.Share share, long waitSeconds, BooleanSupplier wanted) {
+  private Worker take(Turns.Share share, long waitSeconds, BooleanSupplier needed) {
     Worker worker = turns.tryTake(share);
     if (worker != null) {
       return worker;
@@ -188,7 +242,7 @@ public final class Pool implements ScriptCompiler {
         if (failure != null) {
           throw failure;
         }
-        if (!wanted.getAsBoolean()) {
+        if (!needed.getAsBoolean()) {
           throw RuleException.passing(
               RuleError.Kind.LIMIT, "the rule was stopped while the call waited for a worker");
         }
@@ -207,23 +261,18 @@ public final class Pool implements ScriptCompiler {
     }
   }
 
-  private void replace(Worker dead) {
-    dead.kill(closedError());
-    workers.remove(dead);
-    grow();
-  }
-
   /** Starts a worker if there is room for one. They boot one at a time. */
   private synchronized void grow() {
     if (closed
         || booting
         || workers.size() >= sandbox.limit(Limit.WORKERS)
-        || (bootFailure != null && System.nanoTime() - failedAt < PAUSE_AFTER_FAILED_BOOT_NANOS)) {
+        || System.nanoTime() - nextBootAt < 0) {
       return;
     }
+    wanted = Math.max(wanted, workers.size() + 1);
+    threads.execute(this::boot);
     booting = true;
     bootFailure = null;
-    threads.execute(this::boot);
   }
 
   private void boot() {
@@ -236,11 +285,18 @@ public final class Pool implements ScriptCompiler {
         worker.kill(closedError());
       }
       worker.boot(engine);
+      // Calls that have no other worker are better off with a cold one.
+      if (sources.isEmpty() || workers.size() > 1) {
+        warmUp(worker);
+      }
       for (Map.Entry<Long, String> rule : sources.entrySet()) {
         precompile(worker, rule.getKey(), rule.getValue());
       }
+      if (!worker.alive()) {
+        throw new IOException("it was lost as it loaded the rules");
+      }
       turns.add(worker);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       failure =
           RuleException.passing(
               RuleError.Kind.FAILED, "no worker could be started: " + e.getMessage());
@@ -252,9 +308,26 @@ public final class Pool implements ScriptCompiler {
       synchronized (this) {
         booting = false;
         bootFailure = failure;
-        failedAt = System.nanoTime();
+        if (failure == null) {
+          pauseNanos = 0;
+        } else {
+          pause();
+        }
       }
     }
+  }
+
+  private void warmUp(Worker worker) {
+    long number = lastRule.incrementAndGet();
+    WarmUp.run(
+        engine,
+        sample -> {
+          worker.compile(number, sample);
+          return run -> worker.run(number, run, () -> {});
+        },
+        sandbox,
+        1);
+    drop(number);
   }
 
   private static RuleException closedError() {

@@ -18,8 +18,8 @@ final class Turns {
     private int running;
 
     /**
-     * Whether its last run cost a worker. It then waits for the replacement, so as not to cost the
-     * other one too.
+     * Whether its last run may have cost a worker. It then waits for the replacement, so as not to
+     * cost the other one too.
      */
     private boolean lostWorker;
 
@@ -97,11 +97,11 @@ final class Turns {
   }
 
   /** Takes a worker back. One that is dead is dropped. */
-  synchronized void giveBack(Share share, Worker worker, boolean alive) {
+  synchronized void giveBack(Share share, Worker worker, Worker.@Nullable Loss loss) {
     share.running--;
-    share.lostWorker = !alive;
+    share.lostWorker = loss != null && loss != Worker.Loss.MACHINE;
     lent--;
-    if (alive) {
+    if (loss == null) {
       idle.push(worker);
     }
     notifyAll();
@@ -115,6 +115,11 @@ final class Turns {
       lent++;
     }
     return found;
+  }
+
+  /** Takes a worker out of service, if it is idle. */
+  synchronized boolean drop(Worker worker) {
+    return idle.remove(worker);
   }
 
   synchronized void add(Worker worker) {

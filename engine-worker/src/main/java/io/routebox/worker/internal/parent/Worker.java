@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.ref.WeakReference;
 import java.net.ProtocolException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -42,6 +43,21 @@ final class Worker {
   private static final int MAX_FRAME_BYTES = 8 << 20;
   private static final int OUT_OF_MEMORY = 3;
 
+  /** The statuses of a process that someone ended with SIGKILL or SIGTERM. */
+  private static final Set<Integer> SIGNALLED = Set.of(128 + 9, 128 + 15);
+
+  /** What cost a worker its life. */
+  enum Loss {
+    /** It was killed or frozen from outside. */
+    MACHINE,
+    /** It passed its CPU time or filled its heap. */
+    RULE,
+    /** It crashed, broke the protocol, or was both slow and busy. */
+    UNKNOWN
+  }
+
+  private record Death(RuleException error, Loss loss) {}
+
   /** A provider list that the worker has. */
   private record Listing(long number, int size, WeakReference<Candidates> whole) {}
 
@@ -50,12 +66,13 @@ final class Worker {
   private final OutputStream out;
   private final DataInputStream in;
   private final Set<Long> rules = new HashSet<>();
+  private final Set<Long> notYetRun = new HashSet<>();
   private final Map<Candidates, Listing> listings = new WeakHashMap<>();
   private final Deque<Listing> oldestFirst = new ArrayDeque<>();
   private long lastListing;
   private long rulesVersion;
   private volatile @Nullable Deadline deadline;
-  private volatile @Nullable RuleException death;
+  private volatile @Nullable Death death;
 
   Worker(ScriptEngine engine, Sandbox sandbox, Launcher launcher) throws IOException {
     this.sandbox = sandbox;
@@ -76,8 +93,8 @@ final class Worker {
     } catch (RuleException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
-      kill(causeOf(e));
-      throw requireNonNull(death);
+      kill(deathBy(e));
+      throw requireNonNull(death).error();
     } catch (Error e) {
       kill(RuleException.passing(RuleError.Kind.FAILED, "the talk with the worker broke off"));
       throw e;
@@ -86,18 +103,24 @@ final class Worker {
     }
   }
 
-  private RuleException causeOf(Exception e) {
+  private Death deathBy(Exception e) {
     if (e instanceof ProtocolException) {
-      return RuleException.passing(
-          RuleError.Kind.FAILED, "the worker was killed for sending " + e.getMessage());
+      return new Death(
+          RuleException.passing(
+              RuleError.Kind.FAILED, "the worker was killed for sending " + e.getMessage()),
+          Loss.UNKNOWN);
     }
     Process ended = process.onExit().completeOnTimeout(process, 1, TimeUnit.SECONDS).join();
     if (!ended.isAlive() && ended.exitValue() == OUT_OF_MEMORY) {
-      return Limit.WORKER_HEAP_BYTES.exceeded(sandbox.limit(Limit.WORKER_HEAP_BYTES));
+      return new Death(
+          Limit.WORKER_HEAP_BYTES.exceeded(sandbox.limit(Limit.WORKER_HEAP_BYTES)), Loss.RULE);
     }
-    return RuleException.passing(
-        RuleError.Kind.FAILED,
-        "the worker was lost" + (ended.isAlive() ? "" : ", with exit status " + ended.exitValue()));
+    return new Death(
+        RuleException.passing(
+            RuleError.Kind.FAILED,
+            "the worker was lost"
+                + (ended.isAlive() ? "" : ", with exit status " + ended.exitValue())),
+        !ended.isAlive() && SIGNALLED.contains(ended.exitValue()) ? Loss.MACHINE : Loss.UNKNOWN);
   }
 
   private FrameReader receive(long maxBytes) throws IOException {
@@ -148,6 +171,7 @@ final class Worker {
           FrameReader frame = expect(Message.ANALYSIS);
           Compiled compiled = new Compiled(frame.analysis(), KeyFrames.descriptionsIn(frame));
           rules.add(rule);
+          notYetRun.add(rule);
           return compiled;
         });
   }
@@ -163,6 +187,7 @@ final class Worker {
         () -> {
           for (Long rule : List.copyOf(rules)) {
             if (!inUse.contains(rule) && rules.remove(rule)) {
+              notYetRun.remove(rule);
               new FrameWriter(Message.DROP).number(rule).writeTo(out);
             }
           }
@@ -174,8 +199,9 @@ final class Worker {
     Candidates whole = run.candidates().whole();
     Listing known = listings.get(whole);
     Listing listing = known != null ? known : talk(Deadline.forCompile(sandbox), () -> send(whole));
+    Deadline until = Deadline.forRun(sandbox, notYetRun.remove(rule), onOverdue);
     return talk(
-        Deadline.forRun(sandbox, onOverdue),
+        until,
         () -> {
           new FrameWriter(Message.RUN)
               .number(rule)
@@ -194,7 +220,9 @@ final class Worker {
             if (frame.kind() == Message.RESULT) {
               return replies.verdictOf(frame);
             }
+            until.parentsTurn(true);
             FrameWriter reply = replies.to(frame);
+            until.parentsTurn(false);
             if (reply != null) {
               reply.writeTo(out);
             }
@@ -229,10 +257,15 @@ final class Worker {
   /** Called by the pool's monitor on each of its rounds. */
   void inspect() {
     Deadline until = deadline;
-    RuleException overrun = until == null ? null : until.overrun(process);
+    Deadline.Overrun overrun =
+        until == null
+            ? null
+            : until.round(process.info().totalCpuDuration().map(Duration::toMillis).orElse(-1L));
     if (until != null && overrun != null && until == deadline) {
-      until.report();
-      kill(overrun);
+      if (overrun.loss() == Loss.RULE) {
+        until.reportOverdue();
+      }
+      kill(new Death(overrun.error(), overrun.loss()));
     }
   }
 
@@ -240,7 +273,17 @@ final class Worker {
     return death == null && process.isAlive();
   }
 
-  synchronized void kill(RuleException cause) {
+  /** What cost the worker its life, if it has ended. One that ended unasked had no rule running. */
+  @Nullable Loss loss() {
+    Death known = death;
+    return known != null ? known.loss() : process.isAlive() ? null : Loss.MACHINE;
+  }
+
+  void kill(RuleException cause) {
+    kill(new Death(cause, Loss.UNKNOWN));
+  }
+
+  private synchronized void kill(Death cause) {
     if (death == null) {
       death = cause;
     }

@@ -4,6 +4,8 @@ import com.sun.jna.Function;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The system calls of the wall itself. */
@@ -19,6 +21,18 @@ final class Kernel {
     String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
     if (!platform.matches("Linux on (amd64|aarch64)")) {
       throw new IOException("it needs Linux on x86-64 or ARM64, and this is " + platform);
+    }
+  }
+
+  /**
+   * Refuses musl. Its {@code java} starts itself a second time to set its library path, and the
+   * filter allows one start and only the calls that glibc makes.
+   */
+  static void checkLibraries(List<Path> loaded) throws IOException {
+    if (loaded.stream()
+        .anyMatch(library -> library.getFileName().toString().matches("(ld-|libc\\.)musl.*"))) {
+      throw new IOException(
+          "it needs a JDK on glibc, and this one runs on musl, as on Alpine; use an image with glibc, or isolation 'process'");
     }
   }
 

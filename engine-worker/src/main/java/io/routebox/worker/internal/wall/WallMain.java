@@ -7,12 +7,17 @@ import io.routebox.worker.internal.protocol.FrameWriter;
 import io.routebox.worker.internal.protocol.Message;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -24,6 +29,8 @@ import java.util.stream.Stream;
  * with this program's memory.
  */
 public final class WallMain {
+  private static final int MAX_DEPTH = 8;
+
   private WallMain() {}
 
   /** Takes the class path that the worker may read, and then its command. */
@@ -44,12 +51,14 @@ public final class WallMain {
 
   private static void become(String classPath, String[] command) throws IOException {
     Kernel.checkPlatform();
+    List<Path> libraries = loadedLibraries();
+    Kernel.checkLibraries(libraries);
     Kernel kernel = new Kernel();
     FileWall files = new FileWall(kernel);
     for (Path path : readable(classPath)) {
       files.allowReading(path);
     }
-    for (Path library : loadedLibraries()) {
+    for (Path library : libraries) {
       if (library.getFileName().toString().startsWith("ld-")) {
         files.allowRunning(library);
       } else {
@@ -77,8 +86,8 @@ public final class WallMain {
   }
 
   /**
-   * The JDK with the files that it links to, the worker's class path, and what any program needs to
-   * start.
+   * The JDK with the files and folders that it links to, the worker's class path, and what any
+   * program needs to start.
    */
   private static List<Path> readable(String classPath) throws IOException {
     Path home = Path.of(System.getProperty("java.home"));
@@ -90,17 +99,47 @@ public final class WallMain {
                 Path.of("/dev/urandom"),
                 Path.of("/dev/random")));
     for (String folder : List.of("conf", "lib")) {
-      try (Stream<Path> inside = Files.walk(home.resolve(folder))) {
-        inside
-            .filter(path -> Files.isSymbolicLink(path) && Files.isRegularFile(path))
-            .forEach(paths::add);
-      }
+      paths.addAll(linksIn(home.resolve(folder)));
     }
     Stream.of(classPath.split(File.pathSeparator, -1))
         .filter(entry -> !entry.isEmpty())
         .map(entry -> Path.of(entry.replaceFirst("\\*$", "")))
         .forEach(paths::add);
     return paths.stream().filter(Files::isReadable).toList();
+  }
+
+  /**
+   * The links in a folder, and in the folders that those lead to. Landlock goes by where a file
+   * really is, so each needs a rule of its own.
+   */
+  private static List<Path> linksIn(Path folder) throws IOException {
+    List<Path> links = new ArrayList<>();
+    Files.walkFileTree(
+        folder,
+        Set.of(FileVisitOption.FOLLOW_LINKS),
+        MAX_DEPTH,
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult preVisitDirectory(Path path, BasicFileAttributes attributes) {
+            return visitFile(path, attributes);
+          }
+
+          @Override
+          public FileVisitResult visitFile(Path path, BasicFileAttributes attributes) {
+            if (Files.isSymbolicLink(path)
+                && (attributes.isDirectory() || attributes.isRegularFile())) {
+              links.add(path);
+            }
+            return FileVisitResult.CONTINUE;
+          }
+
+          /** A loop of links, or a folder that this user cannot read anyway. */
+          @Override
+          public FileVisitResult visitFileFailed(Path path, IOException cause) {
+            return FileVisitResult.CONTINUE;
+          }
+        });
+    return links;
   }
 
   /** This JVM has loaded the same shared libraries that the worker's will. */

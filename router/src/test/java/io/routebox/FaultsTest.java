@@ -1,0 +1,200 @@
+package io.routebox;
+
+import static io.routebox.Bench.script;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Rule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** What the machine and the load do to a router must not switch a good rule off. */
+@Timeout(60)
+final class FaultsTest {
+  /** Equal by its URL, as many clients' providers are. */
+  private static final class Server {
+    final String url;
+    final boolean up;
+
+    Server(String url, boolean up) {
+      this.url = url;
+      this.up = up;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Server server && url.equals(server.url);
+    }
+
+    @Override
+    public int hashCode() {
+      return url.hashCode();
+    }
+  }
+
+  @Test
+  void callsThatMissTogetherShareARun() throws InterruptedException {
+    try (Bench bench = new Bench("")) {
+      bench.load(script("a"));
+      CountDownLatch allWait = new CountDownLatch(1);
+      bench.engine.whileRunning = () -> Bench.await(allWait);
+      var wrong = new ConcurrentLinkedQueue<Integer>();
+      List<Thread> callers =
+          IntStream.range(0, 60)
+              .mapToObj(
+                  i ->
+                      new Thread(
+                          () -> {
+                            if (bench.kept(i % 3)[0] != i % 3) {
+                              wrong.add(i);
+                            }
+                          }))
+              .toList();
+      callers.forEach(Thread::start);
+      Bench.await(
+          () -> callers.stream().allMatch(caller -> caller.getState().name().endsWith("WAITING")));
+      allWait.countDown();
+      for (Thread caller : callers) {
+        caller.join();
+      }
+      assertThat(wrong).isEmpty();
+      assertThat(bench.engine.runs).as("three inputs").hasValueBetween(3, 12);
+    }
+  }
+
+  @Test
+  void aRunThatHangsHoldsUpNoOtherCall() {
+    try (Bench bench = new Bench("")) {
+      bench.load(script("a"));
+      CountDownLatch released = new CountDownLatch(1);
+      AtomicBoolean first = new AtomicBoolean(true);
+      bench.engine.whileRunning =
+          () -> {
+            if (first.getAndSet(false)) {
+              Bench.await(released);
+            }
+          };
+      CompletableFuture<int[]> stuck = CompletableFuture.supplyAsync(() -> bench.kept(1));
+      Bench.await(() -> !first.get());
+      assertThat(bench.kept(1)).containsExactly(1);
+      released.countDown();
+      assertThat(stuck.join()).containsExactly(1);
+    }
+  }
+
+  @Test
+  void callsWhoseResultsCannotBeStoredRunSideBySide() {
+    try (Bench bench = new Bench("")) {
+      bench.load(script("clock"));
+      bench.kept(0);
+      CountDownLatch both = new CountDownLatch(2);
+      bench.engine.whileRunning =
+          () -> {
+            both.countDown();
+            Bench.await(both);
+          };
+      CompletableFuture<int[]> other = CompletableFuture.supplyAsync(() -> bench.kept(1));
+      assertThat(bench.kept(1)).containsExactly(1);
+      assertThat(other.join()).containsExactly(1);
+    }
+  }
+
+  @Test
+  void anEqualProviderListKeepsTheCacheAndBringsItsOwnObjects() {
+    try (Bench bench = new Bench("")) {
+      Router<Server> router =
+          bench.routebox.router(
+              ServiceUrl.parse("consumer://10.0.0.9/Shop"),
+              server -> ServiceUrl.parse(server.url),
+              server -> server.up);
+      List<Server> old = Bench.PROVIDERS.stream().map(url -> new Server(url, true)).toList();
+      List<Server> renewed = Bench.PROVIDERS.stream().map(url -> new Server(url, false)).toList();
+      router.setProviders(old);
+      router.setRules(List.of(script("a")));
+      Call call = Call.of("find", 1);
+      Decision<Server> first = router.route(call);
+      Router.Snapshot<Server> before = router.snapshot();
+
+      router.setProviders(new ArrayList<>(old));
+      router.setConsumer(ServiceUrl.parse("consumer://10.0.0.9/Shop"));
+      router.setRules(List.of(script("a")));
+      assertThat(router.route(call)).isSameAs(first);
+
+      router.setProviders(renewed);
+      Decision<Server> second = router.route(call);
+      assertThat(second.selected().get(0)).isSameAs(renewed.get(1));
+      assertThat(second.rules().get(0).removed().get(0)).isSameAs(renewed.get(0));
+      assertThat(before.route(call).selected().get(0)).isSameAs(old.get(1));
+      assertThat(first.rules().get(0).removed().get(0)).isSameAs(old.get(0));
+      assertThat(bench.engine.runs).hasValue(1);
+
+      router.setRules(List.of(script("available")));
+      assertThat(router.route(call).selected()).hasSize(3);
+      router.setProviders(old);
+      assertThat(router.route(call).selected()).containsExactly(old.get(1));
+    }
+  }
+
+  @Test
+  void aRuleThatTheMachineKeptFromCompilingIsTriedAgain() {
+    try (Bench bench = new Bench("limits: {compilesPerMinute: 2}")) {
+      AtomicInteger failures = new AtomicInteger(3);
+      bench.engine.whileCompiling =
+          () -> {
+            if (failures.getAndDecrement() > 0) {
+              throw RuleException.passing(RuleError.Kind.FAILED, "no worker could be started");
+            }
+          };
+      AtomicInteger reloads = new AtomicInteger();
+      bench.router.onReload(reloads::incrementAndGet);
+      bench.load(script("a"), script("bad"));
+      Bench.await(() -> bench.kept(1).length == 1 && reloads.get() > 0);
+      assertThat(bench.events)
+          .filteredOn(event -> event.hash().equals(script("a").hash()))
+          .extracting(AuditEvent::type)
+          .containsExactly(AuditEvent.Type.REFUSED, AuditEvent.Type.LOADED);
+    }
+  }
+
+  @Test
+  void aHeapThatTheApplicationFilledIsNotHeldAgainstARule() {
+    try (Bench bench = new Bench("")) {
+      bench.load(script("a"));
+      bench.engine.whileRunning =
+          () -> {
+            throw new OutOfMemoryError("made up");
+          };
+      for (int i = 0; i < 5; i++) {
+        assertThat(bench.error(1).kind()).isEqualTo(RuleError.Kind.LIMIT);
+      }
+      bench.engine.whileRunning = () -> {};
+      assertThat(bench.kept(1)).containsExactly(1);
+      assertThat(bench.events).noneMatch(event -> event.type() == AuditEvent.Type.QUARANTINED);
+    }
+  }
+
+  @Test
+  void aClosedRouterHoldsNoCacheAndStillRoutes() {
+    try (Bench bench = new Bench("")) {
+      bench.load(script("a"), Rule.condition("=> zone = b").withShadow(true));
+      IntStream.range(0, 100).forEach(bench::route);
+      assertThat(bench.routebox.cachedBytes()).isPositive();
+      bench.router.close();
+      int runs = bench.engine.runs.get();
+      assertThat(bench.kept(1)).containsExactly(1);
+      assertThat(bench.kept(1)).containsExactly(1);
+      assertThat(bench.engine.runs.get()).isGreaterThanOrEqualTo(runs + 2);
+      assertThat(bench.routebox.cachedBytes()).isZero();
+    }
+  }
+}
