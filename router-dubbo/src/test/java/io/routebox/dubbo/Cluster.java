@@ -67,11 +67,12 @@ final class Cluster implements AutoCloseable {
   }
 
   DynamicConfiguration configCentre(String root) {
+    return configCentre(address(), root);
+  }
+
+  DynamicConfiguration configCentre(String address, String root) {
     URL url =
-        URL.valueOf(address())
-            .addParameter("namespace", root)
-            .setPath(root)
-            .setScopeModel(operator);
+        URL.valueOf(address).addParameter("namespace", root).setPath(root).setScopeModel(operator);
     return new org.apache.dubbo.configcenter.support.zookeeper.ZookeeperDynamicConfigurationFactory(
             operator)
         .getDynamicConfiguration(url);
@@ -151,6 +152,13 @@ final class Cluster implements AutoCloseable {
    * mode of discovery.
    */
   <T> ReferenceConfig<T> consumer(String step, boolean generic) {
+    ConfigCenterConfig centre = new ConfigCenterConfig();
+    centre.setAddress(address());
+    centre.setNamespace("test" + namespace);
+    return consumer(step, generic, centre);
+  }
+
+  <T> ReferenceConfig<T> consumer(String step, boolean generic, ConfigCenterConfig centre) {
     ReferenceConfig<T> reference = new ReferenceConfig<>();
     reference.setInterface(SERVICE);
     reference.setGeneric(Boolean.toString(generic));
@@ -158,9 +166,6 @@ final class Cluster implements AutoCloseable {
     reference.setRetries(0);
     reference.setTimeout(20_000);
     reference.setParameters(new HashMap<>(Map.of("zone", "east", "migration.step", step)));
-    ConfigCenterConfig centre = new ConfigCenterConfig();
-    centre.setAddress(address());
-    centre.setNamespace("test" + namespace);
     bootstrap("web", "dubbo").configCenter(centre).reference(reference).start();
     // Dubbo sends every call through the routers of the service that was referenced last.
     ReferenceConfig<Stock> later = new ReferenceConfig<>(reference.getScopeModel());

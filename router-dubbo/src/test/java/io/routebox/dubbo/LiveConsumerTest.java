@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.routebox.AuditEvent;
+import io.routebox.Decision;
+import io.routebox.loopback.LoopbackZooKeeper;
 import io.routebox.policy.Approvals;
 import io.routebox.rule.Rule;
 import java.io.IOException;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.dubbo.common.URL;
+import org.apache.dubbo.config.ConfigCenterConfig;
 import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.config.ServiceConfig;
 import org.apache.dubbo.rpc.Invocation;
@@ -44,6 +47,7 @@ class LiveConsumerTest {
 
   private List<ReferenceConfig<?>> references;
   private final List<URL> registered = new ArrayList<>();
+  private final List<LoopbackZooKeeper> servers = new ArrayList<>();
   private Cluster cluster;
 
   @BeforeAll
@@ -74,6 +78,9 @@ class LiveConsumerTest {
   @AfterAll
   void shutdownReleasesEveryThread() throws IOException {
     cluster.close();
+    for (LoopbackZooKeeper server : servers) {
+      server.close();
+    }
     assertThat(
             await(
                 () ->
@@ -221,6 +228,33 @@ class LiveConsumerTest {
       register("condition", "=> port != 1", "");
       assertThat(await(() -> Events.seen(AuditEvent.Type.LOADED, "condition"))).isTrue();
     }
+  }
+
+  @Test
+  void aConfigCentreThatIsAwayAtTheStartIsReportedAndPickedUp() throws Exception {
+    LoopbackZooKeeper server = new LoopbackZooKeeper();
+    servers.add(server);
+    cluster.config = cluster.configCentre(server.address(), "late");
+    cluster.publishScript("javascript", IN_ZONE.formatted("'west'"));
+    server.stop();
+    ConfigCenterConfig centre = new ConfigCenterConfig();
+    centre.setAddress(server.address());
+    centre.setNamespace("late");
+    centre.setCheck(false);
+    centre.setTimeout(1500L);
+    Greeter greeter = cluster.<Greeter>consumer("FORCE_INTERFACE", false, centre).get();
+    Supplier<String> find = () -> greeter.find("");
+    awaitReaches(find, "east", "west", "north");
+    assertThat(Events.seen(AuditEvent.Type.REFUSED, "cannot be reached")).isTrue();
+    assertThat(Events.DECISIONS).isNotEmpty().allMatch(Decision::hasErrors);
+    assertThat(Logged.LINES).anyMatch(line -> line.contains("The config centre at 127.0.0.1:"));
+
+    server.restart();
+    awaitReaches(find, "west");
+    Events.DECISIONS.clear();
+    cluster.publishScript("javascript", IN_ZONE.formatted("'east'"));
+    awaitReaches(find, "east");
+    assertThat(Events.DECISIONS).noneMatch(Decision::hasErrors);
   }
 
   @Test

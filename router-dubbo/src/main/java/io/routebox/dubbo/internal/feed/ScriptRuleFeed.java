@@ -2,7 +2,6 @@ package io.routebox.dubbo.internal.feed;
 
 import static java.util.Objects.requireNonNull;
 
-import io.routebox.document.Text;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import io.routebox.rule.Scope;
@@ -70,12 +69,8 @@ public final class ScriptRuleFeed implements AutoCloseable {
 
   private void watch(String key) {
     Watch watch = new Watch(key);
-    try {
-      config.add(module, key, watch);
-      watches.put(key, watch);
-    } catch (RuntimeException e) {
-      LOG.warn("Cannot read {} from the config centre", Text.printable(key), e);
-    }
+    config.add(module, key, watch);
+    watches.put(key, watch);
   }
 
   @Override
@@ -95,8 +90,13 @@ public final class ScriptRuleFeed implements AutoCloseable {
 
     /** As in Dubbo, where the rule is stored says whom it is for, whatever its own key says. */
     @Override
-    public synchronized void accept(@Nullable String text) {
+    public synchronized void accept(@Nullable String text, @Nullable String failure) {
       if (stopped) {
+        return;
+      }
+      if (failure != null && key.endsWith(LIVE)) {
+        receiver.accept(
+            key, List.of(Rule.unavailable(failure + ", so " + key + " is unknown").withKey(key)));
         return;
       }
       receiver.accept(
@@ -113,7 +113,7 @@ public final class ScriptRuleFeed implements AutoCloseable {
 
     void stop() {
       synchronized (this) {
-        accept(null);
+        accept(null, null);
         stopped = true;
       }
       config.remove(this);

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -35,7 +36,7 @@ public final class ApplicationRouting implements Disposable {
 
   private final Routebox routebox;
   private final ProviderLists lists;
-  private final ConfigWatches config = new ConfigWatches();
+  private final ConfigWatches config = new ConfigWatches(threadsNamed("routebox-config"));
   private final Set<DirectoryRouting> directories = ConcurrentHashMap.newKeySet();
   private final Set<String> said = ConcurrentHashMap.newKeySet();
 
@@ -56,8 +57,17 @@ public final class ApplicationRouting implements Disposable {
     LOG.info("Routebox runs this consumer's rules under the policy {}", policy.name());
   }
 
-  private static ExecutorService newLoader() {
+  private static ThreadFactory threadsNamed(String name) {
     ClassLoader classes = Thread.currentThread().getContextClassLoader();
+    return work -> {
+      Thread thread = new Thread(null, work, name, 0, /* inheritThreadLocals= */ false);
+      thread.setDaemon(true);
+      thread.setContextClassLoader(classes);
+      return thread;
+    };
+  }
+
+  private static ExecutorService newLoader() {
     ThreadPoolExecutor threads =
         new ThreadPoolExecutor(
             LOADER_THREADS,
@@ -65,13 +75,7 @@ public final class ApplicationRouting implements Disposable {
             30,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
-            work -> {
-              Thread thread =
-                  new Thread(null, work, "routebox-loader", 0, /* inheritThreadLocals= */ false);
-              thread.setDaemon(true);
-              thread.setContextClassLoader(classes);
-              return thread;
-            },
+            threadsNamed("routebox-loader"),
             new ThreadPoolExecutor.DiscardPolicy());
     threads.allowCoreThreadTimeOut(true);
     return threads;
@@ -166,6 +170,7 @@ public final class ApplicationRouting implements Disposable {
   @Override
   public void destroy() {
     directories.forEach(DirectoryRouting::close);
+    config.close();
     loader.shutdown();
     routebox.close();
   }

@@ -42,6 +42,9 @@ final class GroupRouting {
             invoker -> DubboUrls.provider(invoker, consumer),
             Invoker::isAvailable);
     router.onReload(this::publish);
+    // Calls bypass a router without rules. This tells it that they flow, so it warms its first
+    // ones.
+    router.setRules(List.of());
   }
 
   /**
