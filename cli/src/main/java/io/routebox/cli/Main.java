@@ -102,7 +102,16 @@ public final class Main {
                           : e.toString()));
           return BAD_INPUT;
         });
-    int status = line.execute(arguments);
+    int status;
+    try {
+      status = line.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "routebox: the input does not fit into this JVM's heap of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB; raise that, as with JAVA_OPTS=-Xmx1g, or split the input");
+      status = BAD_INPUT;
+    }
     out.flush();
     err.flush();
     return status;

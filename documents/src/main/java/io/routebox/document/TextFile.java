@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The one place where bytes become text: UTF-8, UTF-16, UTF-32 or GBK, with any line ending. */
 public final class TextFile {
-  private static final int MAX_BYTES = 32 << 20;
+  private static final int MAX_LINES = 500_000;
 
   /** A line without the space around it, and its number from 1. */
   public record Line(int number, String text) {}
@@ -42,12 +42,17 @@ public final class TextFile {
    * @throws DocumentException if the file is missing, too large or in no known encoding
    */
   public static String read(Path file) {
+    return read(file, InputLimit.OTHER);
+  }
+
+  /** Like {@link #read(Path)}, for a kind of input that has a lower limit. */
+  public static String read(Path file, InputLimit limit) {
     String name = file.toString();
     if (Files.isDirectory(file)) {
       throw new DocumentException(name, "is a folder, not a file");
     }
     try (InputStream in = Files.newInputStream(file)) {
-      return read(name, in);
+      return read(name, in, limit);
     } catch (NoSuchFileException e) {
       throw new DocumentException(name, "no such file");
     } catch (AccessDeniedException e) {
@@ -59,16 +64,25 @@ public final class TextFile {
 
   /** Like {@link #read(Path)}, for a stream that the caller closes. */
   public static String read(String name, InputStream in) throws IOException {
-    byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-    if (bytes.length > MAX_BYTES) {
-      throw new DocumentException(name, "is larger than 32 MB");
+    return read(name, in, InputLimit.OTHER);
+  }
+
+  private static String read(String name, InputStream in, InputLimit limit) throws IOException {
+    byte[] bytes = in.readNBytes(limit.bytes() + 1);
+    if (bytes.length > limit.bytes()) {
+      throw new DocumentException(name, limit.complaint());
     }
     String text = decode(name, bytes);
     if (text.indexOf('\0') >= 0) {
       throw new DocumentException(name, "holds NUL bytes, so it is not a text file");
     }
+    text = text.replace("\r\n", "\n").replace('\r', '\n');
+    if (text.length() > MAX_LINES && text.chars().filter(c -> c == '\n').count() > MAX_LINES) {
+      throw new DocumentException(
+          name, "has more than " + MAX_LINES + " lines, which is the limit for any file");
+    }
     // Files that were joined with cat have a mark at the start of later lines too.
-    return text.replace("\r\n", "\n").replace('\r', '\n').replaceAll("(?m)^\uFEFF+", "");
+    return text.indexOf('\uFEFF') < 0 ? text : text.replaceAll("(?m)^\uFEFF+", "");
   }
 
   private static String decode(String name, byte[] bytes) {

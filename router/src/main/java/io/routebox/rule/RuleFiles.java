@@ -1,6 +1,7 @@
 package io.routebox.rule;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.PastedList;
 import io.routebox.document.TextFile;
 import java.nio.file.Path;
@@ -32,9 +33,10 @@ public final class RuleFiles {
    */
   public static List<Rule> read(Path file) {
     String source = file.toString();
-    String text = TextFile.read(file);
+
     String extension = source.substring(source.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
     String language = LANGUAGES.get(extension);
+    String text = TextFile.read(file, language != null ? InputLimit.SCRIPT : InputLimit.RULES);
     if (language != null) {
       return List.of(
           Rule.script(language, text).with(draft -> draft.origin = new Rule.Origin(source, 1)));

@@ -3,6 +3,7 @@ package io.routebox.policy;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
@@ -115,7 +116,9 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
     }
     return parse(
         location,
-        isFile ? TextFile.read(PolicyReader.pathOf(location)) : PolicyReader.textOf(location));
+        isFile
+            ? TextFile.read(PolicyReader.pathOf(location), InputLimit.APPROVALS)
+            : PolicyReader.textOf(location));
   }
 
   /**

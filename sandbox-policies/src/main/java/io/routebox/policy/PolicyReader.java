@@ -1,6 +1,7 @@
 package io.routebox.policy;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
@@ -9,9 +10,11 @@ import io.routebox.engine.Sandbox;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -69,7 +72,7 @@ final class PolicyReader {
           "no such file, and the built-in policies are default and strict"
               + Text.didYouMean(location, BUILT_IN));
     }
-    return TextFile.read(file);
+    return TextFile.read(file, InputLimit.POLICY);
   }
 
   static Path pathOf(String location) {
@@ -240,8 +243,12 @@ final class PolicyReader {
               Catalog catalog =
                   Catalog.find(section).orElseThrow(() -> unknownSection(names, section));
               allowDefaults(section);
+              Set<String> seen = new HashSet<>();
               for (YamlNode node : names.list()) {
                 String name = node.text().strip();
+                if (!seen.add(name)) {
+                  continue;
+                }
                 List<Catalog.Entry> entries = catalog.select(name);
                 if (entries.isEmpty()) {
                   throw node.error(

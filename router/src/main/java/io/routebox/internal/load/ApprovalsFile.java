@@ -1,6 +1,7 @@
 package io.routebox.internal.load;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.engine.RuleError;
@@ -96,7 +97,7 @@ public final class ApprovalsFile {
       return new Version(approvals.toYaml(), approvals);
     }
     Path file = Path.of(location);
-    String text = Files.notExists(file) ? null : TextFile.read(file);
+    String text = Files.notExists(file) ? null : TextFile.read(file, InputLimit.APPROVALS);
     return Objects.equals(text, seen.text())
         ? seen
         : new Version(text, text == null ? NONE : Approvals.parse(location, text));

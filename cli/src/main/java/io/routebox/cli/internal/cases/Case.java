@@ -2,6 +2,7 @@ package io.routebox.cli.internal.cases;
 
 import io.routebox.Call;
 import io.routebox.cli.internal.input.Inputs;
+import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
@@ -65,7 +66,7 @@ public record Case(
 
   public static List<Case> read(Path path) {
     String file = path.toString();
-    YamlNode top = YamlNode.parse(file, TextFile.read(path)).withKeys(FILE_KEYS);
+    YamlNode top = YamlNode.parse(file, TextFile.read(path, InputLimit.CASES)).withKeys(FILE_KEYS);
     // Cases that share defaults, or an alias, share what is read from them.
     Map<YamlNode, List<ServiceUrl>> providers = new HashMap<>();
     List<Case> cases = new ArrayList<>();

@@ -1,6 +1,7 @@
 package io.routebox.cli.internal.input;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.PastedList;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
@@ -33,7 +34,7 @@ public final class Inputs {
   }
 
   public static List<ServiceUrl> providers(Path file) {
-    return TextFile.lines(TextFile.read(file)).stream()
+    return TextFile.lines(TextFile.read(file, InputLimit.PROVIDERS)).stream()
         .flatMap(
             line ->
                 providers(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
@@ -125,7 +126,13 @@ public final class PolicyFiles implements AutoCloseable {
     try (OutputStream in = git.getOutputStream()) {
       in.write(input.getBytes(UTF_8));
     }
-    byte[] out = git.getInputStream().readAllBytes();
+    // The largest file that is asked for, and git's line before it.
+    int most = InputLimit.APPROVALS.bytes() + 1024;
+    byte[] out = git.getInputStream().readNBytes(most);
+    if (out.length == most) {
+      git.destroy();
+      throw new IOException(input.strip() + " is larger than a policy or an approvals file may be");
+    }
     String complaint = new String(git.getErrorStream().readAllBytes(), UTF_8).strip();
     if (git.onExit().join().exitValue() != 0) {
       throw new IOException(
@@ -138,7 +145,7 @@ public final class PolicyFiles implements AutoCloseable {
     if (file == null || depth > MAX_FILES || !take(file)) {
       return;
     }
-    YamlNode policy = YamlNode.parse(file.toString(), TextFile.read(file));
+    YamlNode policy = YamlNode.parse(file.toString(), TextFile.read(file, InputLimit.POLICY));
     for (String key : List.of("approvals", "extends")) {
       String location = policy.given(key).map(node -> node.text().strip()).orElse("default");
       if (isFile(location)) {

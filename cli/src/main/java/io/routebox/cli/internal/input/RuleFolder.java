@@ -1,6 +1,7 @@
 package io.routebox.cli.internal.input;
 
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.PastedList;
 import io.routebox.document.TextFile;
 import io.routebox.document.Yaml11;
@@ -120,7 +121,7 @@ final class RuleFolder extends SimpleFileVisitor<Path> {
     if (!name.matches(".*\\.(txt|ya?ml|json)")) {
       return false;
     }
-    String text = TextFile.read(file);
+    String text = TextFile.read(file, InputLimit.CASES);
     if (TextFile.lines(text).stream()
         .flatMap(line -> PastedList.items(line.text()).stream())
         .allMatch(RuleFolder::isProvider)) {

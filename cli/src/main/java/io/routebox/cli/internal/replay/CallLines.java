@@ -7,12 +7,13 @@ import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import io.routebox.Call;
 import io.routebox.document.DocumentException;
+import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import java.io.BufferedInputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.StringReader;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -32,12 +33,18 @@ import org.jspecify.annotations.Nullable;
 public final class CallLines {
   private static final List<String> KEYS = List.of("method", "arguments", "attachments");
   private static final int MAX_DEPTH = 100;
+  private static final int MAX_VALUES = 1_000_000;
 
   /** A call, and how a report names it. */
   public record Numbered(String place, Call call) {}
 
   private final String source;
-  private final BufferedReader lines;
+  private final Reader text;
+  private final char[] buffer = new char[8192];
+  private int at;
+  private int end;
+  private boolean afterReturn;
+  private int values;
   private final boolean wide;
   private int number;
 
@@ -50,27 +57,53 @@ public final class CallLines {
     in.reset();
     wide = first >= 0xFE || first == 0 || second == 0;
     // Bytes stay bytes until their line is known, so that a bad one can be named.
-    lines =
-        new BufferedReader(
-            new InputStreamReader(
-                in,
-                !wide
-                    ? StandardCharsets.ISO_8859_1
-                    : first == 0xFF || second == 0
-                        ? StandardCharsets.UTF_16LE
-                        : StandardCharsets.UTF_16BE));
+    text =
+        new InputStreamReader(
+            in,
+            !wide
+                ? StandardCharsets.ISO_8859_1
+                : first == 0xFF || second == 0
+                    ? StandardCharsets.UTF_16LE
+                    : StandardCharsets.UTF_16BE);
   }
 
   /** The next call, or null at the end. Blank lines and comments are skipped. */
   public @Nullable Numbered next() throws IOException {
-    for (String raw = lines.readLine(); raw != null; raw = lines.readLine()) {
-      number++;
+    for (String raw = readLine(); raw != null; raw = readLine()) {
       String line = (wide ? raw : decode(raw)).replaceFirst("^\uFEFF", "").strip();
       if (!line.isEmpty() && !line.startsWith("#")) {
         return new Numbered("line " + number, parse(line));
       }
     }
     return null;
+  }
+
+  /** As {@link java.io.BufferedReader#readLine}, which would hold a line of any length. */
+  private @Nullable String readLine() throws IOException {
+    number++;
+    StringBuilder line = new StringBuilder();
+    while (true) {
+      if (at == end) {
+        at = 0;
+        end = Math.max(0, text.read(buffer));
+        if (end == 0) {
+          return line.isEmpty() ? null : line.toString();
+        }
+      }
+      at += afterReturn && buffer[at] == '\n' ? 1 : 0;
+      afterReturn = false;
+      int from = at;
+      while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
+        at++;
+      }
+      if (line.append(buffer, from, at - from).length() > InputLimit.CALL.bytes()) {
+        throw error("the line " + InputLimit.CALL.complaint());
+      }
+      if (at < end) {
+        afterReturn = buffer[at++] == '\r';
+        return line.toString();
+      }
+    }
   }
 
   private String decode(String raw) {
@@ -97,6 +130,7 @@ public final class CallLines {
   private Call parse(String line) {
     JsonReader in = new JsonReader(new StringReader(line));
     in.setStrictness(Strictness.STRICT);
+    values = 0;
     try {
       if (!(valueOf(in, 0, false) instanceof Map<?, ?> call)
           || in.peek() != JsonToken.END_DOCUMENT) {
@@ -145,6 +179,9 @@ public final class CallLines {
       throws IOException {
     if (depth > MAX_DEPTH) {
       throw error("the call is nested more than " + MAX_DEPTH + " deep");
+    }
+    if (++values > MAX_VALUES) {
+      throw error("the call holds more than " + MAX_VALUES + " values");
     }
     switch (in.peek()) {
       case BEGIN_ARRAY -> {
