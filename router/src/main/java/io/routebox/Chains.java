@@ -91,12 +91,14 @@ final class Chains<P> {
    * These chains, less any script that has lost its approval since it was loaded. Each call asks,
    * so a revocation waits for no compile, executor, listener or new snapshot.
    */
+  @SuppressWarnings("ReferenceEquality") // The approvals are one object until they change.
   Chains<P> stillApproved() {
     Approved now = approvals.current();
     Checked<P> last = checked;
     return last != null && last.under() == now ? last.chains() : check();
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private synchronized Chains<P> check() {
     Approved now = approvals.current();
     Checked<P> last = checked;
@@ -117,12 +119,16 @@ final class Chains<P> {
   }
 
   private ChainedRule unlessRevoked(ChainedRule step, Approved now) {
-    return step.guarded() == null || now.allows(step.rule(), consumer.service())
-        ? step
-        : ChainedRule.fixed(
-            step.rule(),
-            step.warnings(),
-            RuleEffect.failed(approvals.refusal(step.rule(), now), shared.onFailure(), false));
+    if (step.guarded() == null || now.allows(step.rule(), consumer.service())) {
+      return step;
+    }
+    RuleError refusal = approvals.refusal(step.rule(), now);
+    // The reload reports it too, unless the approval is back by then.
+    shared
+        .audit()
+        .report(AuditEvent.Type.REFUSED, step.rule(), consumer.service(), refusal.toString());
+    return ChainedRule.fixed(
+        step.rule(), step.warnings(), RuleEffect.failed(refusal, shared.onFailure(), false));
   }
 
   Chain<P, Decision<P>> live() {

@@ -146,7 +146,7 @@ public final class Router<P> implements AutoCloseable {
     change(
         () -> {
           RulesInForce next = inForce.followedBy(rules.steps(), rules.standingIn());
-          if (next == inForce) {
+          if (next.equals(inForce)) {
             return current;
           }
           inForce = next;
@@ -161,6 +161,7 @@ public final class Router<P> implements AutoCloseable {
    * Whether the rules were loaded under other approvals than these, or are due for another try. If
    * so, the caller has to {@link #reload}.
    */
+  @SuppressWarnings("ReferenceEquality") // The approvals are one object until they change.
   boolean claimReload(Approved now) {
     Approved then = loadedUnder;
     return then != null && (then != now || retries.isDue()) && reloading.compareAndSet(false, true);

@@ -4,12 +4,14 @@ import static io.routebox.Bench.await;
 import static io.routebox.Bench.script;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.document.DocumentException;
 import io.routebox.policy.Approvals;
 import io.routebox.policy.Policy;
 import io.routebox.rule.Rule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +20,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -81,6 +85,45 @@ final class LiveApprovalsTest {
         shop.setRules(List.of(A));
       }
     }
+  }
+
+  @Test
+  void aFileThatStaysEmptyCountsInTheEnd() throws IOException {
+    approve(A);
+    AtomicLong nanos = new AtomicLong();
+    try (Routebox routebox = routebox().clock(nanos::get).build()) {
+      Router<String> shop = router(routebox, "Shop", A);
+      write("");
+      for (int seconds : new int[] {0, 29, 30}) {
+        nanos.set(TimeUnit.SECONDS.toNanos(seconds));
+        shop.setRules(List.of(A));
+        assertThat(runs(shop)).as("after %d s", seconds).isEqualTo(seconds < 30);
+      }
+    }
+  }
+
+  @Test
+  void noStartOfAWrittenFileApprovesMoreThanTheWhole() {
+    Approvals.Terms limits =
+        new Approvals.Terms(List.of("Shop", "com.foo.*"), Instant.parse("2027-03-01T00:00:00Z"));
+    String whole =
+        new Approvals(
+                Map.of(A.hash(), "a", B.hash(), ""), Map.of(A.hash(), limits, B.hash(), limits))
+            .toYaml();
+    int withEntries = 0;
+    for (int length = 0; length <= whole.length(); length++) {
+      Approvals start;
+      try {
+        start = Approvals.parse("start", whole.substring(0, length));
+      } catch (DocumentException e) {
+        continue;
+      }
+      assertThat(start.notes().keySet())
+          .as("at " + length)
+          .allMatch(hash -> limits.equals(start.terms().get(hash)));
+      withEntries += start.notes().isEmpty() ? 0 : 1;
+    }
+    assertThat(withEntries).isGreaterThan(2);
   }
 
   @Test

@@ -5,6 +5,7 @@ languages: [javascript, groovy, ruby]
 onFailure: skip
 isolation: embedded
 derivedReads: true
+timeZone: system
 limits:
   steps: 1000000
   cpuMillis: 250

@@ -2,6 +2,7 @@
 # alone, no regular expressions, no output, and no credentials among the attachments.
 version: 1
 extends: default
+timeZone: utc
 limits:
   steps: 100000
   cpuMillis: 100

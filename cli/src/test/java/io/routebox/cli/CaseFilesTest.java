@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +53,30 @@ final class CaseFilesTest {
                   .out())
           .endsWith("16 cases: 16 passed, 0 failed\n");
     }
+  }
+
+  @Test
+  void runawaysThroughTheLibraryEndWithoutFillingTheHeap() {
+    List<String> endings =
+        Cli.run("test", "src/test/resources/cases/library-runaways.yaml", "--format", "json")
+            .json()
+            .getAsJsonArray("cases")
+            .asList()
+            .stream()
+            .map(one -> one.getAsJsonObject().getAsJsonArray("rules").get(0).getAsJsonObject())
+            .map(
+                rule ->
+                    rule.has("error")
+                        ? rule.getAsJsonObject("error").get("message").getAsString()
+                        : "an answer")
+            .toList();
+    // A run that only the clock or a full heap stops has not paid for its work.
+    assertThat(endings)
+        .hasSize(7)
+        .allMatch(
+            ending ->
+                ending.matches(
+                    ".*(limits.steps|limits.allocatedBytes|is not allowed|an answer).*"));
   }
 
   private Path failing() {

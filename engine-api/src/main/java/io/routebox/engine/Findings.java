@@ -68,6 +68,7 @@ public final class Findings {
   private List<String> needsOf(String section, String entry) {
     return Stream.of(sandbox.allowed(section).getOrDefault(entry, "").split(" ", -1))
         .filter(word -> word.contains("."))
+        .distinct()
         .toList();
   }
 

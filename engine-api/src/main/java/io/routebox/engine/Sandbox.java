@@ -1,7 +1,9 @@
 package io.routebox.engine;
 
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** A policy as an engine sees it. Thread-safe and unchanging. */
@@ -16,7 +18,8 @@ public interface Sandbox {
    * The allowed entries of a section, which is {@link #VIEWS} or a language.
    *
    * @return each entry with the words of its price, as written beside it in the allowlist, or an
-   *     empty string
+   *     empty string. For an entry with a line for each signature, those are joined, as in {@code
+   *     (Object) ; (int,Object) scan}.
    */
   Map<String, String> allowed(String section);
 
@@ -35,6 +38,11 @@ public interface Sandbox {
    */
   default boolean derivedReads() {
     return true;
+  }
+
+  /** The zone of a time for which a script names none, unless that is the JVM's. */
+  default Optional<ZoneId> timeZone() {
+    return Optional.empty();
   }
 
   /** The error for the use of something not allowed. It says how to allow it, if a policy can. */

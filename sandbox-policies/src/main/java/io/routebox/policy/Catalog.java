@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.StringJoiner;
 import java.util.StringTokenizer;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
@@ -16,11 +19,25 @@ import java.util.stream.Collectors;
  *
  * <p>A line is an entry, then the words of its price if it has one, then {@code optional} if the
  * default policy leaves it out. Lines that start with {@code #} are comments. {@code include NAME
- * SPELLING} takes in another file's entries, which later lines may replace; the spelling says how
- * to write its {@code Class#member}.
+ * SPELLING} takes in another file's entries, to which later lines may add; the spelling says how to
+ * write its {@code Class#member}.
+ *
+ * <p>A Java method has a line for each signature, as in {@code List#add(int,Object) scan}. A policy
+ * names the entry, which is all of them, and an engine gets them joined: {@code (Object) ;
+ * (int,Object) scan}.
  */
 record Catalog(Map<String, Catalog.Entry> entries) {
-  record Entry(String name, String cost, boolean optional, String origin) {}
+  /**
+   * {@code prices} has the words for each signature, and under an empty one those of a line without
+   * any.
+   */
+  record Entry(String name, SortedMap<String, String> prices, boolean optional, String origin) {
+    String cost() {
+      StringJoiner all = new StringJoiner(" ; ");
+      prices.forEach((signature, words) -> all.add((signature + " " + words).strip()));
+      return all.toString();
+    }
+  }
 
   /** By name and text, since which file a name finds depends on the thread's class loader. */
   private static final Map<List<String>, Catalog> PARSED = new ConcurrentHashMap<>();
@@ -73,13 +90,17 @@ record Catalog(Map<String, Catalog.Entry> entries) {
         continue;
       }
       boolean optional = words.remove("optional");
+      int bracket = words.get(0).indexOf('(');
+      String name = bracket < 0 ? words.get(0) : words.get(0).substring(0, bracket);
+      String price = String.join(" ", words.subList(1, words.size()));
+      Entry before = price.equals("inherited") ? null : entries.get(name);
+      SortedMap<String, String> prices =
+          before == null ? new TreeMap<>() : new TreeMap<>(before.prices());
+      prices.put(words.get(0).substring(name.length()), price);
       entries.put(
-          words.get(0),
+          name,
           new Entry(
-              words.get(0),
-              String.join(" ", words.subList(1, words.size())),
-              optional,
-              file + ":" + number));
+              name, prices, optional, before == null ? file + ":" + number : before.origin()));
     }
     return new Catalog(Collections.unmodifiableMap(entries));
   }
@@ -98,7 +119,7 @@ record Catalog(Map<String, Catalog.Entry> entries) {
                     type.substring(Math.max(type.lastIndexOf('.'), type.lastIndexOf('$')) + 1))
                 .replace("{member}", name.substring(mark + 1));
       }
-      into.put(name, new Entry(name, entry.cost(), entry.optional(), entry.origin()));
+      into.put(name, new Entry(name, entry.prices(), entry.optional(), entry.origin()));
     }
   }
 

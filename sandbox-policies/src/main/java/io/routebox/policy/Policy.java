@@ -3,6 +3,7 @@ package io.routebox.policy;
 import io.routebox.document.DocumentException;
 import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -116,6 +117,13 @@ public final class Policy {
     return Boolean.parseBoolean(settings.value(Settings.DERIVED_READS));
   }
 
+  /** The zone of a time for which a script names none, unless that is the JVM's. */
+  public Optional<ZoneId> timeZone() {
+    return settings.value(Settings.TIME_ZONE).equals("utc")
+        ? Optional.of(ZoneId.of("UTC"))
+        : Optional.empty();
+  }
+
   /** The file or {@code classpath:} resource that must list a script's hash, if there is one. */
   public Optional<String> approvals() {
     return settings.members(Settings.APPROVALS).stream().findFirst();
@@ -152,7 +160,15 @@ public final class Policy {
 
   /** Whether rules see a URL parameter as absent. */
   public boolean hidesParameter(String parameter) {
-    return hiddenParameters.match(parameter);
+    // Dubbo finds "default.owner", and "find.owner" for the method find, under the name "owner".
+    int from = 0;
+    do {
+      if (hiddenParameters.match(parameter.substring(from))) {
+        return true;
+      }
+      from = parameter.indexOf('.', from) + 1;
+    } while (from > 0);
+    return false;
   }
 
   Set<String> allowed(String section) {

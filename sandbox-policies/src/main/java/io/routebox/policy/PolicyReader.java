@@ -33,6 +33,7 @@ final class PolicyReader {
           "onFailure",
           "isolation",
           "derivedReads",
+          "timeZone",
           "approvals",
           "limits",
           "allow",
@@ -115,6 +116,11 @@ final class PolicyReader {
                     Settings.DERIVED_READS,
                     oneOf(node, List.of("true", "false")),
                     origin.apply(node)));
+    file.given("timeZone")
+        .ifPresent(
+            node ->
+                settings.set(
+                    Settings.TIME_ZONE, oneOf(node, List.of("system", "utc")), origin.apply(node)));
     file.given("approvals")
         .ifPresent(
             node ->

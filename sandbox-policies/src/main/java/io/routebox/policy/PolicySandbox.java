@@ -10,11 +10,13 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.policy.internal.meter.Meter;
 import io.routebox.policy.internal.meter.Watchdog;
+import java.time.ZoneId;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
@@ -40,6 +42,7 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
       Set<String> catalog, Map<String, List<String>> byMember, Map<String, String> allowed) {}
 
   private final Policy policy;
+  private final Optional<ZoneId> timeZone;
   private final Map<Limit, Long> limits;
   private final Map<String, Section> sections;
   private final Watchdog watchdog;
@@ -63,6 +66,7 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
       Watchdog watchdog,
       Runnable onOverdue) {
     this.policy = policy;
+    this.timeZone = policy.timeZone();
     this.onOverdue = onOverdue;
     this.limits = new EnumMap<>(limits);
     this.sections = sections;
@@ -121,6 +125,11 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   @Override
   public boolean derivedReads() {
     return policy.derivedReads();
+  }
+
+  @Override
+  public Optional<ZoneId> timeZone() {
+    return timeZone;
   }
 
   private Section section(String name) {

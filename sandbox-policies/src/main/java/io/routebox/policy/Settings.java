@@ -15,6 +15,7 @@ final class Settings {
   static final String ON_FAILURE = "onFailure";
   static final String ISOLATION = "isolation";
   static final String DERIVED_READS = "derivedReads";
+  static final String TIME_ZONE = "timeZone";
   static final String APPROVALS = "approvals";
   static final String LANGUAGES = "languages";
   static final String ACCESSORS = "accessors";

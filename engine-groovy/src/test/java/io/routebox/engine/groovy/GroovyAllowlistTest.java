@@ -1,20 +1,23 @@
 package io.routebox.engine.groovy;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import groovy.lang.Binding;
 import groovy.lang.GroovyShell;
 import groovy.lang.GroovySystem;
+import groovy.lang.MetaClass;
 import io.routebox.engine.groovy.library.Builtins;
-import io.routebox.engine.internal.cost.Price;
-import io.routebox.engine.internal.library.JavaCharge;
 import io.routebox.engine.internal.library.JavaKinds;
+import io.routebox.engine.internal.library.Signatures;
 import io.routebox.testkit.AllowlistContract;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +25,15 @@ import java.util.stream.Stream;
 import org.codehaus.groovy.ast.ASTNode;
 
 final class GroovyAllowlistTest extends AllowlistContract {
+  /** Signatures that only the sandbox's replacement of a method has, or a later JDK. */
+  private static final Set<String> NOT_IN_JAVA_17 =
+      Set.of(
+          "java.lang.String.new(CharSequence)",
+          "java.lang.String.join(CharSequence,Collection)",
+          "java.util.Map.of(Object[])",
+          "String.indexOf(int,int,int)",
+          "String.indexOf(String,int,int)");
+
   @Override
   protected String language() {
     return "groovy";
@@ -84,8 +96,14 @@ final class GroovyAllowlistTest extends AllowlistContract {
       return Stream.of(JavaKinds.load(owner).getFields())
           .anyMatch(field -> field.getName().equals(name));
     }
-    assertThat(Price.of(cost, JavaCharge.values())).isNotNull();
-    if (Builtins.find(entry) != null || entry.equals("Script.field")) {
+    Set<String> listed = new HashSet<>(new Signatures(cost).listed());
+    if (entry.equals("Script.field")) {
+      return true;
+    }
+    if (listed.remove("") && Builtins.find(entry) == null) {
+      return false;
+    }
+    if (listed.isEmpty()) {
       return true;
     }
     Class<?> type =
@@ -95,17 +113,31 @@ final class GroovyAllowlistTest extends AllowlistContract {
                 .filter(kind -> kind.getSimpleName().equals(owner))
                 .findFirst()
                 .orElseThrow();
-    return Stream.of(
+    List<Class<?>> types =
+        type == Number.class
+            ? List.of(
+                Integer.class,
+                Long.class,
+                Short.class,
+                Byte.class,
+                Double.class,
+                Float.class,
+                BigInteger.class,
+                BigDecimal.class,
+                type)
+            : List.of(
                 type,
-                Object.class,
-                type == List.class ? ArrayList.class : type,
-                type == Number.class ? Integer.class : type,
-                type == Number.class ? BigDecimal.class : type)
-            .map(GroovySystem.getMetaClassRegistry()::getMetaClass)
-            .flatMap(
-                meta -> Stream.concat(meta.getMethods().stream(), meta.getMetaMethods().stream()))
-            .anyMatch(method -> method.getName().equals(name))
-        || Stream.of(type.getMethods()).anyMatch(method -> method.getName().equals(name))
-        || (name.equals("new") && type.getConstructors().length > 0);
+                type == List.class || type == Collection.class ? ArrayList.class : Object.class);
+    for (Class<?> holder : types) {
+      MetaClass meta = GroovySystem.getMetaClassRegistry().getMetaClass(holder);
+      Stream.concat(meta.getMethods().stream(), meta.getMetaMethods().stream())
+          .filter(method -> method.getName().equals(name))
+          .forEach(
+              method -> listed.remove(Signatures.of(List.of(method.getNativeParameterTypes()))));
+      Stream.<Executable>concat(Stream.of(holder.getMethods()), Stream.of(holder.getConstructors()))
+          .filter(form -> name.equals(form instanceof Method ? form.getName() : "new"))
+          .forEach(form -> listed.remove(Signatures.of(List.of(form.getParameterTypes()))));
+    }
+    return listed.stream().allMatch(signature -> NOT_IN_JAVA_17.contains(entry + signature));
   }
 }

@@ -29,7 +29,7 @@ public record ChainedRule(
         && Objects.equals(fixed, other.fixed)
         && (guarded == null || other.guarded == null
             ? guarded == null && other.guarded == null
-            : guarded.slots() == other.guarded.slots()
-                && guarded.quarantine() == other.guarded.quarantine());
+            : (guarded.slots() == other.guarded.slots()
+                && guarded.quarantine() == other.guarded.quarantine()));
   }
 }

@@ -14,7 +14,7 @@ import io.routebox.engine.RuleKind;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
-import io.routebox.engine.internal.run.WarmUp;
+import io.routebox.engine.internal.warmup.WarmUp;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.RateLimit;
 import io.routebox.policy.Policy;

@@ -68,6 +68,7 @@ public final class Widenings {
             ? Long.parseLong(value) > Long.parseLong(old)
             : // One lets a failing rule be passed over, and the other lets it block calls.
             setting.equals("onFailure")
+                || (setting.equals("timeZone") && value.equals("system"))
                 || (setting.equals("derivedReads") && value.equals("true"))
                 || (setting.equals("isolation")
                     && ISOLATIONS.indexOf(value) < ISOLATIONS.indexOf(old));

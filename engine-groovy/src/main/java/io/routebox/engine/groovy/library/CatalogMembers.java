@@ -10,17 +10,22 @@ import groovy.lang.Range;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.cost.Cost;
 import io.routebox.engine.internal.cost.Operands;
+import io.routebox.engine.internal.cost.Price;
 import io.routebox.engine.internal.library.JavaKinds;
 import io.routebox.engine.internal.library.JavaLibrary;
 import io.routebox.engine.internal.library.JavaRun;
 import io.routebox.engine.internal.library.JavaValues;
+import io.routebox.engine.internal.library.Signatures;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.codehaus.groovy.reflection.CachedMethod;
 import org.codehaus.groovy.runtime.InvokerInvocationException;
 import org.jspecify.annotations.Nullable;
 
@@ -135,20 +140,56 @@ public final class CatalogMembers {
       }
       return onArrayAsList(name);
     }
-    Action action = actionOf(member, receiver, arguments);
-    return (current, self, given) -> {
+    Action own = Builtins.find(member.entry());
+    if (own == null && (member.standsIn() || member.name().equals("new"))) {
+      return onSubject(
+          member,
+          (state, self, given) -> JavaLibrary.call(state, member, requireNonNull(self), given));
+    }
+    Price ownPrice = member.signatures().ownPrice();
+    if (own != null && ownPrice != null) {
+      return onSubject(member, behind(ownPrice, member, own));
+    }
+    MetaMethod method =
+        receiver instanceof Class<?> type
+            ? pickStatic(type, member, arguments)
+            : pick(receiver, name, arguments);
+    String signature = Signatures.of(List.of(method.getNativeParameterTypes()));
+    Price price = member.signatures().priceOf(signature);
+    if (price == null) {
+      throw JavaRun.current().deny(member.entry() + signature);
+    }
+    Action action = own != null ? own : calling(method);
+    return onSubject(
+        member,
+        behind(
+            price,
+            member,
+            price.includes(Cost.PAIRS) && isGroovys(method)
+                ? Comparisons.payingForNestedSets(action)
+                : action));
+  }
+
+  private static Action behind(Price price, JavaLibrary.Member member, Action action) {
+    return (state, self, given) ->
+        ScriptValues.unwrapped(
+            state
+                .java()
+                .payFor(
+                    price,
+                    new Operands(member.entry(), self, given, null),
+                    () -> ScriptValues.wrapped(action.apply(state, self, given))));
+  }
+
+  /** An array is worked on as a list. */
+  private static Action onSubject(JavaLibrary.Member member, Action action) {
+    return (state, self, given) -> {
       Object subject =
           self != null && self.getClass().isArray() && !member.entry().equals("Object.is")
               ? JavaValues.asList(self)
               : self;
-      Object result =
-          current
-              .java()
-              .payFor(
-                  member.price(),
-                  new Operands(member.entry(), subject, given, null),
-                  () -> ScriptValues.wrapped(action.apply(current, subject, given)));
-      return result == subject ? self : ScriptValues.unwrapped(result);
+      Object result = action.apply(state, subject, given);
+      return result == subject ? self : result;
     };
   }
 
@@ -197,25 +238,12 @@ public final class CatalogMembers {
     }
   }
 
-  private Action actionOf(
-      JavaLibrary.Member member, Object receiver, @Nullable Object[] arguments) {
-    Action own = Builtins.find(member.entry());
-    if (own != null) {
-      return own;
-    }
-    if (member.standsIn() || member.name().equals("new")) {
-      return (state, self, given) -> JavaLibrary.invoke(state, member, requireNonNull(self), given);
-    }
-    return receiver instanceof Class<?> type
-        ? staticMember(type, member, arguments)
-        : library(receiver, member.name(), arguments);
+  /** The method that Groovy picks, without any check: the caller has made it. */
+  Action library(Object receiver, String name, @Nullable Object[] arguments) {
+    return calling(pick(receiver, name, arguments));
   }
 
-  /**
-   * The method that Groovy picks among the receiver's kinds', without any check: the caller has
-   * made it.
-   */
-  Action library(Object receiver, String name, @Nullable Object[] arguments) {
+  private MetaMethod pick(Object receiver, String name, @Nullable Object[] arguments) {
     for (Class<?> kind : JavaKinds.of(receiver)) {
       MetaMethod method =
           fits(
@@ -224,20 +252,38 @@ public final class CatalogMembers {
                       .pickMethod(name, ScriptValues.classesOf(arguments)),
               arguments);
       if (method != null && !method.isStatic()) {
-        return (state, self, given) -> invoke(() -> method.doMethodInvoke(self, given.clone()));
+        return method;
       }
     }
     throw noForm(JavaKinds.of(receiver).get(0).getSimpleName() + "." + name, arguments);
   }
 
-  private Action staticMember(
+  private MetaMethod pickStatic(
       Class<?> type, JavaLibrary.Member member, @Nullable Object[] arguments) {
     MetaMethod method =
         fits(() -> metaClass(type).retrieveStaticMethod(member.name(), arguments), arguments);
     if (method == null) {
       throw noForm(member.entry(), arguments);
     }
-    return (state, self, given) -> invoke(() -> method.doMethodInvoke(type, given.clone()));
+    return method;
+  }
+
+  /** Whether Groovy adds a method to a class of the JDK. */
+  private static boolean isGroovys(MetaMethod method) {
+    return !(method instanceof CachedMethod);
+  }
+
+  private static Action calling(MetaMethod method) {
+    boolean groovys = isGroovys(method);
+    return (state, self, given) -> {
+      // Groovy would make another such list, which does not pay for its changes.
+      Object subject =
+          groovys && self instanceof CopyOnWriteArrayList<?> list
+              ? list.subList(0, list.size())
+              : self;
+      Object result = invoke(() -> method.doMethodInvoke(subject, given.clone()));
+      return result == subject ? self : result;
+    };
   }
 
   /** Groovy itself might still spread a list, or pass a null, to make them fit. */

@@ -131,7 +131,9 @@ final class CollectionBuiltins {
           if (self instanceof groovy.lang.MapWithDefault) {
             throw state.deny("withDefault on a map that has a default");
           }
-          return library(state, self, "withDefault", arguments);
+          Object view = requireNonNull(library(state, self, "withDefault", arguments));
+          state.java().wraps(view, self);
+          return view;
         });
   }
 

@@ -24,22 +24,37 @@ import org.jspecify.annotations.Nullable;
  */
 final class Comparisons {
   private static final int STEPS_PER_EXCEPTION = 64;
+  private static final int MEETINGS_PER_STEP = 8;
 
   /** What is inside some values, which have been weighed. */
   private static final class Survey {
     private final Set<Class<?>> orders = new HashSet<>();
     private long itemsInSets;
+    private boolean hasNestedSets;
+
+    /** For each value, the most items that Groovy meets when it compares that one with another. */
+    private final double[] meetings;
 
     Survey(@Nullable Object... values) {
-      Stream.of(values).forEach(this::add);
+      meetings = Stream.of(values).mapToDouble(value -> add(value, false)).toArray();
     }
 
-    private void add(@Nullable Object value) {
+    private double add(@Nullable Object value, boolean nested) {
       if (value instanceof Comparable) {
         orders.add(orderOf(value));
       }
-      itemsInSets += value instanceof Set<?> set ? set.size() : 0;
-      partsOf(value).forEach(this::add);
+      int size = value instanceof Set<?> set ? set.size() : 0;
+      itemsInSets += size;
+      hasNestedSets |= nested && size > 1;
+      double inside = 0;
+      for (Object part : partsOf(value)) {
+        inside += add(part, true);
+      }
+      return 1 + Math.max(1, size) * inside;
+    }
+
+    boolean isSimple() {
+      return !isMixed() && !hasNestedSets;
     }
 
     boolean isMixed() {
@@ -74,7 +89,7 @@ final class Comparisons {
                 state,
                 self,
                 "count",
-                arguments[0] instanceof RuleClosure || !new Survey(self, arguments[0]).isMixed()
+                arguments[0] instanceof RuleClosure || new Survey(self, arguments[0]).isSimple()
                     ? arguments[0]
                     : test(state, item -> equal(state, item, arguments[0]))));
     define("Collection.minus", 1, 2, Comparisons::minus);
@@ -181,12 +196,34 @@ final class Comparisons {
   /** Pays for {@code ==} on two values, where each item of a set meets each of the other's. */
   static void payForSets(GroovyRun state, Object left, Object right) {
     Survey both = new Survey(left, right);
+    if (both.hasNestedSets) {
+      // Groovy looks into two sets or lists only if they are of one size.
+      state.java().charge(Math.min(both.meetings[0], both.meetings[1]) / MEETINGS_PER_STEP);
+    }
     if (both.isMixed() && both.itemsInSets > 0) {
       pay(
           state,
           (double) both.itemsInSets * (double) both.itemsInSets / 8,
           Stream.concat(partsOf(left).stream(), partsOf(right).stream()).toList());
     }
+  }
+
+  /** For a member that compares items in pairs, whose price takes each comparison for one pass. */
+  static Action payingForNestedSets(Action member) {
+    return (state, self, arguments) -> {
+      Survey own = new Survey(new Object[] {self});
+      if (own.hasNestedSets) {
+        double others =
+            state
+                .java()
+                .extentOf(
+                    arguments.length > 0 && JavaValues.isContainer(arguments[0])
+                        ? arguments[0]
+                        : self);
+        state.java().charge(own.meetings[0] * Math.max(1, others) / MEETINGS_PER_STEP);
+      }
+      return member.apply(state, self, arguments);
+    };
   }
 
   private static void pay(GroovyRun state, double exceptions, List<?> items) {

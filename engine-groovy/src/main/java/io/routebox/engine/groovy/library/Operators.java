@@ -81,7 +81,11 @@ public final class Operators {
       }
       GroovyRun.current().java().weigh(operand);
     }
-    return DefaultTypeTransformation.compareTo(left, right);
+    try {
+      return DefaultTypeTransformation.compareTo(left, right);
+    } catch (RuntimeException e) {
+      throw GroovyRun.current().java().screened(e);
+    }
   }
 
   /** {@code switch}, {@code in} and {@code grep}. */

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.internal.library.JavaValues;
+import io.routebox.engine.internal.library.Locality;
 import io.routebox.engine.internal.library.Overloads;
 import io.routebox.engine.internal.library.Regexes;
 import java.text.SimpleDateFormat;
@@ -120,7 +121,7 @@ final class TextBuiltins {
         1,
         2,
         (state, self, arguments) -> {
-          SimpleDateFormat format = new SimpleDateFormat((String) requireNonNull(arguments[0]));
+          SimpleDateFormat format = Locality.format((String) requireNonNull(arguments[0]));
           format.setTimeZone(
               arguments.length > 1
                   ? (TimeZone) requireNonNull(arguments[1])

@@ -125,11 +125,12 @@ final class Gate {
 
   private static Action viewMember(GroovyRun state, ViewMember member) {
     state.run().require(member.entry());
+    int names = member.name().equals("getMethodParameter") ? 2 : 1;
     return (current, self, arguments) -> {
       for (int i = 0; i < arguments.length; i++) {
         // A name is turned into text, and a default is only handed back.
         if (!JavaValues.isScalar(arguments[i])) {
-          current.java().print(arguments[i], true);
+          current.java().print(arguments[i], /* arraysHaveText= */ i >= names);
         }
       }
       return member.call(current.run(), requireNonNull(self), Arrays.asList(arguments));

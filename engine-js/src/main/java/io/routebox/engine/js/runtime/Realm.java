@@ -95,6 +95,7 @@ public final class Realm {
             .option("js.locale", "en")
             .option("js.stack-trace-limit", "12")
             .option("js.string-length-limit", Long.toString(sandbox.limit(Limit.STRING_LENGTH)));
+    sandbox.timeZone().ifPresent(builder::timeZone);
     SWITCHED_OFF.forEach(option -> builder.option("js." + option, "false"));
     context = builder.build();
     cancel =

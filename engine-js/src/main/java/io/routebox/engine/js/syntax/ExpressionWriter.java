@@ -431,7 +431,7 @@ final class ExpressionWriter {
     String helper = HELPERS.get(node.text().substring(0, node.text().length() - 1));
     out.add("(");
     if (isCount(target) && node.text().matches("(&&|\\|\\||\\?\\?)=")) {
-      String key = "'" + target.part(1).text() + "'";
+      String key = WrittenScript.quoted(target.part(1).text());
       around(
           "$s.object=",
           target.part(0),
@@ -448,7 +448,11 @@ final class ExpressionWriter {
       around(
           "$.resize(",
           target.part(0),
-          ",'" + target.part(1).text() + "'," + (helper == null ? "null" : "$." + helper) + ",");
+          ","
+              + WrittenScript.quoted(target.part(1).text())
+              + ","
+              + (helper == null ? "null" : "$." + helper)
+              + ",");
       return write(node.part(1)).add("))");
     }
     if (helper == null) {

@@ -182,11 +182,8 @@ final class FastPaths {
     if (node.parts().size() == 1) {
       return URL_GETTERS.containsValue(name) ? "members." + name : null;
     }
-    return name.equals("getParameter")
-            && node.parts().size() == 2
-            && node.part(1).is(Kind.String)
-            && node.part(1).text().matches("[\\w.-]+")
-        ? "parameters['" + node.part(1).text() + "']"
+    return name.equals("getParameter") && node.parts().size() == 2 && node.part(1).is(Kind.String)
+        ? "parameters[" + WrittenScript.quoted(node.part(1).text()) + "]"
         : null;
   }
 
@@ -361,7 +358,11 @@ final class FastPaths {
     return columnOf(call) != null
         && !sandbox.accessorNames().contains(name)
         && fromColumn(
-            call, receiver, "." + name + (takesOne ? "('" + arguments.get(0).text() + "')" : "()"));
+            call,
+            receiver,
+            "."
+                + name
+                + (takesOne ? "(" + WrittenScript.quoted(arguments.get(0).text()) + ")" : "()"));
   }
 
   /** Whether an operand can be written wherever a form has it. */

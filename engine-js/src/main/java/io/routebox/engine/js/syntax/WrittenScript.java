@@ -22,18 +22,26 @@ public final class WrittenScript {
     return this;
   }
 
-  /** Adds a string literal in plain ASCII, so that no text of the script's is ever read as code. */
   WrittenScript string(String value) {
-    text.append('"');
+    return add(quoted(value));
+  }
+
+  /**
+   * A string literal in plain ASCII, so that no text of the script's is ever read as code. Every
+   * such text that is written out passes here. It has no {@code #} either, which {@link FastPaths}
+   * would take for a place of an operand.
+   */
+  static String quoted(String value) {
+    StringBuilder literal = new StringBuilder("\"");
     for (int i = 0; i < value.length(); i++) {
       char c = value.charAt(i);
-      if (c < ' ' || c > '~' || c == '"' || c == '\\') {
-        text.append("\\u").append(HexFormat.of().toHexDigits(c));
+      if (c < ' ' || c > '~' || c == '"' || c == '\\' || c == '#') {
+        literal.append("\\u").append(HexFormat.of().toHexDigits(c));
       } else {
-        text.append(c);
+        literal.append(c);
       }
     }
-    return add("\"");
+    return literal.append('"').toString();
   }
 
   <T> WrittenScript each(List<T> items, String separator, Consumer<T> writer) {

@@ -1,8 +1,8 @@
 package io.routebox.engine.ruby.library;
 
+import io.routebox.engine.internal.library.Locality;
 import java.util.Arrays;
 import java.util.List;
-import java.util.TimeZone;
 import org.joda.time.DateTime;
 import org.joda.time.DateTimeZone;
 import org.jruby.Ruby;
@@ -103,8 +103,8 @@ public final class ClockRandomOutput {
       throw state.deny("Time.now with an option other than in");
     }
     // Joda has its own default zone and its own rules for it. Where they differ, the JVM's count.
-    DateTime time = new DateTime(state.run().clock());
-    int offset = TimeZone.getDefault().getOffset(time.getMillis());
+    DateTime time = new DateTime(state.run().clock(), RubyTime.getLocalTimeZone(state.ruby()));
+    int offset = Locality.timeZone(state.run().sandbox()).getOffset(time.getMillis());
     IRubyObject now =
         RubyTime.newTime(
             state.ruby(),

@@ -39,7 +39,7 @@ public final class Interpreter implements AutoCloseable {
 
   /** Only tests turn {@code strip} off, to show that the first layer holds alone. */
   public Interpreter(Sandbox sandbox, boolean strip) {
-    ruby = boot();
+    ruby = boot(sandbox);
     SetLibrary.load(ruby);
     ruby.executeScript(prelude(), "(prelude)");
     ClockRandomOutput.define(ruby);
@@ -58,7 +58,7 @@ public final class Interpreter implements AutoCloseable {
   }
 
   @SuppressWarnings("LockOnNonEnclosingClassLiteral") // JRuby's own lock on its global runtime.
-  private static Ruby boot() {
+  private static Ruby boot(Sandbox sandbox) {
     RubyInstanceConfig config =
         new RubyInstanceConfig() {
           /** JRuby asks before each search, on the thread that searches. */
@@ -75,7 +75,8 @@ public final class Interpreter implements AutoCloseable {
     config.setCompileMode(RubyInstanceConfig.CompileMode.OFF);
     config.setNativeEnabled(false);
     config.setUpdateNativeENVEnabled(false);
-    config.setEnvironment(Map.of());
+    config.setEnvironment(
+        sandbox.timeZone().map(zone -> Map.of("TZ", zone.getId())).orElse(Map.of()));
     config.setJRubyHome("uri:classloader://META-INF/jruby.home");
     config.setLoader(Interpreter.class.getClassLoader());
     config.setDisableGems(true);

@@ -22,9 +22,13 @@ import org.jruby.RubyRegexp;
 import org.jruby.RubyString;
 import org.jruby.runtime.Block;
 import org.jruby.runtime.builtin.IRubyObject;
+import org.jruby.util.ByteList;
 
 /** The methods that the first layer writes calls to. Scripts cannot name them. */
 final class MeterHooks {
+  private static final ByteList OBJECT = ByteList.create("#<");
+  private static final ByteList ADDRESS = ByteList.create(":0x");
+
   private MeterHooks() {}
 
   static void define(RubyClass script) {
@@ -186,6 +190,14 @@ final class MeterHooks {
     if (!(state.context().getErrorInfo() instanceof RubyException raised)
         || state.ruby().getSystemStackError().isInstance(raised)) {
       throw state.run().exceed(Limit.CALL_DEPTH);
+    }
+    // JRuby quotes some operands as "#<Proc:0x5ffbbee0>", and an address is a random number.
+    if (raised.getMessage() instanceof RubyString message) {
+      state.weigher().text(message.size());
+      int address = message.getByteList().indexOf(ADDRESS);
+      if (address >= 0 && message.getByteList().indexOf(OBJECT) >= 0) {
+        raised.setMessage(message.makeShared(state.ruby(), 0, address).catString("...>"));
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import io.routebox.engine.Limit;
 import io.routebox.engine.internal.run.RunState;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,12 @@ public abstract class Weigher {
    * colliding keys.
    */
   protected abstract void tryHashing(@Nullable Object value);
+
+  /**
+   * Pays for what comparing a container costs beyond one visit of each part. It is called once the
+   * parts have been weighed, and {@code again} weighs a part once more.
+   */
+  protected void payForRevisits(@Nullable Object container, Consumer<@Nullable Object> again) {}
 
   public final RunState state() {
     return state;
@@ -136,5 +143,6 @@ public abstract class Weigher {
     for (Object part : parts) {
       walk(part, total, depth + 1);
     }
+    payForRevisits(value, part -> walk(part, new Weight(), depth + 1));
   }
 }

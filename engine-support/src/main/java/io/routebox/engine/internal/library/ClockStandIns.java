@@ -8,20 +8,29 @@ import java.text.SimpleDateFormat;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.Calendar;
 import java.util.Collections;
 import java.util.Date;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.TimeZone;
 import java.util.UUID;
+import java.util.regex.Pattern;
 
-/** The stand-ins that would read the host's clock or its random numbers. They ask the run. */
+/**
+ * The stand-ins that would read the host's clock, zone, locale or random numbers. They ask the run.
+ */
 @SuppressWarnings({
   "UnusedMethod",
   "JavaUtilDate"
 }) // JavaLibrary finds them, and scripts ask for these types.
 final class ClockStandIns {
+  /** A field of one or two letters for a year or a week's year, or one for a zone. */
+  private static final Pattern READS_THE_HOST =
+      Pattern.compile("(?<!y)y{1,2}(?!y)|(?<!Y)Y{1,2}(?!Y)|[zZ]");
+
   private ClockStandIns() {}
 
   @StandIn("System.currentTimeMillis")
@@ -38,7 +47,7 @@ final class ClockStandIns {
     "OffsetDateTime.now"
   })
   static Object now(Class<?> type) throws ReflectiveOperationException {
-    return now(type, ZoneId.systemDefault());
+    return now(type, Locality.zone());
   }
 
   @StandIn({
@@ -65,20 +74,58 @@ final class ClockStandIns {
 
   @StandIn("Calendar.getInstance")
   static Calendar calendar() {
-    return calendar(TimeZone.getDefault());
+    return calendar(Locality.timeZone());
   }
 
   @StandIn("Calendar.getInstance")
   static Calendar calendar(TimeZone zone) {
-    Calendar calendar = Calendar.getInstance(zone);
+    Calendar calendar = Calendar.getInstance(zone, Locality.FOR_DATES);
     calendar.setTimeInMillis(millis());
     return calendar;
+  }
+
+  @StandIn("ZoneId.systemDefault")
+  static ZoneId zone() {
+    return Locality.zone();
+  }
+
+  @StandIn("TimeZone.getDefault")
+  static TimeZone timeZone() {
+    return Locality.timeZone();
+  }
+
+  @StandIn("SimpleDateFormat.new")
+  static SimpleDateFormat format() {
+    return Locality.inZone(
+        (SimpleDateFormat)
+            java.text.DateFormat.getDateTimeInstance(
+                java.text.DateFormat.SHORT, java.text.DateFormat.SHORT, Locality.FOR_DATES));
+  }
+
+  @StandIn("SimpleDateFormat.new")
+  static SimpleDateFormat format(String pattern) {
+    return Locality.format(pattern);
+  }
+
+  @StandIn("SimpleDateFormat.new")
+  static SimpleDateFormat format(String pattern, Locale locale) {
+    return Locality.inZone(new SimpleDateFormat(pattern, locale));
+  }
+
+  @StandIn("DateTimeFormatter.ofPattern")
+  static DateTimeFormatter formatter(String pattern) {
+    return formatter(pattern, Locality.FOR_DATES);
+  }
+
+  @StandIn("DateTimeFormatter.ofPattern")
+  static DateTimeFormatter formatter(String pattern, Locale locale) {
+    return DateTimeFormatter.ofPattern(pattern, locale);
   }
 
   /** The century of a short year goes by the clock. */
   @StandIn("SimpleDateFormat.parse")
   static Date parse(SimpleDateFormat self, String text) throws ParseException {
-    if (self.toPattern().matches("(?is).*(?<!y)y{1,2}(?!y).*|.*z.*")) {
+    if (READS_THE_HOST.matcher(self.toPattern()).find()) {
       throw JavaRun.current().deny("parsing a year of two digits or the name of a zone");
     }
     return self.parse(text);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.engine.Budget;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,7 +15,9 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.Vector;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The stand-ins that make collections and comparators. */
 @SuppressWarnings({"UnusedMethod", "NonApiType"}) // JavaLibrary finds them.
@@ -63,6 +66,46 @@ final class CollectionStandIns {
     }
   }
 
+  /** The increment is left out. No script can see it, and a large or a small one is costly. */
+  @StandIn("Vector.new")
+  @SuppressWarnings("JdkObsolete") // The script chose it.
+  static Vector<Object> vector(int capacity, int increment) {
+    return new Vector<>(capacity);
+  }
+
+  @StandIn("Vector.new")
+  @SuppressWarnings("JdkObsolete")
+  static Vector<Object> vector(int capacity) {
+    return new Vector<>(capacity);
+  }
+
+  @StandIn("Vector.new")
+  @SuppressWarnings("JdkObsolete")
+  static Vector<Object> vector() {
+    return new Vector<>();
+  }
+
+  @StandIn("Vector.new")
+  @SuppressWarnings("JdkObsolete")
+  static Vector<Object> vector(Collection<?> items) {
+    return new Vector<>(items);
+  }
+
+  @StandIn("CopyOnWriteArrayList.new")
+  static List<Object> copyOnWrite() {
+    return new PaidCopyOnWriteList(List.of());
+  }
+
+  @StandIn("CopyOnWriteArrayList.new")
+  static List<Object> copyOnWrite(Collection<?> items) {
+    return new PaidCopyOnWriteList(items);
+  }
+
+  @StandIn("CopyOnWriteArrayList.new")
+  static List<Object> copyOnWrite(Object[] items) {
+    return new PaidCopyOnWriteList(Arrays.asList(items));
+  }
+
   // The JDK's own order these by a number that each JVM draws.
   @StandIn("Set.of")
   static Set<Object> set(Object... items) {
@@ -99,6 +142,33 @@ final class CollectionStandIns {
   @StandIn({"Comparator.reverseOrder", "Collections.reverseOrder"})
   static Comparator<Comparable<Object>> reverseOrder() {
     return naturalOrder().reversed();
+  }
+
+  @StandIn("Comparator.nullsFirst")
+  static Comparator<Object> nullsFirst(@Nullable Comparator<Object> order) {
+    return paid(Comparator.nullsFirst(order));
+  }
+
+  @StandIn("Comparator.nullsLast")
+  static Comparator<Object> nullsLast(@Nullable Comparator<Object> order) {
+    return paid(Comparator.nullsLast(order));
+  }
+
+  /** As in the JDK's, a further order never sees a null. */
+  private static Comparator<Object> paid(Comparator<Object> order) {
+    Budget budget = JavaRun.current().budget();
+    return new Comparator<>() {
+      @Override
+      public int compare(Object left, Object right) {
+        budget.charge(1);
+        return order.compare(left, right);
+      }
+
+      @Override
+      public Comparator<Object> thenComparing(Comparator<? super Object> other) {
+        return paid(order.thenComparing(other));
+      }
+    };
   }
 
   @StandIn("Entry.comparingByKey")

@@ -22,6 +22,8 @@ public enum JavaCharge implements Charge {
   PLAIN,
   /** What is sorted may fall back on its hash: the items, or else what a function makes of them. */
   ORDERED,
+  /** The arguments are sorted, and may fall back on their hashes. */
+  ORDERED_ARGUMENTS,
   /** A tree of keys compares the first argument with several. */
   TREE;
 
@@ -45,10 +47,11 @@ public enum JavaCharge implements Charge {
         if (Stream.of(call.arguments())
             .noneMatch(
                 argument -> argument instanceof ScriptFunction || argument instanceof Comparator)) {
-          java.requirePlain(
+          java.requirePlainItems(
               java.contents(call.self() instanceof Map<?, ?> map ? map.keySet() : call.self()));
         }
       }
+      case ORDERED_ARGUMENTS -> Stream.of(call.arguments()).forEach(java::requirePlainItems);
       case TREE -> java.charge((double) java.weigh(call.argument(0)).characters() / 16);
     }
   }

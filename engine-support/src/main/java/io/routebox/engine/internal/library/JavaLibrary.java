@@ -1,5 +1,6 @@
 package io.routebox.engine.internal.library;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.engine.Sandbox;
@@ -13,6 +14,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,14 +42,28 @@ public final class JavaLibrary {
     }
   }
 
-  /** What a name stands for. {@code owner} is the kind or the class whose entry it is. */
+  /**
+   * What a name stands for.
+   *
+   * @param forms all of its overloads, so that one which is not listed is denied, and never
+   *     mistaken for a near one that is
+   * @param prices those of the listed overloads
+   * @param passesSelf whether the forms are stand-ins that take the receiver first
+   */
   public record Member(
       String entry,
-      Class<?> owner,
       String name,
-      Price price,
+      Signatures signatures,
       List<? extends Executable> forms,
-      boolean standsIn) {}
+      Map<Executable, Price> prices,
+      boolean standsIn,
+      boolean passesSelf) {
+    /** A form's signature in the catalog. */
+    public String signatureOf(Executable form) {
+      return Signatures.of(
+          List.of(form.getParameterTypes()).subList(passesSelf ? 1 : 0, form.getParameterCount()));
+    }
+  }
 
   private record Key(Class<?> type, boolean isStatic, String name) {}
 
@@ -163,13 +179,27 @@ public final class JavaLibrary {
                             method ->
                                 method.getName().equals(name)
                                     && Modifier.isStatic(method.getModifiers()) == key.isStatic()));
-    return new Member(
-        entry,
-        owner,
-        name,
-        Price.of(words.equals("constant") ? "" : words, JavaCharge.values()),
-        forms,
-        standIns != null);
+    boolean passesSelf =
+        standIns != null
+            && (!key.isStatic()
+                || (standIns.get(0).getParameterCount() > 0
+                    && standIns.get(0).getParameterTypes()[0] == Class.class));
+    Member member =
+        new Member(
+            entry,
+            name,
+            new Signatures(words.equals("constant") ? "" : words),
+            forms,
+            new IdentityHashMap<>(),
+            standIns != null,
+            passesSelf);
+    for (Executable form : forms) {
+      Price price = member.signatures().priceOf(member.signatureOf(form));
+      if (price != null) {
+        member.prices().put(form, price);
+      }
+    }
+    return member;
   }
 
   /** Reflection's own order differs from JVM to JVM. */
@@ -183,34 +213,53 @@ public final class JavaLibrary {
   public @Nullable Object call(
       JavaRun state, Object receiver, String name, @Nullable Object[] arguments) {
     Member member = find(state, receiver, name);
-    Object self = receiver.getClass().isArray() ? JavaValues.asList(receiver) : receiver;
     state.budget().charge(1);
+    return call(
+        state,
+        member,
+        receiver.getClass().isArray() ? JavaValues.asList(receiver) : receiver,
+        arguments);
+  }
+
+  /** Calls the form that the arguments pick, behind its price. */
+  public static @Nullable Object call(
+      JavaRun state, Member member, Object self, @Nullable Object[] arguments) {
+    Overloads.Choice choice = choose(state, member, self, arguments);
     return state
         .java()
         .payFor(
-            member.price(),
+            requireNonNull(member.prices().get(choice.form())),
             new Operands(member.entry(), self, arguments, null),
-            () -> invoke(state, member, self, arguments));
+            () -> invoke(state, member, self, choice));
   }
 
-  /** Runs a member that has been paid for, in the form that the arguments pick. */
+  /** As {@link #call}, for an engine's own code that has paid already. */
   public static @Nullable Object invoke(
       JavaRun state, Member member, Object self, @Nullable Object[] arguments) {
-    boolean passesSelf =
-        member.standsIn()
-            && (!(self instanceof Class)
-                || (member.forms().get(0).getParameterCount() > 0
-                    && member.forms().get(0).getParameterTypes()[0] == Class.class));
-    Overloads.Choice choice =
-        Overloads.choose(
-            member.forms(),
-            passesSelf
-                ? Stream.concat(Stream.of(self), Stream.of(arguments)).toArray()
-                : arguments);
+    return invoke(state, member, self, choose(state, member, self, arguments));
+  }
+
+  private static Overloads.Choice choose(
+      JavaRun state, Member member, Object self, @Nullable Object[] arguments) {
+    @Nullable Object[] all = arguments;
+    if (member.passesSelf()) {
+      all = new Object[arguments.length + 1];
+      all[0] = self;
+      System.arraycopy(arguments, 0, all, 1, arguments.length);
+    }
+    Overloads.Choice choice = Overloads.choose(member.forms(), all);
     // The language itself might convert them, in a way of its own.
     if (choice == null) {
       throw state.deny(member.entry() + " with these arguments");
     }
+    if (!member.prices().containsKey(choice.form())) {
+      throw state.deny(member.entry() + member.signatureOf(choice.form()));
+    }
+    return choice;
+  }
+
+  private static @Nullable Object invoke(
+      JavaRun state, Member member, Object self, Overloads.Choice choice) {
     try {
       return choice.form() instanceof Method method
           ? method.invoke(self, choice.arguments())

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public class JavaRun extends RunState {
   private final JavaLibrary library;
   private @Nullable JavaWeigher weigher;
+  private @Nullable Messages messages;
   private @Nullable Map<Object, Pattern> patterns;
 
   public JavaRun(Run run, JavaLibrary library) {
@@ -34,6 +35,13 @@ public class JavaRun extends RunState {
       weigher = new JavaWeigher(this);
     }
     return weigher;
+  }
+
+  final Messages messages() {
+    if (messages == null) {
+      messages = new Messages();
+    }
+    return messages;
   }
 
   /** Whether the language takes a value for true. */

@@ -31,6 +31,7 @@ import java.util.RandomAccess;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.BaseStream;
+import java.util.stream.Collector;
 import org.jspecify.annotations.Nullable;
 
 /** Checks and converts the Java values that scripts hold. */
@@ -67,6 +68,17 @@ public final class JavaValues {
     }
     if (value instanceof BaseStream<?, ?> stream) {
       return state.java().drawn(stream);
+    }
+    if (value instanceof Collector<?, ?, ?> collector) {
+      return collector instanceof MeteredCollector
+          ? value
+          : new MeteredCollector(collector, state.java());
+    }
+    if (value instanceof Date date) {
+      return Locality.dateIn(state, date);
+    }
+    if (value instanceof Throwable thrown) {
+      state.messages().madeByScript(thrown);
     }
     if (value instanceof Iterator<?> iterator) {
       return iterator instanceof MeteredIterator

@@ -19,9 +19,11 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -41,6 +43,9 @@ public final class JavaWeigher extends Weigher {
   private final List<@Nullable Object> held = new ArrayList<>();
 
   private @Nullable Set<Object> heldInside;
+  private @Nullable Set<Object> hashOrderedViews;
+  private final IdentityMethod identityHash = IdentityMethod.hash();
+  private final IdentityMethod identityText = IdentityMethod.text();
   private int holders;
   private boolean changed;
   private boolean ordering;
@@ -129,6 +134,48 @@ public final class JavaWeigher extends Weigher {
   }
 
   /**
+   * To compare two sets or maps, Java looks each key of one up in the other. It then meets every
+   * key of the same hash, and looks a second time if the value is null. Both multiply with nesting.
+   */
+  @Override
+  protected void payForRevisits(@Nullable Object container, Consumer<@Nullable Object> again) {
+    if (container instanceof ArgumentView
+        || !((container instanceof Map<?, ?> map ? map.keySet() : container) instanceof Set<?> keys)
+        || areOfOneOrder(keys)) {
+      return;
+    }
+    Map<Integer, Integer> earlier = new HashMap<>();
+    for (Object key : keys) {
+      int rivals = earlier.merge(Objects.hashCode(key), 1, Integer::sum) - 1;
+      charge(rivals / 8.0);
+      for (int i = 0; i < rivals && partsOf(key) != null; i++) {
+        again.accept(key);
+      }
+    }
+    if (container instanceof Map<?, ?> map) {
+      map.forEach(
+          (key, item) -> {
+            if (item == null) {
+              again.accept(key);
+            }
+          });
+    }
+  }
+
+  /** A hash table sorts such keys where they collide. A script cannot make providers collide. */
+  private static boolean areOfOneOrder(Set<?> keys) {
+    Class<?> type = null;
+    for (Object key : keys) {
+      if (!(key instanceof Comparable || key instanceof Provider)
+          || (type != null && key.getClass() != type)) {
+        return false;
+      }
+      type = key.getClass();
+    }
+    return true;
+  }
+
+  /**
    * A pass over a set or a map may put its keys into a new one, and a key may have grown since it
    * went in.
    */
@@ -146,27 +193,41 @@ public final class JavaWeigher extends Weigher {
   /** Pays for turning a value into text, which must not show an address. */
   public void print(@Nullable Object value, boolean arraysHaveText) {
     text((double) weigh(value).characters());
-    require(value, JavaValues::hasText, arraysHaveText, "the text of ");
+    require(value, this::mayPrint, identityText, arraysHaveText, "the text of ");
+  }
+
+  private boolean mayPrint(@Nullable Object value) {
+    if (value instanceof Provider || value instanceof ServiceUrl) {
+      state().run().require(value instanceof Provider ? "Invoker.toString" : "URL.toString");
+    }
+    return JavaValues.hasText(value);
   }
 
   /** Denies a value, which has been weighed, whose hash or order would rest on an address. */
   void requirePlain(@Nullable Object value) {
-    require(value, JavaValues::isPlain, false, "the hash or the order of ");
+    require(value, JavaValues::isPlain, identityHash, false, "the hash or the order of ");
   }
 
   private void require(
-      @Nullable Object value, Predicate<@Nullable Object> leaf, boolean arrays, String use) {
+      @Nullable Object value,
+      Predicate<@Nullable Object> leaf,
+      IdentityMethod method,
+      boolean arrays,
+      String use) {
     Collection<?> parts =
-        value instanceof BaseStream || (!arrays && value != null && value.getClass().isArray())
+        value instanceof BaseStream
+                || (!arrays
+                    && value != null
+                    && (value.getClass().isArray() || method.isUsedBy(value)))
             ? null
             : partsOf(value);
     if (parts != null) {
       // Groovy leaves the text of these two to Java, in which an array shows its address.
       boolean inside = arrays && !(value instanceof Optional) && !(value instanceof Map.Entry);
       if (value instanceof Map<?, ?> map) {
-        map.forEach((key, item) -> require(Arrays.asList(key, item), leaf, inside, use));
+        map.forEach((key, item) -> require(Arrays.asList(key, item), leaf, method, inside, use));
       } else {
-        parts.forEach(part -> require(part, leaf, inside, use));
+        parts.forEach(part -> require(part, leaf, method, inside, use));
       }
     } else if (value != null && !leaf.test(value)) {
       throw state()
@@ -181,26 +242,58 @@ public final class JavaWeigher extends Weigher {
   }
 
   /** The order of a hash table's keys shows their hashes. */
-  private void requirePlainOrder(@Nullable Object value, boolean inside) {
-    Object keys = value instanceof Map<?, ?> map ? map.keySet() : value;
+  void requirePlainOrder(@Nullable Object value) {
     if (isHashOrdered(value)) {
+      Object keys = value instanceof Map<?, ?> map ? map.keySet() : value;
       weigh(keys);
-      requirePlain(keys);
-    }
-    if (inside && value instanceof Map<?, ?> map) {
-      map.values().forEach(part -> requirePlainOrder(part, false));
+      requirePlainItems(keys);
     }
   }
 
-  private static boolean isHashOrdered(@Nullable Object value) {
+  /** As {@link #requirePlain}, for a collection or an array whose own hash nobody asks for. */
+  void requirePlainItems(@Nullable Object value) {
+    if (value instanceof Object[] items) {
+      requirePlainItems(Arrays.asList(items));
+    } else if (value instanceof Collection<?> items) {
+      items.forEach(this::requirePlain);
+    } else {
+      requirePlain(value);
+    }
+  }
+
+  private boolean isHashOrdered(@Nullable Object value) {
     return value != null
         && (value.getClass() == HashMap.class
             || value.getClass() == HashSet.class
-            || value instanceof ConcurrentHashMap);
+            || value instanceof ConcurrentHashMap
+            || (hashOrderedViews != null && hashOrderedViews.contains(value)));
+  }
+
+  /** Notes a view through which keys can be put into a map. */
+  public void wraps(Object view, Object map) {
+    if (isHashOrdered(map)) {
+      if (hashOrderedViews == null) {
+        hashOrderedViews = Collections.newSetFromMap(new IdentityHashMap<>());
+      }
+      hashOrderedViews.add(view);
+    }
   }
 
   /** Pays a member's price, runs it, and admits its result. */
   public @Nullable Object payFor(Price price, Operands call, Supplier<@Nullable Object> member) {
+    try {
+      return admitted(price, call, member);
+    } catch (RuntimeException e) {
+      throw screened(e);
+    }
+  }
+
+  /** An exception of the library, without what its message would reveal. */
+  public RuntimeException screened(RuntimeException thrown) {
+    return ((JavaRun) state()).messages().screened(thrown);
+  }
+
+  private @Nullable Object admitted(Price price, Operands call, Supplier<@Nullable Object> member) {
     JavaRun state = (JavaRun) state();
     boolean hashes = price.includes(Cost.HASH);
     if (!hashes && !price.includes(Cost.DEEP) && !price.includes(Cost.PAIRS)) {
@@ -221,10 +314,17 @@ public final class JavaWeigher extends Weigher {
         }
       }
       // A stream does its work when it is drawn, which has to be now.
-      Object result = JavaValues.admit(state, paid(price, call, member));
+      Object result;
+      try {
+        result = JavaValues.admit(state, paid(price, call, member));
+      } finally {
+        // Any table that the member was given may have new keys, even if it threw.
+        if (hashes && state.budget().breach() == null) {
+          List.copyOf(held.subList(before, held.size())).forEach(this::requirePlainOrder);
+        }
+      }
       if (hashes) {
-        requirePlainOrder(call.self(), false);
-        requirePlainOrder(result, true);
+        requirePlainOrder(result);
       }
       return result;
     } finally {
@@ -243,6 +343,11 @@ public final class JavaWeigher extends Weigher {
       requirePlain(call.argument(0));
     }
     Object result = member.get();
+    if ((result instanceof Collection || result instanceof Map)
+        && result.getClass().getName().startsWith("java.util.Collections$Unmodifiable")) {
+      identityHash.passOn(call, result);
+      identityText.passOn(call, result);
+    }
     // Any member may have changed its receiver.
     if (self instanceof Collection || self instanceof Map || self instanceof StringBuilder) {
       touched(self);

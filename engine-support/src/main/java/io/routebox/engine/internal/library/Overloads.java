@@ -30,9 +30,27 @@ public final class Overloads {
           Double.class,
           Float.class);
 
-  /** A form, and the arguments as it takes them. */
+  /**
+   * A form, and the arguments that picked it. With {@code packs}, the last of them go into an
+   * array.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Choice(Executable form, @Nullable Object[] arguments) {}
+  public record Choice(Executable form, @Nullable Object[] given, boolean packs) {
+    /** The arguments as the form takes them. That may copy a list, so it comes after the price. */
+    public @Nullable Object[] arguments() {
+      Class<?>[] types = form.getParameterTypes();
+      @Nullable Object[] converted = new Object[types.length];
+      for (int i = 0; i < types.length; i++) {
+        converted[i] =
+            convert(
+                packs && i == types.length - 1
+                    ? Arrays.asList(given).subList(i, given.length)
+                    : given[i],
+                types[i]);
+      }
+      return converted;
+    }
+  }
 
   private static final ClassValue<Class<?>> BOXED =
       new ClassValue<>() {
@@ -80,20 +98,7 @@ public final class Overloads {
         packs = packed < plain;
       }
     }
-    if (best == null) {
-      return null;
-    }
-    Class<?>[] types = best.getParameterTypes();
-    @Nullable Object[] converted = new Object[types.length];
-    for (int i = 0; i < types.length; i++) {
-      converted[i] =
-          convert(
-              packs && i == types.length - 1
-                  ? Arrays.asList(arguments).subList(i, arguments.length)
-                  : arguments[i],
-              types[i]);
-    }
-    return new Choice(best, converted);
+    return best == null ? null : new Choice(best, arguments, packs);
   }
 
   private static Class<?>[] spread(Executable form, int count) {

@@ -80,6 +80,26 @@ final class TextStandIns {
     return String.format(Locale.ROOT, format, values);
   }
 
+  @StandIn("String.toLowerCase")
+  static String lower(String self) {
+    return self.toLowerCase(Locale.ROOT);
+  }
+
+  @StandIn("String.toLowerCase")
+  static String lower(String self, Locale locale) {
+    return self.toLowerCase(locale);
+  }
+
+  @StandIn("String.toUpperCase")
+  static String upper(String self) {
+    return self.toUpperCase(Locale.ROOT);
+  }
+
+  @StandIn("String.toUpperCase")
+  static String upper(String self, Locale locale) {
+    return self.toUpperCase(locale);
+  }
+
   @StandIn("String.formatted")
   static String formatted(String self, @Nullable Object @Nullable ... values) {
     return format(self, values);

@@ -14,6 +14,7 @@ import io.routebox.engine.internal.derived.Values;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -75,9 +76,24 @@ public final class Meanings {
     }
     for (Meaning meaning : of(dialect)) {
       if (Collections.disjoint(denied, meaning.needs())) {
-        table.put(meaning.name() + "/" + meaning.operands(), meaning.term());
+        table.put(
+            meaning.name() + "/" + meaning.operands(),
+            sandbox.timeZone().map(zone -> inZone(meaning.term(), zone)).orElse(meaning.term()));
       }
     }
+  }
+
+  /** Gives each time that names no zone the policy's. */
+  private static Term inZone(Term term, ZoneId zone) {
+    if (term.operands().isEmpty()) {
+      return term;
+    }
+    List<Term> operands = new ArrayList<>();
+    term.operands().forEach(operand -> operands.add(inZone(operand, zone)));
+    if (term.op() == Op.TIME && operands.size() == 2) {
+      operands.add(Term.of(Op.ZONE, List.of(Term.constant(zone.getId()), Term.constant(true))));
+    }
+    return Term.of(term.op(), operands);
   }
 
   /** The whole table for a language. */

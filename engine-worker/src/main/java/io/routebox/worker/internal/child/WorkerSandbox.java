@@ -8,9 +8,11 @@ import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import io.routebox.worker.internal.protocol.FrameReader;
 import java.net.ProtocolException;
+import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -41,7 +43,13 @@ final class WorkerSandbox implements Sandbox {
             .map(limit -> limit.getKey().key() + ": " + limit.getValue())
             .collect(
                 Collectors.joining(
-                    ", ", "version: 1\nderivedReads: " + start.flag() + "\nlimits: {", "}"));
+                    ", ",
+                    "version: 1\nderivedReads: "
+                        + start.flag()
+                        + "\ntimeZone: "
+                        + (start.flag() ? "utc" : "system")
+                        + "\nlimits: {",
+                    "}"));
     return new WorkerSandbox(
         new PolicySandbox(Policy.parse("the parent's limits", policy)),
         limits,
@@ -86,6 +94,11 @@ final class WorkerSandbox implements Sandbox {
   @Override
   public boolean derivedReads() {
     return base.derivedReads();
+  }
+
+  @Override
+  public Optional<ZoneId> timeZone() {
+    return base.timeZone();
   }
 
   @Override

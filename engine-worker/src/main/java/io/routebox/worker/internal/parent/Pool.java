@@ -11,7 +11,7 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.Verdict;
-import io.routebox.engine.internal.run.WarmUp;
+import io.routebox.engine.internal.warmup.WarmUp;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -83,7 +83,7 @@ public final class Pool implements ScriptCompiler {
    */
   private void patrol() {
     try {
-      for (Worker worker : workers) {
+      for (Worker worker : List.copyOf(workers)) {
         worker.inspect();
         if (!worker.alive() && turns.drop(worker)) {
           workers.remove(worker);

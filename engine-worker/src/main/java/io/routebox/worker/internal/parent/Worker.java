@@ -148,6 +148,7 @@ final class Worker {
               .text(engine.getClass().getName())
               .limits(sandbox)
               .flag(sandbox.derivedReads())
+              .flag(sandbox.timeZone().isPresent())
               .list(sandbox.accessorNames(), FrameWriter::text)
               .texts(sandbox.allowed(Sandbox.VIEWS))
               .texts(sandbox.allowed(engine.language()))

@@ -60,7 +60,7 @@ final class LateCentres {
   /** Tries each centre that is away once more. */
   void reconnect() {
     boolean loud = ++rounds % ROUNDS_BETWEEN_COMPLAINTS == 0;
-    for (URL url : away) {
+    for (URL url : List.copyOf(away)) {
       try {
         // Dubbo's own attempt keeps its other connections waiting until it times out. It is still
         // made now and then, since a client may reach its server by another way.

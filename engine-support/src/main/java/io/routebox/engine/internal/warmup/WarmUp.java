@@ -1,4 +1,4 @@
-package io.routebox.engine.internal.run;
+package io.routebox.engine.internal.warmup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
