@@ -22,6 +22,7 @@ import io.routebox.policy.PolicySandbox;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,41 +34,62 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs probes in one engine. Operands are made with time and memory to spare, and the call itself
- * under the default policy.
+ * under the policy.
  */
 final class Bench implements AutoCloseable {
   static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final int BATCH = 16;
   private static final int FORMS = 7;
 
-  /** What a call printed or failed with, and what it was charged and used. */
-  record Result(
-      String printed,
-      @Nullable RuleError error,
-      boolean reached,
-      long steps,
-      long nanos,
-      long bytes) {
+  /** What one part of a run was charged, and what it used. */
+  record Usage(String part, long steps, long nanos, long bytes) {}
+
+  /**
+   * What came of a run.
+   *
+   * @param told the keys of the attachments that it asked for, by which a probe's script reports
+   */
+  record Result(String printed, List<String> told, @Nullable RuleError error, List<Usage> parts) {
+    /** Whether the operands could be made. */
+    boolean reached() {
+      return !parts.isEmpty();
+    }
+
     String outcome() {
       return error == null ? printed : error.kind().toString();
     }
   }
 
+  private static final String SPARE_LIMITS =
+      "\nlimits: {steps: 1000000000, cpuMillis: 20000, allocatedBytes: 4000000000, compileMillis: 60000, compileBytes: 40000000000, sourceBytes: 1000000}";
+
   final Dialect dialect;
-  final PolicySandbox policy = new PolicySandbox(Policy.defaults());
+  final PolicySandbox policy;
   final List<Callee> callees;
-  private final PolicySandbox spare =
-      new PolicySandbox(
-          Policy.parse(
-              "spare",
-              "version: 1\nlimits: {steps: 1000000000, cpuMillis: 20000, allocatedBytes: 4000000000, compileMillis: 60000, compileBytes: 40000000000}"));
+  private final PolicySandbox spare;
+  private final String frame;
   private final ScriptCompiler compiler;
   private final Candidates candidates;
   private final Map<String, Optional<CompiledRule>> scripts = new HashMap<>();
   private final TwoBudgets budget = new TwoBudgets();
   private final Sandbox sandbox;
 
-  Bench(String language) {
+  /** Under the default policy. */
+  Bench(String language, String frame) {
+    this(language, frame, "version: 1", "{}", "dubbo://10.0.0.1:1/S?zone=a");
+  }
+
+  /**
+   * A bench under a policy.
+   *
+   * @param frame as in {@link Dialect#script}
+   * @param settings the text of the policy, without its limits
+   */
+  Bench(String language, String frame, String settings, String limits, String provider) {
+    Policy given = Policy.parse("audit", settings + "\nlimits: " + limits);
+    spare = new PolicySandbox(Policy.parse("spare", settings + SPARE_LIMITS));
+    this.frame = frame;
+    policy = new PolicySandbox(given);
     dialect = new Dialect(language);
     callees = dialect.callees(policy);
     sandbox =
@@ -75,17 +97,17 @@ final class Bench implements AutoCloseable {
             Proxy.newProxyInstance(
                 Bench.class.getClassLoader(),
                 new Class<?>[] {Sandbox.class},
-                (self, method, given) -> {
+                (self, method, passed) -> {
                   try {
                     return method.getName().equals("meterRun")
-                        ? budget.start((Runnable) given[0])
-                        : method.invoke(policy, given);
+                        ? budget.start((Runnable) passed[0])
+                        : method.invoke(policy, passed);
                   } catch (InvocationTargetException e) {
                     throw requireNonNull(e.getCause());
                   }
                 });
     compiler = engineOf(language).start(spare);
-    ServiceUrl url = ServiceUrl.parse("dubbo://10.0.0.1:1/S?zone=a");
+    ServiceUrl url = ServiceUrl.parse(provider).without(given::hidesParameter);
     candidates = Candidates.of(url, List.of(url));
   }
 
@@ -101,7 +123,11 @@ final class Bench implements AutoCloseable {
    * A script with a probe's form, and the arguments that pick it. Null if the form is refused at
    * load.
    */
-  record Located(String script, List<Integer> arguments) {}
+  record Located(String script, List<Integer> arguments) {
+    Located with(Integer... more) {
+      return new Located(script, Stream.concat(arguments.stream(), Stream.of(more)).toList());
+    }
+  }
 
   @Nullable Located locate(int index, Probe probe, int size, boolean shows) {
     int start = index - index % BATCH;
@@ -115,7 +141,7 @@ final class Bench implements AutoCloseable {
       String script =
           texts.computeIfAbsent(
               i + " " + (i == 0 ? start : index) + " " + (i == 2 ? probe.form() : 0),
-              unused -> dialect.script(forms.get()));
+              unused -> dialect.script(frame, forms.get()));
       if (scripts.computeIfAbsent(script, this::compile).isPresent()) {
         return new Located(
             script,
@@ -154,6 +180,7 @@ final class Bench implements AutoCloseable {
 
   Result run(Located call) {
     StringBuilder printed = new StringBuilder();
+    List<String> told = new ArrayList<>();
     RuleError error = null;
     Read.Source source =
         read ->
@@ -161,10 +188,15 @@ final class Bench implements AutoCloseable {
               case ITEM -> call.arguments().get((Integer) requireNonNull(read.key()));
               case SIZE -> call.arguments().size();
               case ENTRY -> {
-                budget.beginTheCall();
-                yield "marked";
+                told.add(String.valueOf(read.key()));
+                budget.hear(String.valueOf(read.key()));
+                yield "heard";
               }
               case CLOCK, RANDOM -> 1_700_000_000_000L;
+              case METHOD -> "find";
+              case AVAILABLE, INSTANCE -> true;
+              case KEYS -> List.of();
+              case ATTACHMENTS -> Read.Shape.MAP;
               default -> Read.Shape.LIST;
             };
     try {
@@ -174,13 +206,8 @@ final class Bench implements AutoCloseable {
     } catch (RuleException e) {
       error = e.error();
     }
-    return new Result(
-        printed.toString(),
-        error,
-        budget.nanos > 0,
-        budget.steps,
-        THREADS.getCurrentThreadCpuTime() - budget.nanos,
-        THREADS.getCurrentThreadAllocatedBytes() - budget.bytes);
+    budget.endPart();
+    return new Result(printed.toString(), told, error, List.copyOf(budget.parts));
   }
 
   @Override
@@ -190,27 +217,47 @@ final class Bench implements AutoCloseable {
     policy.close();
   }
 
+  /**
+   * A run starts on spare limits. Each time it says {@code part NAME}, it gets a new budget under
+   * the policy, and with {@code spare} it goes back.
+   */
   private final class TwoBudgets implements Budget {
     private Runnable interrupt = () -> {};
     private @Nullable Budget current;
-    long steps;
-    long nanos;
-    long bytes;
+    private final List<Usage> parts = new ArrayList<>();
+    private @Nullable String part;
+    private long steps;
+    private long nanos;
+    private long bytes;
 
     Budget start(Runnable stop) {
       interrupt = stop;
-      nanos = 0;
+      parts.clear();
       current = spare.meterRun(stop);
       return this;
     }
 
-    void beginTheCall() {
-      if (nanos == 0) {
+    void hear(String said) {
+      if (said.startsWith("part ") || said.equals("spare")) {
         now().close();
+        endPart();
+        part = said.equals("spare") ? null : said.substring("part ".length());
         steps = 0;
         nanos = THREADS.getCurrentThreadCpuTime();
         bytes = THREADS.getCurrentThreadAllocatedBytes();
-        current = policy.meterRun(interrupt);
+        current = (part == null ? spare : policy).meterRun(interrupt);
+      }
+    }
+
+    void endPart() {
+      if (part != null) {
+        parts.add(
+            new Usage(
+                part,
+                steps,
+                THREADS.getCurrentThreadCpuTime() - nanos,
+                THREADS.getCurrentThreadAllocatedBytes() - bytes));
+        part = null;
       }
     }
 

@@ -1,5 +1,7 @@
 package io.routebox.audits;
 
+import static java.util.Objects.requireNonNull;
+
 import io.routebox.document.Text;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -38,20 +40,32 @@ public final class Child {
       CompileAudit compiling = new CompileAudit(arguments[1], settings);
       names = compiling.shapes;
       audit = compiling::audit;
+    } else if (arguments[0].equals("faults")) {
+      names = List.of("faults");
+      audit = new FaultAudit(arguments[1], settings)::audit;
     } else if (arguments[0].equals("programs")) {
       ProgramAudit programs = new ProgramAudit(arguments[1], settings);
       names = programs.names;
       audit = programs::audit;
     } else {
-      Bench bench = new Bench(arguments[1]);
+      Bench bench =
+          switch (arguments[0]) {
+            case "compositions" -> new Bench(arguments[1], "composition");
+            case "leaks" ->
+                LeakAudit.bench(arguments[1], requireNonNull(System.getProperty("secret")));
+            default -> new Bench(arguments[1], "script");
+          };
       names = bench.callees.stream().map(Dialect.Callee::entry).toList();
       if (bench.locate(0, new Probes.Probe(0, List.of(0, 0, 0, 0)), 1, false) == null) {
         throw new IllegalStateException("the probes' own script is refused: " + bench.lastRefusal);
       }
       audit =
-          arguments[0].equals("costs")
-              ? new CostAudit(bench, settings)::audit
-              : new AgreementAudit(bench, settings)::audit;
+          switch (arguments[0]) {
+            case "costs" -> new CostAudit(bench, settings)::audit;
+            case "compositions" -> new CompositionAudit(bench, settings)::audit;
+            case "leaks" -> new LeakAudit(bench, settings)::audit;
+            default -> new AgreementAudit(bench, settings)::audit;
+          };
     }
     long thread = Thread.currentThread().getId();
     Thread guard = new Thread(() -> guard(thread));
@@ -77,7 +91,7 @@ public final class Child {
     while (true) {
       LockSupport.parkNanos(50_000_000);
       Call call = current;
-      if (call != null && Bench.THREADS.getThreadCpuTime(thread) - call.startedAt() > HUNG_NANOS) {
+      if (call != null && cpuNanosOf(thread) - call.startedAt() > HUNG_NANOS) {
         System.out.println(
             FAULT
                 + "does not end: "
@@ -89,6 +103,15 @@ public final class Child {
         System.out.flush();
         jvm.halt(Main.RESTART);
       }
+    }
+  }
+
+  private static long cpuNanosOf(long thread) {
+    try {
+      return Bench.THREADS.getThreadCpuTime(thread);
+    } catch (OutOfMemoryError e) {
+      // The audit's own thread reports that.
+      return 0;
     }
   }
 }

@@ -4,15 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.routebox.audits.Dialect.Callee;
 import io.routebox.audits.Probes.Probe;
-import io.routebox.document.Text;
-import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Calls an entry with the worst operands at the limits, and reports where its time or memory
@@ -20,15 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CostAudit {
   static final int SMALL = 3;
-  private static final int LARGE = 100_000;
-
-  /** What any call may use beyond its steps: about one pass over operands at the limits. */
-  private static final long FREE_NANOS = 120_000_000;
-
-  private static final long FREE_BYTES = 64 << 20;
-
-  private static final long NANOS_PER_STEP = 500;
-  private static final long BYTES_PER_STEP = 64;
+  static final int LARGE = 100_000;
 
   /**
    * Of the calls that fail or ignore their last argument on small operands, one in so many is tried
@@ -38,10 +26,12 @@ final class CostAudit {
 
   private final Bench bench;
   private final Settings settings;
+  private final Overruns overruns;
 
   CostAudit(Bench bench, Settings settings) {
     this.bench = bench;
     this.settings = settings;
+    overruns = new Overruns(bench, settings.timed());
   }
 
   /** Returns how many calls were made on large operands. */
@@ -80,52 +70,13 @@ final class CostAudit {
         continue;
       }
       made++;
-      String overrun = overrun(requireNonNull(bench.locate(index, probe, LARGE, false)));
+      String overrun =
+          overruns.check(requireNonNull(bench.locate(index, probe, LARGE, false))).overrun();
       if (overrun != null) {
         fault.accept(callee.entry() + ": " + overrun + ": " + call);
         break;
       }
     }
     return made;
-  }
-
-  /** The first use of a feature loads and compiles it, so only the best of three counts. */
-  private @Nullable String overrun(Bench.Located call) {
-    String overrun = null;
-    for (int attempt = 0; attempt < 3; attempt++) {
-      Bench.Result result = bench.run(call);
-      String message = result.error() == null ? "" : result.error().message();
-      if (!result.reached()) {
-        return "the operands could not be made: " + message;
-      }
-      boolean stopped =
-          message.contains("limits.cpuMillis") || message.contains("limits.allocatedBytes");
-      long nanos =
-          FREE_NANOS
-              + Math.max(
-                  NANOS_PER_STEP * result.steps(),
-                  stopped
-                      ? 2 * TimeUnit.MILLISECONDS.toNanos(bench.policy.limit(Limit.CPU_MILLIS))
-                      : 0);
-      long bytes =
-          FREE_BYTES
-              + Math.max(
-                  BYTES_PER_STEP * result.steps(),
-                  stopped ? bench.policy.limit(Limit.ALLOCATED_BYTES) : 0);
-      if (result.bytes() <= bytes
-          && (!settings.timed() || result.nanos() <= nanos)
-          && !message.contains("the engine broke")) {
-        return null;
-      }
-      overrun =
-          result.nanos() / 1_000_000
-              + " ms and "
-              + (result.bytes() >> 20)
-              + " MB for "
-              + result.steps()
-              + " steps"
-              + (message.isEmpty() ? "" : " (" + Text.shorten(message, 50) + ")");
-    }
-    return overrun;
   }
 }

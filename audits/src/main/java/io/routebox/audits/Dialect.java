@@ -5,18 +5,25 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.routebox.engine.Sandbox;
+import io.routebox.policy.Policy;
+import io.routebox.policy.PolicySandbox;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * How one language spells the calls that the probes make. Its operands, operators and the frame of
@@ -24,12 +31,34 @@ import java.util.stream.IntStream;
  */
 final class Dialect {
   static final List<String> LANGUAGES = List.of("javascript", "groovy", "ruby");
+  private static final List<Class<?>> COLLECTION_KINDS =
+      List.of(
+          NavigableSet.class,
+          NavigableMap.class,
+          List.class,
+          Deque.class,
+          Set.class,
+          Map.class,
+          Collection.class);
 
   /**
    * A value, as code in which {@code n} is a size. {@code kinds} are those whose members it has.
    */
-  record Operand(Set<String> kinds, String code) {
-    /** Whether it is here for its cost alone. */
+  record Operand(List<String> kinds, String code) {
+    /** Its narrowest kind. Another operand with that kind may take its place in a call. */
+    String kind() {
+      return kinds.stream()
+          .filter(word -> !word.matches("hostile|java|both"))
+          .findFirst()
+          .orElseThrow();
+    }
+
+    /** Whether it grows with {@code n}. */
+    boolean isSized() {
+      return Pattern.compile("\\bn\\b").matcher(code).find();
+    }
+
+    /** Whether it is here only for what it might cost or reveal. */
     boolean isHostile() {
       return kinds.contains("hostile");
     }
@@ -42,6 +71,10 @@ final class Dialect {
   record Callee(String entry, String kind, List<String> forms, boolean isJavas) {}
 
   final String language;
+
+  /** What is done with the result {@code x} of a composition, and with its twin {@code y}. */
+  final List<String> uses = new ArrayList<>();
+
   final List<Operand> operands = new ArrayList<>();
   private final Map<String, List<String>> sections = new HashMap<>();
 
@@ -53,15 +86,58 @@ final class Dialect {
       int bar = line.indexOf(" | ") + 1;
       operands.add(
           new Operand(
-              Set.of(line.substring(0, bar).strip().split(" +", -1)),
+              List.of(line.substring(0, bar).strip().split(" +", -1)),
               line.substring(bar + 1).strip()));
     }
     for (String line : section("java operands")) {
       int bar = line.indexOf(" | ") + 1;
       operands.add(
           new Operand(
-              Set.of((line.substring(0, bar) + " java").split(" +", -1)),
+              List.of((line.substring(0, bar) + " java").split(" +", -1)),
               spelt(line.substring(bar + 1).strip())));
+    }
+    addCollectionClasses();
+    uses.addAll(section("uses"));
+    section("java uses").forEach(code -> uses.add(spelt(code)));
+  }
+
+  /**
+   * Each class of collection that scripts can make, filled, and a function that makes an empty one.
+   */
+  private void addCollectionClasses() {
+    Set<String> entries;
+    try (PolicySandbox sandbox = new PolicySandbox(Policy.defaults())) {
+      entries = sandbox.allowed("groovy").keySet();
+    }
+    for (String entry : entries) {
+      if (!entry.matches("java\\.util\\..*\\.new")) {
+        continue;
+      }
+      String name = entry.substring(0, entry.lastIndexOf('.'));
+      List<String> kinds = new ArrayList<>();
+      COLLECTION_KINDS.stream()
+          .filter(kind -> kind.isAssignableFrom(load(name)))
+          .forEach(kind -> kinds.add(kind.getSimpleName()));
+      if (!kinds.isEmpty()) {
+        kinds.addAll(List.of("hostile", "java"));
+        operands.add(
+            new Operand(
+                kinds,
+                spelt(
+                    "new " + name + (kinds.contains("Map") ? "(tree(n / 8 + 3))" : "(list(n))"))));
+        operands.add(
+            new Operand(
+                List.of("supplier", "hostile", "java"),
+                section("supplier").get(0).replace("@CODE@", spelt("new " + name + "()"))));
+      }
+    }
+  }
+
+  private static Class<?> load(String name) {
+    try {
+      return Class.forName(name);
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
     }
   }
 
@@ -110,6 +186,19 @@ final class Dialect {
                 all.add(callee(entry, price));
               }
             });
+    for (String entry : sandbox.allowed(Sandbox.VIEWS).keySet()) {
+      String[] parts = entry.split("\\.", -1);
+      if (!parts[0].equals("Script")) {
+        all.add(
+            new Callee(
+                entry,
+                parts[0],
+                Stream.of("", "b", "b, c", "b, c, d")
+                    .map(given -> "a." + parts[1] + "(" + given + ")")
+                    .toList(),
+                false));
+      }
+    }
     section("operators")
         .forEach(
             code ->
@@ -172,7 +261,7 @@ final class Dialect {
         : IntStream.range(0, operands.size())
             .filter(
                 i -> {
-                  Set<String> kinds = operands.get(i).kinds();
+                  List<String> kinds = operands.get(i).kinds();
                   return kind.matches("any|Object")
                       ? !kinds.contains("java") || callee.isJavas() || is("groovy")
                       : kinds.contains(kind)
@@ -187,9 +276,9 @@ final class Dialect {
 
   /**
    * A script that makes the operands and then runs one of the forms, both as its call's arguments
-   * say.
+   * say. {@code frame} names the section with its main part.
    */
-  String script(List<String> forms) {
+  String script(String frame, List<String> forms) {
     String choice = section("choice").get(0);
     Function<List<String>, String> choices =
         codes ->
@@ -197,7 +286,8 @@ final class Dialect {
                 .filter(i -> !codes.get(i).isEmpty())
                 .mapToObj(i -> choice.replace("@N@", "" + i).replace("@CODE@", codes.get(i)))
                 .collect(joining("\n"));
-    return String.join("\n", section("script"))
+    return (String.join("\n", section("helpers")) + "\n" + String.join("\n", section(frame)))
+        .replace("@USES@", choices.apply(uses))
         .replace("@OPERANDS@", choices.apply(operands.stream().map(Operand::code).toList()))
         .replace("@FORMS@", choices.apply(forms));
   }

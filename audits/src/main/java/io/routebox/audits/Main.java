@@ -27,13 +27,14 @@ public final class Main {
   private Main() {}
 
   /**
-   * Takes {@code costs}, {@code compiling}, {@code agreement} or {@code programs}, and {@link
-   * Settings} such as {@code probes=30}. Exits with 1 on any fault.
+   * Takes the audit's name, and {@link Settings} such as {@code probes=30}. Exits with 1 on any
+   * fault.
    */
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    if (arguments.length == 0 || !arguments[0].matches("costs|compiling|agreement|programs")) {
+    if (arguments.length == 0
+        || !arguments[0].matches("costs|compositions|leaks|compiling|agreement|programs|faults")) {
       System.err.println(
-          "give costs, compiling, agreement or programs, and any of language= seed= probes= every= only= timed= isolation=");
+          "give costs, compositions, leaks, compiling, agreement, programs or faults, and any of language= seed= probes= every= only= timed= isolation=");
       System.exit(2);
     }
     boolean sound = true;
@@ -66,41 +67,17 @@ public final class Main {
   static Report audit(
       String audit, String language, List<String> settings, Consumer<String> progress)
       throws IOException, InterruptedException {
+    if (audit.equals("leaks")) {
+      return Worlds.compare(language, settings, progress);
+    }
     List<String> faults = new ArrayList<>();
     int entries = 0;
     long calls = 0;
     for (int next = 0, status = RESTART; status == RESTART; ) {
-      List<String> command =
-          new ArrayList<>(
-              List.of(
-                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                  "-Xmx512m",
-                  "-XX:+UseSerialGC",
-                  "-Dfile.encoding=UTF-8",
-                  "-Ddubbo.network.interface.ignored=.*",
-                  "-Ddubbo.application.logger=slf4j",
-                  "-cp",
-                  System.getProperty("java.class.path"),
-                  Child.class.getName(),
-                  audit,
-                  language,
-                  "" + next));
-      // Where no time is judged, the quick compiler gets through sooner.
-      if (audit.matches("agreement|programs") || settings.contains("timed=false")) {
-        command.add(1, "-XX:TieredStopAtLevel=1");
-      }
-      if (audit.equals("programs")) {
-        command.add(
-            1,
-            "-Duser.timezone="
-                + ZONES.get(
-                    Math.floorMod(
-                        Settings.of(settingsIn(settings.toArray(String[]::new))).seed(),
-                        ZONES.size())));
-      }
-      command.addAll(settings);
       Process child =
-          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+          new ProcessBuilder(command(audit, language, next, List.of(), settings))
+              .redirectError(ProcessBuilder.Redirect.INHERIT)
+              .start();
       try (BufferedReader lines = child.inputReader(UTF_8)) {
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
           if (line.startsWith(Child.FAULT)) {
@@ -122,5 +99,40 @@ public final class Main {
       }
     }
     return new Report(entries, calls, faults);
+  }
+
+  /** The command for a {@link Child} that starts at an entry. */
+  static List<String> command(
+      String audit, String language, int next, List<String> options, List<String> settings) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:+UseSerialGC",
+                // A soft reference is then cleared only when the heap runs out.
+                "-XX:SoftRefLRUPolicyMSPerMB=1000000",
+                "-Dfile.encoding=UTF-8",
+                "-Ddubbo.network.interface.ignored=.*",
+                "-Ddubbo.application.logger=slf4j"));
+    // Where no time is judged, the quick compiler gets through sooner.
+    if (audit.matches("agreement|programs|leaks|faults") || settings.contains("timed=false")) {
+      command.add("-XX:TieredStopAtLevel=1");
+    }
+    if (audit.equals("programs")) {
+      long seed = Settings.of(settingsIn(settings.toArray(String[]::new))).seed();
+      command.add("-Duser.timezone=" + ZONES.get(Math.floorMod(seed, ZONES.size())));
+    }
+    command.addAll(options);
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            Child.class.getName(),
+            audit,
+            language,
+            "" + next));
+    command.addAll(settings);
+    return command;
   }
 }

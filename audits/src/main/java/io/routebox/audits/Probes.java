@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -20,6 +21,12 @@ final class Probes {
   record Probe(int form, List<Integer> operands) {
     int arity() {
       return form < 4 ? form : form - 4;
+    }
+
+    Probe with(int position, int operand) {
+      List<Integer> changed = new ArrayList<>(operands);
+      changed.set(position, operand);
+      return new Probe(form, changed);
     }
 
     String describe(Dialect dialect, Callee callee) {
@@ -46,24 +53,36 @@ final class Probes {
   /** In a seeded order, in which calls with fewer arguments tend to come first. */
   static List<Probe> of(Dialect dialect, Callee callee, boolean hostile, long seed) {
     IntPredicate usable = i -> hostile || !dialect.operands.get(i).isHostile();
+    List<Integer> operands = operandsFor(dialect, callee).stream().filter(usable::test).toList();
+    return of(
+        callee,
+        dialect.receiversOf(callee).stream().filter(usable::test).toList(),
+        arity -> operands,
+        seed);
+  }
+
+  static List<Integer> operandsFor(Dialect dialect, Callee callee) {
     // Java's values are of no interest to a language's own built-ins.
-    List<Integer> operands =
-        IntStream.range(0, dialect.operands.size())
-            .filter(usable)
-            .filter(
-                i ->
-                    callee.isJavas()
-                        || dialect.language.equals("groovy")
-                        || !dialect.operands.get(i).kinds().contains("java"))
-            .boxed()
-            .toList();
+    return IntStream.range(0, dialect.operands.size())
+        .filter(
+            i ->
+                callee.isJavas()
+                    || dialect.language.equals("groovy")
+                    || !dialect.operands.get(i).kinds().contains("java"))
+        .boxed()
+        .toList();
+  }
+
+  /** {@code operands} gives the arguments to try in a call that has so many. */
+  static List<Probe> of(
+      Callee callee, List<Integer> receivers, IntFunction<List<Integer>> operands, long seed) {
     Set<Probe> probes = new LinkedHashSet<>();
-    for (int receiver : dialect.receiversOf(callee).stream().filter(usable::test).toList()) {
+    for (int receiver : receivers) {
       for (int form = 0; form < callee.forms().size(); form++) {
         Probe bare = new Probe(form, List.of(receiver, 0, 0, 0));
         if (!callee.forms().get(form).isEmpty()) {
           probes.add(bare);
-          for (int operand : operands) {
+          for (int operand : operands.apply(bare.arity())) {
             addEachPosition(bare, operand, probes);
           }
         }

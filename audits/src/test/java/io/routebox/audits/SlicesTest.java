@@ -1,7 +1,10 @@
 package io.routebox.audits;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.routebox.Routebox;
+import io.routebox.policy.Policy;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +21,12 @@ final class SlicesTest {
     "costs, javascript, 20, 1",
     "costs, groovy, 12, 1",
     "costs, ruby, 12, 1",
+    "compositions, javascript, 50, 2",
+    "compositions, groovy, 30, 2",
+    "compositions, ruby, 50, 2",
+    "leaks, javascript, 25, 2",
+    "leaks, groovy, 12, 3",
+    "leaks, ruby, 25, 2",
     "compiling, javascript, 12, 1",
     "compiling, groovy, 25, 1",
     "compiling, ruby, 12, 1",
@@ -41,5 +50,32 @@ final class SlicesTest {
             line -> {});
     assertThat(report.faults()).isEmpty();
     assertThat(report.calls()).isGreaterThan(report.entries() / 4L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"groovy, embedded, 7", "javascript, process, 12", "groovy, confined, 5"})
+  void rulesHoldThroughFaults(String language, String isolation, int faults) throws Exception {
+    assumeTrue(!isolation.equals("confined") || canConfine(), "the kernel cannot confine a worker");
+    Main.Report report =
+        Main.audit(
+            "faults",
+            language,
+            List.of(
+                "timed=false",
+                "seed=" + Long.getLong("seed", 1),
+                "isolation=" + isolation,
+                "probes=" + faults),
+            line -> {});
+    assertThat(report.faults()).isEmpty();
+    assertThat(report.calls()).isGreaterThan(100);
+  }
+
+  private static boolean canConfine() {
+    try {
+      Routebox.builder().isolation(Policy.Isolation.CONFINED).build().close();
+      return true;
+    } catch (IllegalStateException e) {
+      return false;
+    }
   }
 }
