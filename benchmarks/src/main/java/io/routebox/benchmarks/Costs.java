@@ -49,14 +49,15 @@ final class Costs {
           "%-10s first rule %.0f ms, a later rule %.2f ms",
           language, median(1, i -> arrive.accept(99_999)), median(RULES, arrive));
       for (int size : new int[] {100, 10_000}) {
-        List<String> providers = Zones.providers(size);
+        // An equal list would change nothing.
+        List<List<String>> lists = List.of(Zones.providers(size + 1), Zones.providers(size));
         System.out.printf(
             ", %d providers %.2f ms",
             size,
             median(
                 31,
                 i -> {
-                  router.setProviders(providers);
+                  router.setProviders(lists.get(i % 2));
                   router.route(CALL);
                 }));
       }

@@ -19,7 +19,12 @@ final class Latencies {
   }
 
   double p99Micros() {
-    long left = count() / 100;
+    return microsOfSlowest(100);
+  }
+
+  /** The time that one call in so many passes. */
+  double microsOfSlowest(long oneIn) {
+    long left = count() / oneIn;
     int bucket = buckets.length;
     while (bucket > 0 && left >= 0) {
       left -= buckets[--bucket].sum();

@@ -37,12 +37,13 @@ public final class Main {
           case "threads" -> new Threads(settings).run();
           case "cliffs" -> Cliffs.run(settings);
           case "costs" -> Costs.run();
+          case "changes" -> new Changes(settings).run();
           case "memory" ->
               MemorySoak.run(Integer.parseInt(settings.getOrDefault("rules", "10000")));
           case "soak" -> new Soak(settings).run();
           default ->
               throw new IllegalArgumentException(
-                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, memory and soak");
+                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, changes, memory and soak");
         };
     System.exit(passed ? 0 : 1);
   }
