@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,9 +57,17 @@ final class CaseFilesTest {
   }
 
   @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void runawaysThroughTheLibraryEndWithoutFillingTheHeap() {
+    Path patient = Cli.write(folder, "patient.yaml", "version: 1\nlimits: {cpuMillis: 60000}");
     List<String> endings =
-        Cli.run("test", "src/test/resources/cases/library-runaways.yaml", "--format", "json")
+        Cli.run(
+                "test",
+                "src/test/resources/cases/library-runaways.yaml",
+                "--policy",
+                patient,
+                "--format",
+                "json")
             .json()
             .getAsJsonArray("cases")
             .asList()
