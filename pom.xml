@@ -17,25 +17,32 @@
   </licenses>
 
   <modules>
-    <module>bom</module>
-    <module>documents</module>
+    <!-- What a rule passes through. -->
     <module>engine-api</module>
-    <module>engine-support</module>
     <module>sandbox-policies</module>
     <module>router</module>
-    <module>engine-testkit</module>
     <module>engine-js</module>
     <module>engine-groovy</module>
     <module>engine-ruby</module>
-    <module>loopback</module>
-    <module>router-dubbo</module>
-    <module>engine-worker</module>
-    <module>metrics-micrometer</module>
-    <module>routebox-spring-boot-starter</module>
     <module>cli</module>
-    <module>audits</module>
     <module>examples</module>
-    <module>benchmarks</module>
+
+    <!-- What connects the router to a framework. -->
+    <module>adapters/router-dubbo</module>
+    <module>adapters/metrics-micrometer</module>
+    <module>adapters/routebox-spring-boot-starter</module>
+
+    <!-- What the engines and the router share. -->
+    <module>support/bom</module>
+    <module>support/documents</module>
+    <module>support/engine-support</module>
+    <module>support/engine-worker</module>
+    <module>support/engine-testkit</module>
+
+    <!-- What checks the rest, and is not shipped. -->
+    <module>tools/loopback</module>
+    <module>tools/audits</module>
+    <module>tools/benchmarks</module>
   </modules>
 
   <properties>

@@ -5,6 +5,7 @@
     <groupId>io.routebox</groupId>
     <artifactId>routebox-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>metrics-micrometer</artifactId>

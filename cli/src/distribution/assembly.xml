@@ -29,7 +29,7 @@
         <include>examples/spring-boot/**</include>
         <include>examples/src/main/java/**/Embedding.java</include>
         <include>sandbox-policies/src/main/resources/**</include>
-        <include>engine-worker/src/main/resources/**/calls.allow</include>
+        <include>support/engine-worker/src/main/resources/**/calls.allow</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>

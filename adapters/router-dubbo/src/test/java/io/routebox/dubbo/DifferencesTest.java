@@ -114,7 +114,7 @@ final class DifferencesTest {
 
   @Test
   void everyRowHasItsTest() throws IOException {
-    String page = Files.readString(Path.of("../docs/dubbo.md"));
+    String page = Files.readString(Path.of("../../docs/dubbo.md"));
     assertThat(
             page.substring(page.indexOf("## Differences from Dubbo"))
                 .lines()

@@ -13,7 +13,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What {@code audits/run} starts. Each language is audited in child JVMs with a heap of 512 MB. */
+/**
+ * What {@code tools/audits/run} starts. Each language is audited in child JVMs with a heap of 512
+ * MB.
+ */
 public final class Main {
   static final int RESTART = 5;
 

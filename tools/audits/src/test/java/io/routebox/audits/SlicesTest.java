@@ -11,8 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * A seeded slice of each audit, judged by what was charged and allocated. {@code audits/run} does
- * the whole.
+ * A seeded slice of each audit, judged by what was charged and allocated. {@code tools/audits/run}
+ * does the whole.
  */
 @Tag("long")
 final class SlicesTest {

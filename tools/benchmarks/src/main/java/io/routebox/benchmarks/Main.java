@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.dubbo.common.utils.NetUtils;
 
-/** What {@code benchmarks/run} starts. */
+/** What {@code tools/benchmarks/run} starts. */
 public final class Main {
   private Main() {}
 
