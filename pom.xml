@@ -35,12 +35,14 @@
     <!-- What the engines and the router share. -->
     <module>support/bom</module>
     <module>support/documents</module>
+    <module>support/terms</module>
     <module>support/engine-support</module>
     <module>support/engine-worker</module>
     <module>support/engine-testkit</module>
 
     <!-- What checks the rest, and is not shipped. -->
     <module>tools/loopback</module>
+    <module>tools/integration-tests</module>
     <module>tools/audits</module>
     <module>tools/benchmarks</module>
   </modules>

@@ -37,12 +37,6 @@
     </dependency>
     <dependency>
       <groupId>io.routebox</groupId>
-      <artifactId>engine-support</artifactId>
-      <version>${project.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.routebox</groupId>
       <artifactId>engine-js</artifactId>
       <version>${project.version}</version>
       <scope>runtime</scope>
@@ -97,12 +91,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>io.routebox</groupId>
-      <artifactId>engine-testkit</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -141,6 +129,22 @@
                   </includes>
                 </fileset>
               </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- The integration tests run commands too. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/Cli.class</include>
+              </includes>
             </configuration>
           </execution>
         </executions>
@@ -197,36 +201,6 @@
                   <descriptors>
                     <descriptor>src/distribution/archive.xml</descriptor>
                   </descriptors>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <!-- One report for all the modules that this one names as dependencies. -->
-    <profile>
-      <id>coverage</id>
-      <activation>
-        <property>
-          <name>coverage</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>org.jacoco</groupId>
-            <artifactId>jacoco-maven-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>report</id>
-                <phase>verify</phase>
-                <goals>
-                  <goal>report-aggregate</goal>
-                </goals>
-                <configuration>
-                  <includeCurrentProject>true</includeCurrentProject>
-                  <outputDirectory>${project.basedir}/../target/coverage</outputDirectory>
                 </configuration>
               </execution>
             </executions>

@@ -23,6 +23,11 @@
       </dependency>
       <dependency>
         <groupId>io.routebox</groupId>
+        <artifactId>terms</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.routebox</groupId>
         <artifactId>engine-support</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -18,12 +18,14 @@
   <dependencies>
     <dependency>
       <groupId>io.routebox</groupId>
-      <artifactId>engine-api</artifactId>
+      <artifactId>terms</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.google.re2j</groupId>
-      <artifactId>re2j</artifactId>
+      <groupId>io.routebox</groupId>
+      <artifactId>sandbox-policies</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

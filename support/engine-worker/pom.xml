@@ -18,7 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>io.routebox</groupId>
-      <artifactId>engine-support</artifactId>
+      <artifactId>terms</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -45,7 +45,9 @@ final class Cliffs {
       for (String file : List.of("everyday-javascript.yaml", "everyday-groovy-ruby.yaml")) {
         Map<String, Object> top =
             new org.yaml.snakeyaml.Yaml()
-                .load(Files.readString(Path.of("cli/src/test/resources/cases", file)));
+                .load(
+                    Files.readString(
+                        Path.of("tools/integration-tests/src/test/resources/cases", file)));
         for (Object listed : (List<?>) requireNonNull(top.get("cases"))) {
           Map<Object, Object> one = new HashMap<>(top);
           one.putAll((Map<?, ?>) listed);

@@ -1,4 +1,4 @@
-package io.routebox.cli;
+package io.routebox.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,8 +1,9 @@
-package io.routebox.cli;
+package io.routebox.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.Call;
+import io.routebox.cli.Cli;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package io.routebox.cli;
+package io.routebox.integration;
 
 import static java.util.stream.Collectors.joining;
 

@@ -1,7 +1,8 @@
-package io.routebox.cli;
+package io.routebox.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.routebox.cli.Cli;
 import io.routebox.policy.Policy;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,7 +66,7 @@ final class ReleasedTest {
     Path policy = RELEASED.resolve("approving.yaml");
     assertThat(Cli.run("check", RELEASED.resolve("canary"), "--policy", policy).expect(0).out())
         .contains("3 rules: 0 errors");
-    assertThat(Cli.run("check", "../examples/shop.yaml", "--policy", policy).expect(1).out())
+    assertThat(Cli.run("check", "../../examples/shop.yaml", "--policy", policy).expect(1).out())
         .contains("not approved");
   }
 

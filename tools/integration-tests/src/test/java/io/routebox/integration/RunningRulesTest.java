@@ -1,4 +1,4 @@
-package io.routebox.cli;
+package io.routebox.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,6 +9,7 @@ import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.RouterStatus;
 import io.routebox.RuleStatus;
+import io.routebox.cli.Cli;
 import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.policy.Approvals;

@@ -1,4 +1,4 @@
-package io.routebox.cli;
+package io.routebox.integration;
 
 import io.routebox.Call;
 import io.routebox.Decision;

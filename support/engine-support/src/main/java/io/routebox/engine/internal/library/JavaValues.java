@@ -9,6 +9,7 @@ import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.cost.Weigher;
+import io.routebox.engine.internal.derived.Deferred;
 import io.routebox.engine.internal.run.Bounds;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -86,6 +87,7 @@ public final class JavaValues {
           : new MeteredIterator(iterator, state.budget());
     }
     if (value instanceof Guest
+        || value instanceof Deferred
         || value instanceof ScriptFunction
         || View.of(value) != null
         || JavaKinds.of(value).size() > 1
@@ -127,6 +129,7 @@ public final class JavaValues {
         || value instanceof ServiceUrl
         || value instanceof ArgumentView
         || value instanceof Guest
+        || value instanceof Deferred
         || ((value instanceof TemporalAccessor || value instanceof TemporalAmount)
             && !(value instanceof Enum))
         || value instanceof ZoneId

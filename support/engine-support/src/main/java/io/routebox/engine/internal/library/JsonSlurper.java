@@ -1,15 +1,21 @@
 package io.routebox.engine.internal.library;
 
+import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.functions.JsonReader;
 import io.routebox.engine.internal.functions.JsonWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Stands in for Groovy's JSON parser, for strict JSON. */
-public final class JsonSlurper {
+public final class JsonSlurper implements Values.Stateless {
   public JsonSlurper() {}
 
   public @Nullable Object parseText(String text) {
     return JsonReader.read(text, JavaRun.current().budget());
+  }
+
+  @Override
+  public Values.Special asSpecial() {
+    return Values.Special.JSON_PARSER;
   }
 
   /** Stands in for {@code JsonOutput}. */

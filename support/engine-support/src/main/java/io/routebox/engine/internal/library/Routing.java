@@ -7,17 +7,16 @@ import io.routebox.engine.ArgumentView;
 import io.routebox.engine.Provider;
 import io.routebox.engine.internal.functions.Addresses;
 import io.routebox.engine.internal.functions.Hashes;
+import io.routebox.engine.internal.functions.TimeWindows;
 import io.routebox.engine.internal.functions.Versions;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
-import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -96,11 +95,7 @@ public final class Routing {
   public static int compareVersions(@Nullable String one, @Nullable String other) {
     return one == null || other == null
         ? Boolean.compare(one != null, other != null)
-        : Versions.compare(core(one), core(other));
-  }
-
-  private static String core(String version) {
-    return version.strip().toLowerCase(Locale.ROOT).replaceAll("^v(?=[0-9])|\\+.*", "");
+        : Versions.compareReleases(one, other);
   }
 
   /** The window takes in its start and not its end, and may span midnight. */
@@ -110,18 +105,7 @@ public final class Routing {
 
   static boolean isBetween(long millis, String start, String end, String zone) {
     long now = Instant.ofEpochMilli(millis).atZone(ZoneId.of(zone)).toLocalTime().toSecondOfDay();
-    return isWithin(now, secondOf(start), secondOf(end));
-  }
-
-  /** As {@link #between}, in seconds of the day. */
-  public static boolean isWithin(long now, long from, long to) {
-    return from <= to ? now >= from && now < to : now >= from || now < to;
-  }
-
-  public static long secondOf(String time) {
-    return time.matches("24:00(:00)?")
-        ? 86_400
-        : LocalTime.parse(time.matches("[0-9]:.*") ? "0" + time : time).toSecondOfDay();
+    return TimeWindows.contains(now, TimeWindows.secondOf(start), TimeWindows.secondOf(end));
   }
 
   public static int murmur3(Object key) {

@@ -1,6 +1,7 @@
 package io.routebox.engine.internal.run;
 
 import io.routebox.engine.Run;
+import io.routebox.engine.internal.derived.Values;
 import java.util.Random;
 
 /**
@@ -8,7 +9,7 @@ import java.util.Random;
  * for it.
  */
 @SuppressWarnings("serial") // Never serialized.
-public final class RunRandom extends Random {
+public final class RunRandom extends Random implements Values.Stateless {
   private final Run run;
 
   public RunRandom(Run run) {
@@ -40,5 +41,10 @@ public final class RunRandom extends Random {
   @Override
   public boolean nextBoolean() {
     return run.random().nextBoolean();
+  }
+
+  @Override
+  public Values.Special asSpecial() {
+    return Values.Special.GENERATOR;
   }
 }

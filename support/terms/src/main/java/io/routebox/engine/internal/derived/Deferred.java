@@ -1,6 +1,5 @@
 package io.routebox.engine.internal.derived;
 
-import io.routebox.engine.internal.library.JavaValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * all that a script can do with it is to hand it to another request. Any other use fails, and the
  * plain form then runs.
  */
-public final class Deferred implements JavaValues.Guest {
+public final class Deferred {
   /** A {@link Question.Register} or a constant. An update of a digest replaces it. */
   Object operand;
 

@@ -7,7 +7,7 @@ import static io.routebox.engine.internal.derived.Values.Special.NONE;
 import io.routebox.engine.Read;
 import io.routebox.engine.internal.derived.Values.Moment;
 import io.routebox.engine.internal.derived.Values.Span;
-import io.routebox.engine.internal.library.Routing;
+import io.routebox.engine.internal.functions.TimeWindows;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -63,10 +63,10 @@ public final class Moments {
       case TIME_OF_DAY ->
           localOf(a, "stamp") instanceof LocalDateTime local ? local.toLocalTime() : DECLINED;
       case FIELD -> field(dialect, localOf(a, (String) b), c);
-      case SECOND_OF -> a instanceof String text ? (Object) Routing.secondOf(text) : DECLINED;
+      case SECOND_OF -> a instanceof String text ? (Object) TimeWindows.secondOf(text) : DECLINED;
       case WITHIN ->
           a instanceof LocalTime now
-              ? (Object) Routing.isWithin(now.toSecondOfDay(), (Long) b, (Long) c)
+              ? (Object) TimeWindows.contains(now.toSecondOfDay(), (Long) b, (Long) c)
               : DECLINED;
       default ->
           (c instanceof String kind ? orderOfKind(kind, a, b) : orderOfJavas(a, b))

@@ -3,12 +3,14 @@ package io.routebox.engine.internal.derived;
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 import static io.routebox.engine.internal.derived.Values.Special.NONE;
 import static io.routebox.engine.internal.derived.Values.Special.NULL;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.routebox.engine.internal.derived.Values.Big;
 import io.routebox.engine.internal.derived.Values.Copy;
 import io.routebox.engine.internal.derived.Values.Span;
+import io.routebox.engine.internal.functions.Addresses;
 import io.routebox.engine.internal.functions.Hashes;
-import io.routebox.engine.internal.library.Routing;
+import io.routebox.engine.internal.functions.Versions;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -112,10 +114,10 @@ final class Texts {
               : DECLINED;
 
       case IN_NETWORK ->
-          b instanceof String network ? (Object) Routing.inRange(text, network) : DECLINED;
+          b instanceof String network ? (Object) Addresses.inRange(text, network) : DECLINED;
       case VERSIONS ->
           b instanceof String other && Math.max(text.length(), other.length()) <= MAX_SOUGHT
-              ? dialect.of(Routing.compareVersions(text, other))
+              ? dialect.of(Versions.compareReleases(text, other))
               : DECLINED;
       default -> part(op, dialect, text, b, c);
     };
@@ -251,7 +253,7 @@ final class Texts {
       return known ? dialect.of(key.hashCode()) : DECLINED;
     }
     if (op == Op.MURMUR3) {
-      return dialect.of(Routing.murmur3(of(key)));
+      return dialect.of(Hashes.murmur3(((String) of(key)).getBytes(UTF_8), 0));
     }
     if (!((salt == NONE ? "" : salt) instanceof String seasoning) || b instanceof Big) {
       return DECLINED;

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.routebox.engine.Read;
 import io.routebox.engine.View;
-import io.routebox.engine.internal.library.JsonSlurper;
-import io.routebox.engine.internal.run.RunRandom;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -33,6 +31,11 @@ public final class Values {
   static final int MAX_TEXT = 512;
 
   private Values() {}
+
+  /** An object of the scripts' library that has no state, so that a constant can stand for it. */
+  public interface Stateless {
+    Special asSpecial();
+  }
 
   /** Values without parts. */
   public enum Special {
@@ -147,12 +150,11 @@ public final class Values {
     if (value instanceof Date date && date.getClass() == Date.class) {
       return new Moment(dialect == Dialect.GROOVY ? "date" : Moment.JAVAS, date.getTime());
     }
-    if (value instanceof RunRandom
-        || value instanceof JsonSlurper
-        || StandardCharsets.UTF_8.equals(value)) {
-      return value instanceof RunRandom
-          ? Special.GENERATOR
-          : value instanceof JsonSlurper ? Special.JSON_PARSER : Special.UTF_8;
+    if (value instanceof Stateless object) {
+      return object.asSpecial();
+    }
+    if (StandardCharsets.UTF_8.equals(value)) {
+      return Special.UTF_8;
     }
     if (value instanceof byte[] bytes && bytes.length <= MAX_TEXT) {
       return Bytes.of(bytes);

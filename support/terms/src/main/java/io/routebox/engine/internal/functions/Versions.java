@@ -3,6 +3,7 @@ package io.routebox.engine.internal.functions;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -11,6 +12,17 @@ public final class Versions {
   private static final Pattern PART = Pattern.compile("[0-9]+|\\p{L}+");
 
   private Versions() {}
+
+  /**
+   * As {@link #compare}, ignoring letter case, a leading {@code v} and what follows a {@code +}.
+   */
+  public static int compareReleases(String one, String other) {
+    return compare(core(one), core(other));
+  }
+
+  private static String core(String version) {
+    return version.strip().toLowerCase(Locale.ROOT).replaceAll("^v(?=[0-9])|\\+.*", "");
+  }
 
   /**
    * Runs of digits compare as numbers, and a missing one is 0. Letters compare as text, and come
