@@ -24,6 +24,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.codehaus.groovy.reflection.CachedMethod;
 import org.codehaus.groovy.runtime.InvokerInvocationException;
@@ -31,6 +33,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the member of the JDK or of Groovy's library that an allowed name will really run. */
 public final class CatalogMembers {
+  private static final Pattern RETURNS_A_NUMBER =
+      Pattern.compile(
+          "java\\.util\\.(Comparator|function\\.(\\w*To(Int|Long|Double)\\w+|(Int|Long|Double)\\w*(Operator|Supplier)))");
+
   private final Map<String, String> allowed;
   private final Set<String> catalog;
   private final AllowedTypes types;
@@ -275,13 +281,24 @@ public final class CatalogMembers {
 
   private static Action calling(MetaMethod method) {
     boolean groovys = isGroovys(method);
+    Class<?>[] parameters = method.getNativeParameterTypes();
+    int[] numeric =
+        IntStream.range(0, parameters.length)
+            .filter(i -> RETURNS_A_NUMBER.matcher(parameters[i].getName()).matches())
+            .toArray();
     return (state, self, given) -> {
+      @Nullable Object[] arguments = given.clone();
+      for (int i : numeric) {
+        if (i < arguments.length && arguments[i] instanceof RuleClosure closure) {
+          arguments[i] = closure.returningNumbers();
+        }
+      }
       // Groovy would make another such list, which does not pay for its changes.
       Object subject =
           groovys && self instanceof CopyOnWriteArrayList<?> list
               ? list.subList(0, list.size())
               : self;
-      Object result = invoke(() -> method.doMethodInvoke(subject, given.clone()));
+      Object result = invoke(() -> method.doMethodInvoke(subject, arguments));
       return result == subject ? self : result;
     };
   }

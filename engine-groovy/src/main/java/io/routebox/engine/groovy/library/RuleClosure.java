@@ -32,6 +32,23 @@ public final class RuleClosure extends Closure<@Nullable Object> implements Scri
     return new RuleClosure(state, parameterTypes, code.about(subject));
   }
 
+  /**
+   * This closure for an interface that returns a number. Groovy prints any other result in its
+   * error, so that is paid for.
+   */
+  RuleClosure returningNumbers() {
+    return new RuleClosure(
+        state,
+        parameterTypes,
+        (run, arguments) -> {
+          Object result = code.call(run, arguments);
+          if (!(result instanceof Number)) {
+            run.java().text((double) run.java().weigh(result).characters());
+          }
+          return result;
+        });
+  }
+
   /** A call by the script itself. */
   @Override
   public @Nullable Object invoke(@Nullable Object[] arguments) {
