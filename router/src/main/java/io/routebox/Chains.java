@@ -7,18 +7,18 @@ import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.internal.decide.CallCopy;
 import io.routebox.internal.decide.Chain;
+import io.routebox.internal.decide.ChainState;
 import io.routebox.internal.decide.ChainedRule;
 import io.routebox.internal.decide.GuardedRule;
 import io.routebox.internal.decide.Providers;
 import io.routebox.internal.decide.RuleEffect;
 import io.routebox.internal.decide.SharedParts;
-import io.routebox.internal.decide.Waypoint;
 import io.routebox.internal.load.ApprovalsFile;
 import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.RuleSet;
+import io.routebox.internal.watch.RuleCounters;
 import io.routebox.internal.watch.Shadow;
 import io.routebox.internal.watch.ShadowRunner;
-import io.routebox.internal.watch.Tally;
 import io.routebox.rule.Rule;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * shadow.
  */
 final class Chains<P> {
-  private record Shaded<P>(Shadow shadow, Chain<P, Decision<P>> chain) {}
+  private record ShadowChain<P>(Shadow shadow, Chain<P, Decision<P>> chain) {}
 
   /** The chains that calls go through under some approvals. */
   private record Checked<P>(Approved under, Chains<P> chains) {}
@@ -51,7 +51,7 @@ final class Chains<P> {
   private final DecisionReports<P> reports;
   private final List<ChainedRule> steps;
   private final Chain<P, Decision<P>> live;
-  private final List<Shaded<P>> shadows = new ArrayList<>();
+  private final List<ShadowChain<P>> shadows = new ArrayList<>();
   private volatile @Nullable Checked<P> checked;
 
   Chains(
@@ -75,7 +75,7 @@ final class Chains<P> {
       if (shadow.step().rule().scope().excludes(consumer, candidates.all()).isEmpty()) {
         SharedParts quiet = shared.quiet();
         shadows.add(
-            new Shaded<>(
+            new ShadowChain<>(
                 shadow,
                 new Chain<>(
                     quiet,
@@ -144,7 +144,7 @@ final class Chains<P> {
   }
 
   private Stream<Chain<P, Decision<P>>> own() {
-    return Stream.concat(Stream.of(live), shadows.stream().map(Shaded::chain));
+    return Stream.concat(Stream.of(live), shadows.stream().map(ShadowChain::chain));
   }
 
   Decision<P> route(Providers<P> providers, Call call, @Nullable BitSet among) {
@@ -158,13 +158,13 @@ final class Chains<P> {
 
   /** A shadow gets the random numbers that the call had, so that chance alone changes nothing. */
   private void compare(
-      Shaded<P> shaded,
+      ShadowChain<P> shaded,
       Providers<P> providers,
       Call call,
       @Nullable BitSet among,
       long seed,
-      Waypoint<P, ?> real) {
-    Waypoint<P, ?> stored = shaded.chain().stored(providers, call, among, seed);
+      ChainState<P, ?> real) {
+    ChainState<P, ?> stored = shaded.chain().stored(providers, call, among, seed);
     if (stored != null) {
       shaded.shadow().compare(real, stored);
       return;
@@ -172,7 +172,7 @@ final class Chains<P> {
     BitSet same = among == null ? null : (BitSet) among.clone();
     Consumer<CallCopy> later =
         copy -> {
-          Waypoint<P, ?> would = shaded.chain().route(providers, copy, same, seed).end();
+          ChainState<P, ?> would = shaded.chain().route(providers, copy, same, seed).end();
           if (would.selectsAs(real) || isFaithful(copy, providers, same, seed, real)) {
             shaded.shadow().compare(real, would);
           } else {
@@ -193,8 +193,8 @@ final class Chains<P> {
       Providers<P> providers,
       @Nullable BitSet among,
       long seed,
-      Waypoint<P, ?> real) {
-    Waypoint<P, ?> again = live.stored(providers, copy, among, seed);
+      ChainState<P, ?> real) {
+    ChainState<P, ?> again = live.stored(providers, copy, among, seed);
     return again == null ? !copy.isDoubtful() : again.selectsAs(real);
   }
 
@@ -210,13 +210,13 @@ final class Chains<P> {
     return Collections.unmodifiableMap(decisions);
   }
 
-  RouterStatus status(String service, Tally tally) {
-    tally.settle();
+  RouterStatus status(String service, RuleCounters counters) {
+    counters.settle();
     List<RuleStatus> statuses = new ArrayList<>();
     for (ChainedRule step : steps) {
       Optional<Shadow> shadow =
           shadows.stream()
-              .map(Shaded::shadow)
+              .map(ShadowChain::shadow)
               .filter(one -> one.step().rule().equals(step.rule()))
               .findAny();
       statuses.add(
@@ -228,16 +228,16 @@ final class Chains<P> {
                   rules.standingIn().contains(step.rule())
                       ? RuleStatus.State.STANDING_IN
                       : RuleStatus.State.IN_FORCE,
-                  tally.countsOf(step.rule())));
+                  counters.countsOf(step.rule())));
     }
-    long calls = tally.calls();
+    long calls = counters.calls();
     return new RouterStatus(
         service,
         candidates.all().size(),
         calls,
-        Math.max(0, calls - tally.misses()),
+        Math.max(0, calls - counters.misses()),
         statuses,
-        tally.lastEmptyCalls());
+        counters.lastEmptyCalls());
   }
 
   /** {@code usual} is the state of a rule that runs as it should. */

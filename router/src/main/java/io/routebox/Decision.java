@@ -1,8 +1,8 @@
 package io.routebox;
 
+import io.routebox.internal.decide.ChainState;
 import io.routebox.internal.decide.Providers;
-import io.routebox.internal.decide.Waypoint;
-import io.routebox.internal.watch.Tally;
+import io.routebox.internal.watch.RuleCounters;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,26 +13,27 @@ import org.jspecify.annotations.Nullable;
  * @param <P> the caller's type of provider
  */
 public final class Decision<P> {
-  private final Waypoint<P, ?> end;
+  private final ChainState<P, ?> end;
   private final Providers<P> providers;
   private final List<P> selected;
 
-  private final Tally.@Nullable Pattern pattern;
+  private final RuleCounters.@Nullable OutcomeCounter counter;
 
-  Decision(Waypoint<P, ?> end, Providers<P> providers, Tally.@Nullable Pattern pattern) {
+  Decision(
+      ChainState<P, ?> end, Providers<P> providers, RuleCounters.@Nullable OutcomeCounter counter) {
     this.end = end;
     this.providers = providers;
     this.selected = end.selected(providers);
-    this.pattern = pattern;
+    this.counter = counter;
   }
 
-  Waypoint<P, ?> end() {
+  ChainState<P, ?> end() {
     return end;
   }
 
   void count(boolean cached) {
-    if (pattern != null) {
-      pattern.count(cached);
+    if (counter != null) {
+      counter.count(cached);
     }
   }
 

@@ -2,9 +2,9 @@ package io.routebox;
 
 import io.routebox.internal.audit.Audit;
 import io.routebox.internal.decide.Chain;
+import io.routebox.internal.decide.ChainState;
 import io.routebox.internal.decide.Providers;
-import io.routebox.internal.decide.Waypoint;
-import io.routebox.internal.watch.Tally;
+import io.routebox.internal.watch.RuleCounters;
 import io.routebox.rule.Rule;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,13 +16,15 @@ import org.jspecify.annotations.Nullable;
 record DecisionReports<P>(
     List<DecisionListener> listeners,
     Audit audit,
-    @Nullable Tally tally,
-    Tally.@Nullable Sheet sheet)
+    @Nullable RuleCounters counters,
+    RuleCounters.@Nullable OutcomeTable outcomeTable)
     implements Chain.Decisions<P, Decision<P>> {
   @Override
-  public Decision<P> at(Waypoint<P, Decision<P>> end, Providers<P> providers) {
+  public Decision<P> at(ChainState<P, Decision<P>> end, Providers<P> providers) {
     return new Decision<>(
-        end, providers, sheet == null ? null : sheet.patternOf(end.endings(), end.culprit()));
+        end,
+        providers,
+        outcomeTable == null ? null : outcomeTable.counterOf(end.endings(), end.emptyingRule()));
   }
 
   @Override
@@ -32,8 +34,8 @@ record DecisionReports<P>(
 
   @Override
   public void ran(Rule rule) {
-    if (tally != null) {
-      tally.ran(rule);
+    if (counters != null) {
+      counters.ran(rule);
     }
   }
 

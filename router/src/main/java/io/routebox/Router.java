@@ -11,8 +11,8 @@ import io.routebox.internal.guard.Backoff;
 import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.RuleLoader;
 import io.routebox.internal.load.RuleSet;
+import io.routebox.internal.watch.RuleCounters;
 import io.routebox.internal.watch.ShadowRunner;
-import io.routebox.internal.watch.Tally;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.util.BitSet;
@@ -42,7 +42,7 @@ public final class Router<P> implements AutoCloseable {
   private final RuleLoader loader;
   private final Routers routers;
   private final ShadowRunner shadowRunner;
-  private final Tally tally;
+  private final RuleCounters counters;
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private final AtomicBoolean reloading = new AtomicBoolean();
 
@@ -64,7 +64,7 @@ public final class Router<P> implements AutoCloseable {
 
   private ServiceUrl consumer;
   private RulesInForce inForce = RulesInForce.NONE;
-  private Tally.Sheet sheet;
+  private RuleCounters.OutcomeTable outcomeTable;
   private List<ServiceUrl> urls = List.of();
   private Candidates candidates;
   private volatile boolean closed;
@@ -84,8 +84,8 @@ public final class Router<P> implements AutoCloseable {
     this.routers = routers;
     this.shadowRunner = shadowRunner;
     this.listeners = listeners;
-    this.tally = new Tally(shared.audit(), consumer.service());
-    this.sheet = tally.open(List.of());
+    this.counters = new RuleCounters(shared.audit(), consumer.service());
+    this.outcomeTable = counters.open(List.of());
     this.consumer = consumer;
     this.urlOf = urlOf;
     this.isAvailable = isAvailable;
@@ -102,7 +102,7 @@ public final class Router<P> implements AutoCloseable {
         inForce,
         consumer,
         candidates,
-        new DecisionReports<>(listeners, shared.audit(), tally, sheet));
+        new DecisionReports<>(listeners, shared.audit(), counters, outcomeTable));
   }
 
   /**
@@ -137,7 +137,7 @@ public final class Router<P> implements AutoCloseable {
       retries.reset();
     }
     // Without calls or earlier rules there is nobody to spare a wait, as on the command line.
-    if (replacing || tally.hasCalls()) {
+    if (replacing || counters.hasCalls()) {
       rules.warmUp();
     }
     if (rules.worthRetrying() || shared.policy().approvals().isPresent()) {
@@ -150,7 +150,7 @@ public final class Router<P> implements AutoCloseable {
             return current;
           }
           inForce = next;
-          sheet = tally.open(next.steps().stream().map(ChainedRule::rule).toList());
+          outcomeTable = counters.open(next.steps().stream().map(ChainedRule::rule).toList());
           return new Snapshot<>(newChains(), current.providers);
         });
     loadedUnder = approved;
@@ -224,7 +224,7 @@ public final class Router<P> implements AutoCloseable {
               new Scope.Service(
                       Scope.Service.ANY_HOST, scope.name(), scope.group(), scope.version())
                   .toString(),
-              tally);
+              counters);
     } finally {
       changes.unlock();
     }

@@ -8,61 +8,61 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 final class DecisionCacheTest {
-  private final Bench bench = new Bench("");
+  private final Fixture fixture = new Fixture("");
 
   @AfterEach
   void close() {
-    bench.close();
+    fixture.close();
   }
 
   @Test
   void callsThatAnswerAlikeShareOneRun() {
-    bench.load(Bench.script("pick"));
-    Decision<String> first = bench.route(1);
-    assertThat(bench.router.route(Call.of("other", 1, "never read"))).isSameAs(first);
-    assertThat(bench.engine.runs).hasValue(1);
+    fixture.load(Fixture.script("pick"));
+    Decision<String> first = fixture.route(1);
+    assertThat(fixture.router.route(Call.of("other", 1, "never read"))).isSameAs(first);
+    assertThat(fixture.engine.runs).hasValue(1);
   }
 
   @Test
   void keysAreTyped() {
-    bench.load(Bench.script("pick"));
-    assertThat(bench.kept(1)).containsExactly(1);
-    assertThat(bench.kept("1")).containsExactly(0);
-    assertThat(bench.kept(1L)).containsExactly(0);
+    fixture.load(Fixture.script("pick"));
+    assertThat(fixture.kept(1)).containsExactly(1);
+    assertThat(fixture.kept("1")).containsExactly(0);
+    assertThat(fixture.kept(1L)).containsExactly(0);
   }
 
   @Test
   void runThatReadTheClockIsNotStored() {
-    bench.load(Bench.script("clock"));
-    IntStream.range(0, 3).forEach(i -> bench.route(1));
-    assertThat(bench.engine.runs).hasValue(3);
+    fixture.load(Fixture.script("clock"));
+    IntStream.range(0, 3).forEach(i -> fixture.route(1));
+    assertThat(fixture.engine.runs).hasValue(3);
   }
 
   @Test
   void newProvidersGetNewDecisions() {
-    bench.load(Bench.script("pick"));
-    bench.route(0);
-    bench.router.setProviders(Bench.PROVIDERS.subList(1, 3));
-    assertThat(bench.route(0).selected()).containsExactly(Bench.PROVIDERS.get(1));
+    fixture.load(Fixture.script("pick"));
+    fixture.route(0);
+    fixture.router.setProviders(Fixture.PROVIDERS.subList(1, 3));
+    assertThat(fixture.route(0).selected()).containsExactly(Fixture.PROVIDERS.get(1));
   }
 
   @Test
   void ruleWithoutRuntimeIsNeverAnsweredFromADummyCall() {
-    bench.load(Rule.script("js", "pick"));
-    assertThat(bench.kept(2)).containsExactly(2);
-    assertThat(bench.route(1).rules().get(0).warnings())
+    fixture.load(Rule.script("js", "pick"));
+    assertThat(fixture.kept(2)).containsExactly(2);
+    assertThat(fixture.route(1).rules().get(0).warnings())
         .anyMatch(warning -> warning.contains("runtime"));
   }
 
   @Test
   void distinctAndLargeArgumentsStayWithinTheBound() {
-    bench.load(Bench.script("pick"));
+    fixture.load(Fixture.script("pick"));
     for (int i = 0; i < 20_000; i++) {
       String argument = i + "x".repeat(i % 100 == 0 ? 100_000 : 900);
-      bench.route(argument);
-      bench.route(argument);
-      assertThat(bench.routebox.cachedBytes()).isLessThan(5 << 20);
+      fixture.route(argument);
+      fixture.route(argument);
+      assertThat(fixture.routebox.cachedBytes()).isLessThan(5 << 20);
     }
-    assertThat(bench.routebox.cachedBytes()).isPositive();
+    assertThat(fixture.routebox.cachedBytes()).isPositive();
   }
 }

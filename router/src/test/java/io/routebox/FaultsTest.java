@@ -1,6 +1,6 @@
 package io.routebox;
 
-import static io.routebox.Bench.script;
+import static io.routebox.Fixture.script;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.engine.RuleError;
@@ -44,10 +44,10 @@ final class FaultsTest {
 
   @Test
   void callsThatMissTogetherShareARun() throws InterruptedException {
-    try (Bench bench = new Bench("")) {
-      bench.load(script("a"));
+    try (Fixture fixture = new Fixture("")) {
+      fixture.load(script("a"));
       CountDownLatch allWait = new CountDownLatch(1);
-      bench.engine.whileRunning = () -> Bench.await(allWait);
+      fixture.engine.whileRunning = () -> Fixture.await(allWait);
       var wrong = new ConcurrentLinkedQueue<Integer>();
       List<Thread> callers =
           IntStream.range(0, 60)
@@ -55,38 +55,38 @@ final class FaultsTest {
                   i ->
                       new Thread(
                           () -> {
-                            if (bench.kept(i % 3)[0] != i % 3) {
+                            if (fixture.kept(i % 3)[0] != i % 3) {
                               wrong.add(i);
                             }
                           }))
               .toList();
       callers.forEach(Thread::start);
-      Bench.await(
+      Fixture.await(
           () -> callers.stream().allMatch(caller -> caller.getState().name().endsWith("WAITING")));
       allWait.countDown();
       for (Thread caller : callers) {
         caller.join();
       }
       assertThat(wrong).isEmpty();
-      assertThat(bench.engine.runs).as("three inputs").hasValueBetween(3, 12);
+      assertThat(fixture.engine.runs).as("three inputs").hasValueBetween(3, 12);
     }
   }
 
   @Test
   void aRunThatHangsHoldsUpNoOtherCall() {
-    try (Bench bench = new Bench("")) {
-      bench.load(script("a"));
+    try (Fixture fixture = new Fixture("")) {
+      fixture.load(script("a"));
       CountDownLatch released = new CountDownLatch(1);
       AtomicBoolean first = new AtomicBoolean(true);
-      bench.engine.whileRunning =
+      fixture.engine.whileRunning =
           () -> {
             if (first.getAndSet(false)) {
-              Bench.await(released);
+              Fixture.await(released);
             }
           };
-      CompletableFuture<int[]> stuck = CompletableFuture.supplyAsync(() -> bench.kept(1));
-      Bench.await(() -> !first.get());
-      assertThat(bench.kept(1)).containsExactly(1);
+      CompletableFuture<int[]> stuck = CompletableFuture.supplyAsync(() -> fixture.kept(1));
+      Fixture.await(() -> !first.get());
+      assertThat(fixture.kept(1)).containsExactly(1);
       released.countDown();
       assertThat(stuck.join()).containsExactly(1);
     }
@@ -94,31 +94,31 @@ final class FaultsTest {
 
   @Test
   void callsWhoseResultsCannotBeStoredRunSideBySide() {
-    try (Bench bench = new Bench("")) {
-      bench.load(script("clock"));
-      bench.kept(0);
+    try (Fixture fixture = new Fixture("")) {
+      fixture.load(script("clock"));
+      fixture.kept(0);
       CountDownLatch both = new CountDownLatch(2);
-      bench.engine.whileRunning =
+      fixture.engine.whileRunning =
           () -> {
             both.countDown();
-            Bench.await(both);
+            Fixture.await(both);
           };
-      CompletableFuture<int[]> other = CompletableFuture.supplyAsync(() -> bench.kept(1));
-      assertThat(bench.kept(1)).containsExactly(1);
+      CompletableFuture<int[]> other = CompletableFuture.supplyAsync(() -> fixture.kept(1));
+      assertThat(fixture.kept(1)).containsExactly(1);
       assertThat(other.join()).containsExactly(1);
     }
   }
 
   @Test
   void anEqualProviderListKeepsTheCacheAndBringsItsOwnObjects() {
-    try (Bench bench = new Bench("")) {
+    try (Fixture fixture = new Fixture("")) {
       Router<Server> router =
-          bench.routebox.router(
+          fixture.routebox.router(
               ServiceUrl.parse("consumer://10.0.0.9/Shop"),
               server -> ServiceUrl.parse(server.url),
               server -> server.up);
-      List<Server> old = Bench.PROVIDERS.stream().map(url -> new Server(url, true)).toList();
-      List<Server> renewed = Bench.PROVIDERS.stream().map(url -> new Server(url, false)).toList();
+      List<Server> old = Fixture.PROVIDERS.stream().map(url -> new Server(url, true)).toList();
+      List<Server> renewed = Fixture.PROVIDERS.stream().map(url -> new Server(url, false)).toList();
       router.setProviders(old);
       router.setRules(List.of(script("a")));
       Call call = Call.of("find", 1);
@@ -136,7 +136,7 @@ final class FaultsTest {
       assertThat(second.rules().get(0).removed().get(0)).isSameAs(renewed.get(0));
       assertThat(before.route(call).selected().get(0)).isSameAs(old.get(1));
       assertThat(first.rules().get(0).removed().get(0)).isSameAs(old.get(0));
-      assertThat(bench.engine.runs).hasValue(1);
+      assertThat(fixture.engine.runs).hasValue(1);
 
       router.setRules(List.of(script("available")));
       assertThat(router.route(call).selected()).hasSize(3);
@@ -147,19 +147,19 @@ final class FaultsTest {
 
   @Test
   void aRuleThatTheMachineKeptFromCompilingIsTriedAgain() {
-    try (Bench bench = new Bench("limits: {compilesPerMinute: 2}")) {
+    try (Fixture fixture = new Fixture("limits: {compilesPerMinute: 2}")) {
       AtomicInteger failures = new AtomicInteger(3);
-      bench.engine.whileCompiling =
+      fixture.engine.whileCompiling =
           () -> {
             if (failures.getAndDecrement() > 0) {
               throw RuleException.passing(RuleError.Kind.FAILED, "no worker could be started");
             }
           };
       AtomicInteger reloads = new AtomicInteger();
-      bench.router.onReload(reloads::incrementAndGet);
-      bench.load(script("a"), script("bad"));
-      Bench.await(() -> bench.kept(1).length == 1 && reloads.get() > 0);
-      assertThat(bench.events)
+      fixture.router.onReload(reloads::incrementAndGet);
+      fixture.load(script("a"), script("bad"));
+      Fixture.await(() -> fixture.kept(1).length == 1 && reloads.get() > 0);
+      assertThat(fixture.events)
           .filteredOn(event -> event.hash().equals(script("a").hash()))
           .extracting(AuditEvent::type)
           .containsExactly(AuditEvent.Type.REFUSED, AuditEvent.Type.LOADED);
@@ -168,33 +168,33 @@ final class FaultsTest {
 
   @Test
   void aHeapThatTheApplicationFilledIsNotHeldAgainstARule() {
-    try (Bench bench = new Bench("")) {
-      bench.load(script("a"));
-      bench.engine.whileRunning =
+    try (Fixture fixture = new Fixture("")) {
+      fixture.load(script("a"));
+      fixture.engine.whileRunning =
           () -> {
             throw new OutOfMemoryError("made up");
           };
       for (int i = 0; i < 5; i++) {
-        assertThat(bench.error(1).kind()).isEqualTo(RuleError.Kind.LIMIT);
+        assertThat(fixture.error(1).kind()).isEqualTo(RuleError.Kind.LIMIT);
       }
-      bench.engine.whileRunning = () -> {};
-      assertThat(bench.kept(1)).containsExactly(1);
-      assertThat(bench.events).noneMatch(event -> event.type() == AuditEvent.Type.QUARANTINED);
+      fixture.engine.whileRunning = () -> {};
+      assertThat(fixture.kept(1)).containsExactly(1);
+      assertThat(fixture.events).noneMatch(event -> event.type() == AuditEvent.Type.QUARANTINED);
     }
   }
 
   @Test
   void aClosedRouterHoldsNoCacheAndStillRoutes() {
-    try (Bench bench = new Bench("")) {
-      bench.load(script("a"), Rule.condition("=> zone = b").withShadow(true));
-      IntStream.range(0, 100).forEach(bench::route);
-      assertThat(bench.routebox.cachedBytes()).isPositive();
-      bench.router.close();
-      int runs = bench.engine.runs.get();
-      assertThat(bench.kept(1)).containsExactly(1);
-      assertThat(bench.kept(1)).containsExactly(1);
-      assertThat(bench.engine.runs.get()).isGreaterThanOrEqualTo(runs + 2);
-      assertThat(bench.routebox.cachedBytes()).isZero();
+    try (Fixture fixture = new Fixture("")) {
+      fixture.load(script("a"), Rule.condition("=> zone = b").withShadow(true));
+      IntStream.range(0, 100).forEach(fixture::route);
+      assertThat(fixture.routebox.cachedBytes()).isPositive();
+      fixture.router.close();
+      int runs = fixture.engine.runs.get();
+      assertThat(fixture.kept(1)).containsExactly(1);
+      assertThat(fixture.kept(1)).containsExactly(1);
+      assertThat(fixture.engine.runs.get()).isGreaterThanOrEqualTo(runs + 2);
+      assertThat(fixture.routebox.cachedBytes()).isZero();
     }
   }
 }

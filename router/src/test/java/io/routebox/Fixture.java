@@ -14,7 +14,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** A router over three providers, with a fake engine and a fake clock. */
-final class Bench implements AutoCloseable {
+final class Fixture implements AutoCloseable {
   static final List<String> PROVIDERS =
       List.of(
           "dubbo://10.0.0.1:1/Shop?zone=a&methods=find,save",
@@ -27,7 +27,7 @@ final class Bench implements AutoCloseable {
   final Routebox routebox;
   final Router<String> router;
 
-  Bench(String policy) {
+  Fixture(String policy) {
     routebox =
         Routebox.builder()
             .policy(Policy.parse("test", "version: 1\n" + policy))

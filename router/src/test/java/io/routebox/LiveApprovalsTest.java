@@ -1,7 +1,7 @@
 package io.routebox;
 
-import static io.routebox.Bench.await;
-import static io.routebox.Bench.script;
+import static io.routebox.Fixture.await;
+import static io.routebox.Fixture.script;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.document.DocumentException;
@@ -57,7 +57,7 @@ final class LiveApprovalsTest {
 
   private static Router<String> router(Routebox routebox, String service, Rule... rules) {
     Router<String> router = routebox.router("consumer://10.0.0.9/" + service, url -> url);
-    router.setProviders(Bench.PROVIDERS);
+    router.setProviders(Fixture.PROVIDERS);
     router.setRules(List.of(rules));
     return router;
   }
@@ -169,10 +169,10 @@ final class LiveApprovalsTest {
       engine.whileCompiling =
           () -> {
             compiling.countDown();
-            Bench.await(compiled);
+            Fixture.await(compiled);
           };
       CompletableFuture<?> load = CompletableFuture.runAsync(() -> busy.setRules(List.of(A, B)));
-      Bench.await(compiling);
+      Fixture.await(compiling);
       rejecting.set(true);
 
       approve();

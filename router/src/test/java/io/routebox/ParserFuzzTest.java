@@ -32,11 +32,11 @@ final class ParserFuzzTest {
   @FuzzTest(maxDuration = "5m")
   void condition(byte[] bytes) {
     try (Router<String> router = ROUTEBOX.router("consumer://10.0.0.9/Shop?zone=a", url -> url)) {
-      router.setProviders(Bench.PROVIDERS);
+      router.setProviders(Fixture.PROVIDERS);
       router.setRules(List.of(Rule.condition(new String(bytes, UTF_8))));
       Decision<String> decision =
           router.route(Call.of("find", List.of("a", 1), Map.of("zone", "b")));
-      assertThat(decision.selected()).isSubsetOf(Bench.PROVIDERS);
+      assertThat(decision.selected()).isSubsetOf(Fixture.PROVIDERS);
       decision
           .rules()
           .get(0)

@@ -12,29 +12,29 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 final class QuarantineTest {
-  private static Bench quarantined(String policy) {
-    Bench bench = new Bench(policy);
-    bench.load(Bench.script("pick"));
+  private static Fixture quarantined(String policy) {
+    Fixture fixture = new Fixture(policy);
+    fixture.load(Fixture.script("pick"));
     IntStream.range(0, 3)
-        .forEach(i -> assertThat(bench.error(-1).kind()).isEqualTo(RuleError.Kind.LIMIT));
-    assertThat(bench.events)
+        .forEach(i -> assertThat(fixture.error(-1).kind()).isEqualTo(RuleError.Kind.LIMIT));
+    assertThat(fixture.events)
         .extracting(AuditEvent::type)
         .contains(AuditEvent.Type.LIMIT, AuditEvent.Type.QUARANTINED);
-    bench.engine.runs.set(0);
-    bench.engine.stepsSpent.set(0);
-    return bench;
+    fixture.engine.runs.set(0);
+    fixture.engine.stepsSpent.set(0);
+    return fixture;
   }
 
   @Test
   void knownBadInputIsRetriedAtGrowingIntervals() {
-    try (Bench bench = quarantined("")) {
+    try (Fixture fixture = quarantined("")) {
       List<Integer> retriedAt = new ArrayList<>();
       for (int second = 0; second < 20; second++) {
-        bench.engine.runs.set(0);
+        fixture.engine.runs.set(0);
         IntStream.range(0, 10)
-            .forEach(i -> assertThat(bench.error(-1).message()).contains("limits.steps"));
-        retriedAt.addAll(Collections.nCopies(bench.engine.runs.get(), second));
-        bench.nanos.addAndGet(TimeUnit.SECONDS.toNanos(1));
+            .forEach(i -> assertThat(fixture.error(-1).message()).contains("limits.steps"));
+        retriedAt.addAll(Collections.nCopies(fixture.engine.runs.get(), second));
+        fixture.nanos.addAndGet(TimeUnit.SECONDS.toNanos(1));
       }
       assertThat(retriedAt).containsExactly(1, 3, 7, 15);
     }
@@ -42,38 +42,38 @@ final class QuarantineTest {
 
   @Test
   void otherCallersStillGetTheRule() {
-    try (Bench bench = quarantined("")) {
-      assertThat(bench.kept(1)).containsExactly(1);
-      assertThat(bench.kept(-1)).containsExactly(0, 1, 2);
+    try (Fixture fixture = quarantined("")) {
+      assertThat(fixture.kept(1)).containsExactly(1);
+      assertThat(fixture.kept(-1)).containsExactly(0, 1, 2);
     }
   }
 
   @Test
   void anotherServiceWithTheSameScriptKeepsItsWholeBudget() {
-    try (Bench bench = quarantined("")) {
-      Router<String> other = bench.routebox.router("consumer://10.0.0.9/Stock", url -> url);
-      other.setProviders(Bench.PROVIDERS);
-      other.setRules(List.of(Bench.script("pick")));
+    try (Fixture fixture = quarantined("")) {
+      Router<String> other = fixture.routebox.router("consumer://10.0.0.9/Stock", url -> url);
+      other.setProviders(Fixture.PROVIDERS);
+      other.setRules(List.of(Fixture.script("pick")));
       assertThat(other.route(Call.of("find", -1)).rules().get(0).error().orElseThrow().message())
           .doesNotContain("quarantine");
-      bench.load(Bench.script("pick"), Rule.condition("=> zone != c"));
-      assertThat(bench.error(-1).message()).contains("quarantine");
+      fixture.load(Fixture.script("pick"), Rule.condition("=> zone != c"));
+      assertThat(fixture.error(-1).message()).contains("quarantine");
     }
   }
 
   @Test
   void newBadInputPaysASmallShareOfTheBudget() {
-    try (Bench bench = quarantined("")) {
-      assertThat(bench.error(-2).message()).contains("quarantine");
-      assertThat(bench.engine.stepsSpent.get()).isBetween(1L, 20_000L);
+    try (Fixture fixture = quarantined("")) {
+      assertThat(fixture.error(-2).message()).contains("quarantine");
+      assertThat(fixture.engine.stepsSpent.get()).isBetween(1L, 20_000L);
     }
   }
 
   @Test
   void followsTheFailureSetting() {
-    try (Bench bench = quarantined("onFailure: block")) {
-      assertThat(bench.kept(-1)).isEmpty();
-      assertThat(bench.kept(1)).containsExactly(1);
+    try (Fixture fixture = quarantined("onFailure: block")) {
+      assertThat(fixture.kept(-1)).isEmpty();
+      assertThat(fixture.kept(1)).containsExactly(1);
     }
   }
 }

@@ -23,71 +23,71 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 final class RouterTest {
-  private final Bench bench = new Bench("");
+  private final Fixture fixture = new Fixture("");
 
   @AfterEach
   void close() {
-    bench.close();
+    fixture.close();
   }
 
   @Test
   void higherPriorityRunsFirstAndTiesIgnoreArrival() {
     Rule a = Rule.condition("=> zone = a");
     Rule b = Rule.condition("=> zone = b");
-    bench.load(a, b.withPriority(1));
-    assertThat(bench.kept(0)).containsExactly(1, 2);
-    bench.load(a, b);
-    int[] oneWay = bench.kept(0);
-    bench.load(b, a);
-    assertThat(bench.kept(0)).isEqualTo(oneWay);
+    fixture.load(a, b.withPriority(1));
+    assertThat(fixture.kept(0)).containsExactly(1, 2);
+    fixture.load(a, b);
+    int[] oneWay = fixture.kept(0);
+    fixture.load(b, a);
+    assertThat(fixture.kept(0)).isEqualTo(oneWay);
   }
 
   @Test
   void engineBootsWithItsFirstRuleAndCompilesATextOnce() {
-    bench.load(Rule.condition("=> zone = a"));
-    assertThat(bench.engine.boots).hasValue(0);
-    bench.load(Bench.script("pick"));
-    bench.load(Bench.script("pick\r\n").withPriority(3));
-    assertThat(bench.engine.compiled).containsExactly("pick");
-    assertThat(bench.engine.boots).hasValue(1);
+    fixture.load(Rule.condition("=> zone = a"));
+    assertThat(fixture.engine.boots).hasValue(0);
+    fixture.load(Fixture.script("pick"));
+    fixture.load(Fixture.script("pick\r\n").withPriority(3));
+    assertThat(fixture.engine.compiled).containsExactly("pick");
+    assertThat(fixture.engine.boots).hasValue(1);
   }
 
   @Test
   void droppedScriptsAreReleasedAndOneInUseNever() {
     IntStream.range(0, 400)
-        .forEach(i -> bench.load(Bench.script("kept"), Bench.script("passing " + i)));
-    assertThat(bench.engine.closed).hasSizeGreaterThan(200).doesNotContain("kept");
+        .forEach(i -> fixture.load(Fixture.script("kept"), Fixture.script("passing " + i)));
+    assertThat(fixture.engine.closed).hasSizeGreaterThan(200).doesNotContain("kept");
   }
 
   @Test
   void refusedUpdateLeavesTheLastGoodVersion() {
-    bench.load(Bench.script("pick").withKey("canary"));
-    assertThat(bench.load(Bench.script("bad").withKey("canary")))
+    fixture.load(Fixture.script("pick").withKey("canary"));
+    assertThat(fixture.load(Fixture.script("bad").withKey("canary")))
         .anyMatch(review -> !review.accepted());
-    assertThat(bench.kept(2)).containsExactly(2);
-    bench.load();
-    assertThat(bench.kept(2)).containsExactly(0, 1, 2);
+    assertThat(fixture.kept(2)).containsExactly(2);
+    fixture.load();
+    assertThat(fixture.kept(2)).containsExactly(0, 1, 2);
   }
 
   @Test
   void failureIsSkippedOrBlocksAsThePolicySays() {
-    bench.load(Bench.script("crash").withPriority(1), Rule.condition("=> zone = b"));
-    assertThat(bench.kept(0)).containsExactly(1, 2);
-    try (Bench strict = new Bench("onFailure: block")) {
-      strict.load(Bench.script("crash"));
+    fixture.load(Fixture.script("crash").withPriority(1), Rule.condition("=> zone = b"));
+    assertThat(fixture.kept(0)).containsExactly(1, 2);
+    try (Fixture strict = new Fixture("onFailure: block")) {
+      strict.load(Fixture.script("crash"));
       assertThat(strict.kept(0)).isEmpty();
     }
   }
 
   @Test
   void ruleTextCannotForgeALogLine() {
-    bench.load(Bench.script("bad"));
-    assertThat(bench.events)
+    fixture.load(Fixture.script("bad"));
+    assertThat(fixture.events)
         .singleElement()
         .satisfies(
             event -> {
               assertThat(event.type()).isEqualTo(AuditEvent.Type.REFUSED);
-              assertThat(event.hash()).isEqualTo(Bench.script("bad").hash());
+              assertThat(event.hash()).isEqualTo(Fixture.script("bad").hash());
               assertThat(event.service()).isEqualTo("Shop");
               assertThat(event.message()).contains("forged line").doesNotContain("\n", "\u001b");
             });
@@ -95,9 +95,9 @@ final class RouterTest {
 
   @Test
   void malformedProviderKeepsTheOldList() {
-    assertThatThrownBy(() -> bench.router.setProviders(List.of("no url")))
+    assertThatThrownBy(() -> fixture.router.setProviders(List.of("no url")))
         .isInstanceOf(IllegalArgumentException.class);
-    assertThat(bench.route(0).selected()).isEqualTo(Bench.PROVIDERS);
+    assertThat(fixture.route(0).selected()).isEqualTo(Fixture.PROVIDERS);
   }
 
   @Test
@@ -114,7 +114,7 @@ final class RouterTest {
                 })
             .build()) {
       Router<String> router = routebox.router("consumer://10.0.0.9/Shop", url -> url);
-      router.setProviders(Bench.PROVIDERS);
+      router.setProviders(Fixture.PROVIDERS);
       router.setRules(List.of(Rule.condition("=> zone = a")));
       assertThat(router.route(Call.of("find")).selected()).hasSize(1);
     }
@@ -122,26 +122,26 @@ final class RouterTest {
 
   @Test
   void providersChangeWhileARuleCompiles() {
-    bench.engine.whileCompiling =
+    fixture.engine.whileCompiling =
         () ->
             CompletableFuture.runAsync(
-                    () -> bench.router.setProviders(Bench.PROVIDERS.subList(1, 3)))
+                    () -> fixture.router.setProviders(Fixture.PROVIDERS.subList(1, 3)))
                 .orTimeout(10, TimeUnit.SECONDS)
                 .join();
-    assertThat(bench.load(Bench.script("pick"))).allMatch(Review::accepted);
-    assertThat(bench.route(0).selected()).containsExactly(Bench.PROVIDERS.get(1));
+    assertThat(fixture.load(Fixture.script("pick"))).allMatch(Review::accepted);
+    assertThat(fixture.route(0).selected()).containsExactly(Fixture.PROVIDERS.get(1));
   }
 
   @Test
   void consumersParametersCanChangeButNotItsService() {
-    bench.load(Rule.condition("=> zone = $zone"));
-    bench.router.setConsumer(ServiceUrl.parse("consumer://10.0.0.9/Shop?zone=b"));
+    fixture.load(Rule.condition("=> zone = $zone"));
+    fixture.router.setConsumer(ServiceUrl.parse("consumer://10.0.0.9/Shop?zone=b"));
     assertThatThrownBy(
             () ->
-                bench.router.setConsumer(
+                fixture.router.setConsumer(
                     ServiceUrl.parse("consumer://10.0.0.9/Shop?zone=a&group=g")))
         .hasMessageContaining("g/Shop");
-    assertThat(bench.kept(0)).containsExactly(1, 2);
+    assertThat(fixture.kept(0)).containsExactly(1, 2);
   }
 
   @Test
@@ -173,15 +173,16 @@ final class RouterTest {
         };
     try (Routebox routebox = Routebox.builder().kind(last).build()) {
       Router<String> router = routebox.router("consumer://10.0.0.9/Shop", url -> url);
-      router.setProviders(Bench.PROVIDERS);
+      router.setProviders(Fixture.PROVIDERS);
       router.setRules(List.of(Rule.parse("last://0.0.0.0/Shop?rule=x")));
-      assertThat(router.route(Call.of("find")).selected()).containsExactly(Bench.PROVIDERS.get(2));
+      assertThat(router.route(Call.of("find")).selected())
+          .containsExactly(Fixture.PROVIDERS.get(2));
     }
   }
 
   @Test
   void floodsAreRefusedByTheSettingsName() {
-    try (Bench small = new Bench("limits: {rules: 2, compilesPerMinute: 3}")) {
+    try (Fixture small = new Fixture("limits: {rules: 2, compilesPerMinute: 3}")) {
       assertThat(
               small
                   .load(
@@ -192,18 +193,18 @@ final class RouterTest {
           .contains("limits.rules");
       IntStream.range(0, 3)
           .forEach(
-              i -> assertThat(small.load(Bench.script("pick " + i))).allMatch(Review::accepted));
-      assertThat(small.load(Bench.script("one more")).toString())
+              i -> assertThat(small.load(Fixture.script("pick " + i))).allMatch(Review::accepted));
+      assertThat(small.load(Fixture.script("one more")).toString())
           .contains("limits.compilesPerMinute");
       small.nanos.addAndGet(TimeUnit.MINUTES.toNanos(1));
-      assertThat(small.load(Bench.script("one more"))).allMatch(Review::accepted);
+      assertThat(small.load(Fixture.script("one more"))).allMatch(Review::accepted);
     }
   }
 
   @Test
   void callsBeyondTheConcurrentLimitAreRefusedAtOnce() {
-    try (Bench small = new Bench("limits: {concurrentRuns: 1}")) {
-      small.load(Bench.script("pick"));
+    try (Fixture small = new Fixture("limits: {concurrentRuns: 1}")) {
+      small.load(Fixture.script("pick"));
       List<RuleError> inner = new ArrayList<>();
       Decision<String> outer =
           small.router.route(

@@ -46,15 +46,15 @@ final class ShadowViewTest {
         new HashMap<>(Map.of("x-tenant", "acme", "X-TENANT", "other")));
   }
 
-  private static Map<String, Long> countsOfTwin(Bench bench, Rule live, Call call) {
-    bench.load(live, live.withShadow(true));
-    bench.router.route(call);
-    Bench.await(() -> counts(bench).get("compared") + counts(bench).get("notCompared") == 1);
-    return counts(bench);
+  private static Map<String, Long> countsOfTwin(Fixture fixture, Rule live, Call call) {
+    fixture.load(live, live.withShadow(true));
+    fixture.router.route(call);
+    Fixture.await(() -> counts(fixture).get("compared") + counts(fixture).get("notCompared") == 1);
+    return counts(fixture);
   }
 
-  private static Map<String, Long> counts(Bench bench) {
-    return bench.router.status().rules().stream()
+  private static Map<String, Long> counts(Fixture fixture) {
+    return fixture.router.status().rules().stream()
         .filter(rule -> rule.rule().shadow())
         .findFirst()
         .orElseThrow()
@@ -65,9 +65,9 @@ final class ShadowViewTest {
   @MethodSource("maps")
   void namesAreLookedUpAsTheCallsOwnMapDoes(Map<String, Object> map) {
     for (String key : List.of("attachments[x-tenant]", "arguments[0].x-tenant")) {
-      try (Bench bench = new Bench("")) {
+      try (Fixture fixture = new Fixture("")) {
         Rule rule = Rule.condition(key + " = acme => zone = a").withRuntime(true);
-        assertThat(countsOfTwin(bench, rule, Call.of("find", List.of(map), map)))
+        assertThat(countsOfTwin(fixture, rule, Call.of("find", List.of(map), map)))
             .as(key)
             .containsEntry("compared", 1L)
             .containsEntry("changed", 0L);
@@ -77,10 +77,10 @@ final class ShadowViewTest {
 
   @Test
   void aCopyThatTheLiveRulesWouldRouteElsewhereIsNotCompared() {
-    try (Bench bench = new Bench("")) {
+    try (Fixture fixture = new Fixture("")) {
       Rule rule = Rule.condition("attachments[x-tenant] = acme => zone = a").withRuntime(true);
       Map<String, Object> odd = lookingUp(name -> name.replace('_', '-'), "x_tenant");
-      assertThat(countsOfTwin(bench, rule, Call.of("find", List.of(), odd)))
+      assertThat(countsOfTwin(fixture, rule, Call.of("find", List.of(), odd)))
           .containsEntry("notCompared", 1L)
           .containsEntry("changed", 0L);
     }
@@ -88,9 +88,9 @@ final class ShadowViewTest {
 
   @Test
   void typeTestsSeeTheClassesOfTheCallsOwnValues() {
-    try (Bench bench = new Bench("")) {
+    try (Fixture fixture = new Fixture("")) {
       Call call = Call.builder("find").argument(new String[] {"a"}).build();
-      assertThat(countsOfTwin(bench, Bench.script("array"), call))
+      assertThat(countsOfTwin(fixture, Fixture.script("array"), call))
           .containsEntry("compared", 1L)
           .containsEntry("changed", 0L);
     }

@@ -61,15 +61,15 @@ public final class Main {
     // Only results go to standard output, whatever a library prints.
     System.setOut(System.err);
     if (arguments.length > 0 && !arguments[0].startsWith("-")) {
-      Thread rehearsal = new Thread(Main::rehearse, "routebox-rehearsal");
-      rehearsal.setDaemon(true);
-      rehearsal.start();
+      Thread preloading = new Thread(Main::preload, "routebox-preload");
+      preloading.setDaemon(true);
+      preloading.start();
     }
     System.exit(run(out, err, arguments));
   }
 
   /** Loads what nearly every command needs, on another core, while the options are parsed. */
-  private static void rehearse() {
+  private static void preload() {
     try {
       Routebox.create().close();
     } catch (RuntimeException e) {

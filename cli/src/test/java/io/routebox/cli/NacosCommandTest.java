@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Against a stand-in for the three requests of Nacos's HTTP API that the commands make. */
+/** Against a fake for the three requests of Nacos's HTTP API that the commands make. */
 final class NacosCommandTest {
   private final Map<String, String> configs = new TreeMap<>();
   private HttpServer server;

@@ -11,9 +11,9 @@ public final class Compilation {
     /**
      * Checks and compiles the text.
      *
-     * @param pulse to be called often; it throws when the time is up
+     * @param checkBudget to be called often; it throws when the time is up
      */
-    CompiledRule compile(String source, Findings findings, Runnable pulse);
+    CompiledRule compile(String source, Findings findings, Runnable checkBudget);
   }
 
   private Compilation() {}
@@ -27,10 +27,10 @@ public final class Compilation {
   public static CompiledRule metered(
       Sandbox sandbox, String language, String comment, String source, Attempt attempt) {
     try (Budget budget = sandbox.meterCompile()) {
-      Runnable pulse = () -> budget.charge(1);
+      Runnable checkBudget = () -> budget.charge(1);
       try {
         try {
-          return attempt.compile(source, new Findings(sandbox, language), pulse);
+          return attempt.compile(source, new Findings(sandbox, language), checkBudget);
         } catch (RuleException e) {
           String ascii =
               e.error().kind() == RuleError.Kind.LIMIT
@@ -43,7 +43,7 @@ public final class Compilation {
           again.warn(
               FullWidth.warning(
                   source, Arrays.mismatch(source.toCharArray(), ascii.toCharArray())));
-          return attempt.compile(ascii, again, pulse);
+          return attempt.compile(ascii, again, checkBudget);
         }
       } catch (RuleException e) {
         throw requireNonNullElse(budget.breach(), e).at(1, 1);

@@ -15,6 +15,6 @@ public final class StandInRouterFactory implements StateRouterFactory {
 
   @Override
   public <T> StateRouter<T> getRouter(Class<T> type, URL url) {
-    return Links.from(RouterSetting.STAND_IN, url);
+    return Links.from(RouterSetting.ROUTEBOX, url);
   }
 }

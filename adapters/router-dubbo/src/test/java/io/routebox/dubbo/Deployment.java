@@ -29,7 +29,7 @@ import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.apache.dubbo.rpc.model.ModuleModel;
 
 /** Providers, one consumer and their rules, under a registry group of their own. */
-final class Estate {
+final class Deployment {
   /** One service of one provider. An empty group or version stands for none. */
   record Export(
       String application,
@@ -53,7 +53,7 @@ final class Estate {
   private final Map<String, Set<Export>> visits = new ConcurrentHashMap<>();
   private int checks;
 
-  Estate(Cluster cluster, String name, List<Export> all) {
+  Deployment(Cluster cluster, String name, List<Export> all) {
     this.cluster = cluster;
     this.name = name;
     all.stream()

@@ -2,7 +2,7 @@ package io.routebox.dubbo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.routebox.dubbo.Estate.Export;
+import io.routebox.dubbo.Deployment.Export;
 import io.routebox.dubbo.internal.routing.ApplicationRouting;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,10 +26,12 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Changes generated estates step by step, and holds every reference's traffic to a plain model. */
+/**
+ * Changes generated deployments step by step, and holds every reference's traffic to a plain model.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Tag("long")
-final class GeneratedEstatesTest {
+final class GeneratedDeploymentsTest {
   private static final List<String> LANES = List.of("red", "green", "blue");
   private static final List<String> APPLICATIONS = List.of("alpha", "beta");
   private static final List<String> DISCOVERY =
@@ -57,7 +59,7 @@ final class GeneratedEstatesTest {
 
   private Cluster cluster;
   private Random random;
-  private Estate estate;
+  private Deployment deployment;
   private final List<ModuleModel> modules = new ArrayList<>();
   private final List<Reference> references = new ArrayList<>();
   private final Map<LaneRule, Runnable> rules = new LinkedHashMap<>();
@@ -72,30 +74,31 @@ final class GeneratedEstatesTest {
     cluster.close();
   }
 
-  /** More of them: {@code -Destates=20}. */
+  /** More of them: {@code -Ddeployments=20}. */
   static IntStream seeds() {
-    return IntStream.rangeClosed(1, Integer.getInteger("estates", 2));
+    return IntStream.rangeClosed(1, Integer.getInteger("deployments", 2));
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void trafficFollowsTheModel(int seed) {
     random = new Random(seed * 7919L);
-    estate = new Estate(cluster, "estate" + seed, exports());
+    deployment = new Deployment(cluster, "deployment" + seed, exports());
     modules.clear();
     references.clear();
     rules.clear();
-    modules.add(estate.consumer.getDefaultModule());
+    modules.add(deployment.consumer.getDefaultModule());
     List<String> history = new ArrayList<>();
     for (int step = 1; step <= STEPS; step++) {
       history.add(change(step));
       references.forEach(
-          reference -> estate.assertReaches(reference.config(), model(reference.key()), history));
+          reference ->
+              deployment.assertReaches(reference.config(), model(reference.key()), history));
     }
     Collections.shuffle(references, random);
     references.forEach(reference -> reference.config().destroy());
-    assertThat(estate.census()).isEqualTo(new ApplicationRouting.Census(0, 0, 0));
-    assertThat(estate.subscriptions()).isZero();
+    assertThat(deployment.census()).isEqualTo(new ApplicationRouting.Census(0, 0, 0));
+    assertThat(deployment.subscriptions()).isZero();
   }
 
   private List<Export> exports() {
@@ -130,7 +133,7 @@ final class GeneratedEstatesTest {
   }
 
   private Key anyKey() {
-    Export export = any(estate.exports.keySet());
+    Export export = any(deployment.exports.keySet());
     return new Key(export.type(), export.group(), export.version());
   }
 
@@ -166,13 +169,13 @@ final class GeneratedEstatesTest {
             real.group().isEmpty() ? "" : any(List.of(real.group(), real.group(), "*", "a,b")),
             real.version().isEmpty() ? "" : any(List.of(real.version(), "*")));
     if (random.nextInt(3) == 0) {
-      modules.add(estate.newModule());
+      modules.add(deployment.newModule());
     }
     String discovery = any(DISCOVERY);
     references.add(
         new Reference(
             key,
-            estate.refer(
+            deployment.refer(
                 any(modules),
                 key.type(),
                 key.group(),
@@ -193,7 +196,7 @@ final class GeneratedEstatesTest {
     LaneRule rule = new LaneRule(key, priority, random.nextBoolean(), any(LANES));
     boolean script = random.nextBoolean();
     URL url =
-        estate.register(
+        deployment.register(
             key.type(),
             script ? "script" : "condition",
             script ? rule.script() : rule.condition(),
@@ -201,16 +204,16 @@ final class GeneratedEstatesTest {
                 + priority
                 + (key.group().isEmpty() ? "" : "&group=" + key.group())
                 + (key.version().isEmpty() ? "" : "&version=" + key.version()));
-    rules.put(rule, () -> estate.registry.unregister(url));
+    rules.put(rule, () -> deployment.registry.unregister(url));
     return "register " + rule;
   }
 
   private String publishScript(int priority) {
     String application = any(APPLICATIONS);
     LaneRule rule = new LaneRule(application, priority, random.nextBoolean(), any(LANES));
-    estate.publishScript(application, "javascript", priority, rule.script());
+    deployment.publishScript(application, "javascript", priority, rule.script());
     rules.keySet().removeIf(old -> old.target().equals(application));
-    rules.put(rule, () -> estate.removeScript(application));
+    rules.put(rule, () -> deployment.removeScript(application));
     return "publish " + rule;
   }
 
@@ -225,7 +228,7 @@ final class GeneratedEstatesTest {
    */
   private List<Export> model(Key asked) {
     List<Export> all =
-        estate.exports.keySet().stream()
+        deployment.exports.keySet().stream()
             .filter(one -> matches(asked, one.type(), one.group(), one.version()))
             .toList();
     List<Export> reached = new ArrayList<>();

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.routebox.AuditEvent;
 import io.routebox.Outcome;
-import io.routebox.dubbo.Estate.Export;
+import io.routebox.dubbo.Deployment.Export;
 import io.routebox.dubbo.internal.routing.ApplicationRouting;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ final class RealConsumerTest {
 
   private final List<Runnable> undo = new ArrayList<>();
   private Cluster cluster;
-  private Estate estate;
+  private Deployment deployment;
 
   @BeforeAll
   void start() throws Exception {
@@ -51,7 +51,7 @@ final class RealConsumerTest {
       exports.add(new Export("shop", instance, Services.Versioned.class, "a", "2.0", other));
       exports.add(new Export("shop", instance, Services.Versioned.class, "b", "1.0", "green"));
     }
-    estate = new Estate(cluster, "real", exports);
+    deployment = new Deployment(cluster, "real", exports);
   }
 
   @AfterEach
@@ -59,7 +59,7 @@ final class RealConsumerTest {
     Events.COMPILING.set(null);
     undo.forEach(Runnable::run);
     undo.clear();
-    estate.removeScript("shop");
+    deployment.removeScript("shop");
     Events.clear();
   }
 
@@ -73,19 +73,19 @@ final class RealConsumerTest {
     Map<String, String> parameters = new HashMap<>(Map.of("migration.step", step, "zone", "red"));
     Stream.of(more).forEach(router -> parameters.put("router", router));
     ReferenceConfig<Services> reference =
-        estate.refer(estate.consumer.getDefaultModule(), type, group, version, parameters);
+        deployment.refer(deployment.consumer.getDefaultModule(), type, group, version, parameters);
     undo.add(reference::destroy);
     return reference;
   }
 
   private void register(Class<?> type, String scheme, String text, String settings) {
-    URL url = estate.register(type, scheme, text, settings);
-    undo.add(() -> estate.registry.unregister(url));
+    URL url = deployment.register(type, scheme, text, settings);
+    undo.add(() -> deployment.registry.unregister(url));
   }
 
   /** Another entry for a running provider, which the registry can add and drop at once. */
   private URL twinOf(Class<?> type, String group, String instance, String... parameters) {
-    return estate.exports.entrySet().stream()
+    return deployment.exports.entrySet().stream()
         .filter(
             entry ->
                 entry.getKey().type() == type
@@ -107,22 +107,24 @@ final class RealConsumerTest {
   void refreshesOfSeveralGroupsLeaveNothingBehind() {
     ReferenceConfig<Services> reference = refer(Services.Grouped.class, "*", "", "FORCE_INTERFACE");
     register(Services.Grouped.class, "condition", "=> lane = red", "&group=a");
-    estate.assertReaches(
+    deployment.assertReaches(
         reference, export -> export.group().equals("b") || export.lane().equals("red"));
-    ApplicationRouting.Census before = estate.census();
+    ApplicationRouting.Census before = deployment.census();
     Directory<?> directory = ((ClusterInvoker<?>) reference.getInvoker()).getDirectory();
     URL twin = twinOf(Services.Grouped.class, "b", "one", "twin", "true");
     for (int i = 0; i < 10; i++) {
       for (Consumer<URL> change :
-          List.<Consumer<URL>>of(estate.registry::register, estate.registry::unregister)) {
+          List.<Consumer<URL>>of(deployment.registry::register, deployment.registry::unregister)) {
         Object old = directory.getAllInvokers().get(0);
         change.accept(twin);
         assertThat(await(() -> directory.getAllInvokers().get(0) != old)).isTrue();
       }
     }
-    assertThat(estate.census()).isEqualTo(before).isEqualTo(new ApplicationRouting.Census(1, 2, 2));
-    assertThat(estate.subscriptions()).isEqualTo(1);
-    estate.assertReaches(
+    assertThat(deployment.census())
+        .isEqualTo(before)
+        .isEqualTo(new ApplicationRouting.Census(1, 2, 2));
+    assertThat(deployment.subscriptions()).isEqualTo(1);
+    deployment.assertReaches(
         reference, export -> export.group().equals("b") || export.lane().equals("red"));
   }
 
@@ -130,19 +132,19 @@ final class RealConsumerTest {
   @ValueSource(strings = {"FORCE_INTERFACE", "FORCE_APPLICATION"})
   void severalGroupsAreRoutedWhileOnlyOneHasProviders(String step) {
     register(Services.Grouped.class, "condition", "=> lane = blue", "&group=a");
-    estate.assertReaches(
+    deployment.assertReaches(
         refer(Services.Grouped.class, "a,gone", "", step),
         export -> export.group().equals("a") && export.lane().equals("blue"));
   }
 
   @Test
   void anyVersionReadsEachServicesOwnParameters() {
-    estate.publishScript(
+    deployment.publishScript(
         "shop",
         "js",
         0,
         "invokers.filter(p => p.url.group == 'a' && p.url.version == '2.0' && p.url.getParameter('lane') == 'red')");
-    estate.assertReaches(
+    deployment.assertReaches(
         refer(Services.Versioned.class, "a", "*", "FORCE_APPLICATION"),
         export -> export.version().equals("2.0") && export.lane().equals("red"));
   }
@@ -153,17 +155,17 @@ final class RealConsumerTest {
     String group = step.equals("FORCE_INTERFACE") ? "a" : "b";
     ReferenceConfig<Services> reference = refer(Services.Grouped.class, group, "", step);
     register(Services.Grouped.class, "condition", "=> lane = $zone", "&group=" + group);
-    estate.assertReaches(
+    deployment.assertReaches(
         reference, export -> export.group().equals(group) && export.lane().equals("red"));
-    undo.add(() -> estate.config.removeConfig("web.configurators", "dubbo"));
-    estate.config.publishConfig(
+    undo.add(() -> deployment.config.removeConfig("web.configurators", "dubbo"));
+    deployment.config.publishConfig(
         "web.configurators",
         "dubbo",
         "configVersion: v3.0\nscope: application\nkey: web\nconfigs:\n- {side: consumer, parameters: {zone: blue}}");
-    estate.assertReaches(
+    deployment.assertReaches(
         reference, export -> export.group().equals(group) && export.lane().equals("blue"));
-    estate.config.removeConfig("web.configurators", "dubbo");
-    estate.assertReaches(
+    deployment.config.removeConfig("web.configurators", "dubbo");
+    deployment.assertReaches(
         reference, export -> export.group().equals(group) && export.lane().equals("red"));
   }
 
@@ -172,34 +174,34 @@ final class RealConsumerTest {
   void providersChangeWhileARuleCompiles(boolean asUrl) {
     ReferenceConfig<Services> reference = refer(Services.Plain.class, "", "", "FORCE_INTERFACE");
     URL twin = twinOf(Services.Plain.class, "", "two", "twin", "true");
-    estate.registry.register(twin);
+    deployment.registry.register(twin);
     assertThat(await(() -> providersOf(reference) == 3)).isTrue();
 
     Events.Hold hold = Events.holdNextLoad();
     if (asUrl) {
       register(Services.Plain.class, "script", RED, "");
     } else {
-      estate.publishScript("shop", "js", 0, RED);
+      deployment.publishScript("shop", "js", 0, RED);
     }
     try (hold) {
       assertThat(await(hold::reached)).isTrue();
-      estate.registry.unregister(twin);
+      deployment.registry.unregister(twin);
       assertThat(await(() -> providersOf(reference) == 2)).isTrue();
     }
-    estate.assertReaches(reference, export -> export.lane().equals("red"));
+    deployment.assertReaches(reference, export -> export.lane().equals("red"));
   }
 
   @Test
   void callsWaitForTheRulesThatLateProvidersBring() {
-    estate.publishScript("shop", "js", 0, RED.replace("'red'", "'blue'"));
+    deployment.publishScript("shop", "js", 0, RED.replace("'red'", "'blue'"));
     ReferenceConfig<Services> reference =
         refer(Services.Grouped.class, "late", "", "FORCE_INTERFACE");
     URL twin = twinOf(Services.Grouped.class, "a", "one", "group", "late");
-    undo.add(() -> estate.registry.unregister(twin));
+    undo.add(() -> deployment.registry.unregister(twin));
     Directory<?> directory = ((ClusterInvoker<?>) reference.getInvoker()).getDirectory();
     CompletableFuture<List<?>> listed;
     try (Events.Hold hold = Events.holdNextLoad()) {
-      estate.registry.register(twin);
+      deployment.registry.register(twin);
       assertThat(await(() -> hold.reached() && providersOf(reference) == 1)).isTrue();
       CompletableFuture<Thread> caller = new CompletableFuture<>();
       listed =
@@ -221,12 +223,12 @@ final class RealConsumerTest {
   @ParameterizedTest
   @ValueSource(strings = {"-script-app", "-default"})
   void oneReferenceCanLeaveRouteboxOutAlone(String router) {
-    estate.publishScript("shop", "js", 0, RED);
+    deployment.publishScript("shop", "js", 0, RED);
     ReferenceConfig<Services> routed = refer(Services.Plain.class, "", "", "FORCE_INTERFACE");
     ReferenceConfig<Services> left =
         refer(Services.Grouped.class, "a", "", "FORCE_INTERFACE", router);
-    estate.assertReaches(left, export -> export.group().equals("a"));
-    estate.assertReaches(routed, export -> export.lane().equals("red"));
+    deployment.assertReaches(left, export -> export.group().equals("a"));
+    deployment.assertReaches(routed, export -> export.lane().equals("red"));
     assertThat(Logged.LINES)
         .anyMatch(
             line ->
@@ -236,12 +238,12 @@ final class RealConsumerTest {
 
   @Test
   void movedScriptRouterStillRoutesOnceAndLeavesOthersRouted() {
-    estate.publishScript("shop", "js", 0, RED);
+    deployment.publishScript("shop", "js", 0, RED);
     ReferenceConfig<Services> first = refer(Services.Plain.class, "", "", "FORCE_INTERFACE");
     ReferenceConfig<Services> moved =
         refer(Services.Grouped.class, "a", "", "FORCE_INTERFACE", "script-app,default");
-    estate.assertReaches(first, export -> export.lane().equals("red"));
-    estate.assertReaches(
+    deployment.assertReaches(first, export -> export.lane().equals("red"));
+    deployment.assertReaches(
         moved, export -> export.group().equals("a") && export.lane().equals("red"));
     Events.clear();
     moved.get().visit("");
@@ -250,12 +252,12 @@ final class RealConsumerTest {
 
   @Test
   void referenceThatWouldCutOffOthersIsRefused() {
-    estate.publishScript("shop", "js", 0, RED);
+    deployment.publishScript("shop", "js", 0, RED);
     ReferenceConfig<Services> routed = refer(Services.Plain.class, "", "", "FORCE_INTERFACE");
     assertThatThrownBy(
             () -> refer(Services.Grouped.class, "a", "", "FORCE_INTERFACE", "-default,app"))
         .hasMessageContaining("router=-default,app");
-    estate.assertReaches(routed, export -> export.lane().equals("red"));
+    deployment.assertReaches(routed, export -> export.lane().equals("red"));
   }
 
   @Test
@@ -278,13 +280,13 @@ final class RealConsumerTest {
         "=> false",
         "&router=condition&name=null&force=true&compatible_config=true");
     URL good =
-        estate.register(
+        deployment.register(
             Services.Plain.class, "route", "=> lane = red", "&router=condition&name=null");
-    estate.assertReaches(reference, export -> export.lane().equals("red"));
+    deployment.assertReaches(reference, export -> export.lane().equals("red"));
     register(Services.Plain.class, "route", "= =>", "&router=condition&name=null");
     assertThat(await(() -> Events.seen(AuditEvent.Type.REFUSED, "expected a key"))).isTrue();
-    estate.registry.unregister(good);
-    estate.assertReaches(reference, export -> true);
+    deployment.registry.unregister(good);
+    deployment.assertReaches(reference, export -> true);
   }
 
   @Test
@@ -295,10 +297,10 @@ final class RealConsumerTest {
             "enabled: off\nscript: invokers",
             "enabled: false\nscript: [",
             "priority: x\nenabled: no")) {
-      estate.publishScript("shop", "js", 0, RED);
-      estate.assertReaches(reference, export -> export.lane().equals("red"));
-      estate.config.publishConfig("realshop.script-router", "dubbo", off);
-      estate.assertReaches(reference, export -> true);
+      deployment.publishScript("shop", "js", 0, RED);
+      deployment.assertReaches(reference, export -> export.lane().equals("red"));
+      deployment.config.publishConfig("realshop.script-router", "dubbo", off);
+      deployment.assertReaches(reference, export -> true);
     }
   }
 }

@@ -17,11 +17,11 @@ import io.routebox.engine.groovy.runtime.RuleLoader;
 import io.routebox.engine.groovy.syntax.CompilerStages;
 import io.routebox.engine.groovy.syntax.FieldDeclarations;
 import io.routebox.engine.groovy.syntax.GStringHashes;
+import io.routebox.engine.groovy.syntax.IrTranslator;
 import io.routebox.engine.groovy.syntax.LiftedForm;
 import io.routebox.engine.groovy.syntax.Lowering;
 import io.routebox.engine.groovy.syntax.MemberCheck;
-import io.routebox.engine.groovy.syntax.Pieces;
-import io.routebox.engine.groovy.syntax.Preparation;
+import io.routebox.engine.groovy.syntax.Normalization;
 import io.routebox.engine.groovy.syntax.SyntaxCheck;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.lift.Meanings;
@@ -67,16 +67,16 @@ final class GroovyCompiler implements ScriptCompiler {
     return Compilation.metered(sandbox, Language.NAME, "//", source, this::build);
   }
 
-  private CompiledRule build(String source, Findings findings, Runnable pulse) {
+  private CompiledRule build(String source, Findings findings, Runnable checkBudget) {
     Positions positions = new Positions(source);
-    CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
+    CompilerStages groovy = new CompilerStages(source, positions, sandbox, checkBudget);
     ModuleNode module = groovy.parse();
 
     FieldDeclarations.lower(module);
     if (layers != Layers.SECOND) {
       new SyntaxCheck(findings).check(module);
     }
-    new Preparation(positions).prepare(module);
+    new Normalization(positions).normalize(module);
     groovy.resolveNames();
     if (layers != Layers.SECOND) {
       new MemberCheck(sandbox, findings, members.types(), positions).check(module);
@@ -89,37 +89,39 @@ final class GroovyCompiler implements ScriptCompiler {
     if (layers == Layers.FIRST) {
       return run -> new Verdict.Keep(run.candidates().indexes());
     }
-    Class<?> plain = load(groovy, Plan.NONE, positions, pulse);
-    return new GroovyRule(plain, lift(source, positions, pulse), analysis, positions);
+    Class<?> plain = load(groovy, Plan.NONE, positions, checkBudget);
+    return new GroovyRule(plain, lift(source, positions, checkBudget), analysis, positions);
   }
 
   /**
    * Groovy's compiler changes the tree that it compiles, so the lifted form starts from the text.
    */
-  private Plan.Lifted<GroovyRule.Form> lift(String source, Positions positions, Runnable pulse) {
-    CompilerStages groovy = new CompilerStages(source, positions, sandbox, pulse);
+  private Plan.Lifted<GroovyRule.Form> lift(
+      String source, Positions positions, Runnable checkBudget) {
+    CompilerStages groovy = new CompilerStages(source, positions, sandbox, checkBudget);
     return Plan.lift(
         () -> {
           ModuleNode module = groovy.parse();
           FieldDeclarations.lower(module);
-          new Preparation(positions).prepare(module);
+          new Normalization(positions).normalize(module);
           groovy.resolveNames();
           GStringHashes.correct(module);
-          return new Pieces(module, positions).script();
+          return new IrTranslator(module, positions).script();
         },
         meanings,
         positions,
-        pulse,
+        checkBudget,
         plan -> {
           if (LiftedForm.couldTell(groovy.module())) {
             return null;
           }
           LiftedForm.write(groovy.module(), plan);
-          return new GroovyRule.Form(load(groovy, plan, positions, pulse), plan.deleted());
+          return new GroovyRule.Form(load(groovy, plan, positions, checkBudget), plan.deleted());
         });
   }
 
-  private Class<?> load(CompilerStages groovy, Plan plan, Positions positions, Runnable pulse) {
+  private Class<?> load(
+      CompilerStages groovy, Plan plan, Positions positions, Runnable checkBudget) {
     Lowering.lower(groovy.module());
     Map<String, byte[]> classes =
         groovy.generateClasses(
@@ -129,7 +131,7 @@ final class GroovyCompiler implements ScriptCompiler {
                     sandbox,
                     members.types(),
                     positions,
-                    pulse));
+                    checkBudget));
     return new RuleLoader(classes, members).script();
   }
 

@@ -17,9 +17,9 @@ import io.routebox.engine.js.runtime.JavaScriptRule;
 import io.routebox.engine.js.runtime.Realm;
 import io.routebox.engine.js.runtime.Realms;
 import io.routebox.engine.js.syntax.AllowlistCheck;
+import io.routebox.engine.js.syntax.EntryPoint;
+import io.routebox.engine.js.syntax.IrTranslator;
 import io.routebox.engine.js.syntax.Node;
-import io.routebox.engine.js.syntax.Pieces;
-import io.routebox.engine.js.syntax.ScriptForms;
 import io.routebox.engine.js.syntax.ScriptNames;
 import io.routebox.engine.js.syntax.ScriptWriter;
 import io.routebox.engine.js.syntax.StatementParser;
@@ -51,7 +51,7 @@ final class JavaScriptCompiler implements ScriptCompiler {
     try (Budget budget = sandbox.meterCompile()) {
       Findings findings = new Findings(sandbox, Language.NAME);
       Tokens tokens = new Tokens(source, sandbox);
-      Node script = ScriptForms.withCalls(new StatementParser(tokens).script(), findings);
+      Node script = EntryPoint.withCalls(new StatementParser(tokens).script(), findings);
       if (tokens.lexer().firstFullWidth() >= 0) {
         findings.warn(FullWidth.warning(source, tokens.lexer().firstFullWidth()));
       }
@@ -65,14 +65,14 @@ final class JavaScriptCompiler implements ScriptCompiler {
       budget.charge(1);
       Plan.Lifted<Form> lifted =
           Plan.lift(
-              () -> new Pieces(names, sandbox).of(script),
+              () -> new IrTranslator(names, sandbox).of(script),
               meanings,
               positions,
               () -> budget.charge(1),
               plan -> {
                 WrittenScript other =
                     new ScriptWriter(source, names, plan, sandbox, fastPaths).write(script);
-                return Pieces.namesDeleted(other.text(), plan)
+                return IrTranslator.namesDeleted(other.text(), plan)
                     ? null
                     : load(other, positions, realm);
               });

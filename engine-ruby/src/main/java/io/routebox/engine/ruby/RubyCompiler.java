@@ -22,8 +22,8 @@ import io.routebox.engine.ruby.library.Regexes;
 import io.routebox.engine.ruby.runtime.Interpreter;
 import io.routebox.engine.ruby.runtime.InterruptKeeper;
 import io.routebox.engine.ruby.runtime.RubyRule;
+import io.routebox.engine.ruby.syntax.IrTranslator;
 import io.routebox.engine.ruby.syntax.NameCheck;
-import io.routebox.engine.ruby.syntax.Pieces;
 import io.routebox.engine.ruby.syntax.ScriptWriter;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -75,7 +75,7 @@ final class RubyCompiler implements ScriptCompiler {
         () -> Compilation.metered(sandbox, Language.NAME, "#", source, this::build));
   }
 
-  private CompiledRule build(String source, Findings findings, Runnable pulse) {
+  private CompiledRule build(String source, Findings findings, Runnable checkBudget) {
     Positions positions = new Positions(source);
     boolean parsed = false;
     try {
@@ -83,16 +83,16 @@ final class RubyCompiler implements ScriptCompiler {
       RootNode root = interpreter.parse(source);
       parsed = true;
       NameCheck names = new NameCheck(sandbox, findings, positions, interpreter.ruby(), root);
-      String methods = new ScriptWriter(sandbox, names, Plan.NONE, pulse).write(root);
+      String methods = new ScriptWriter(sandbox, names, Plan.NONE, checkBudget).write(root);
       Analysis analysis = findings.finish();
       RubyClass plain = interpreter.define(methods);
       Plan.Lifted<RubyClass> lifted =
           Plan.lift(
-              () -> new Pieces(names, positions, pulse).of(root),
+              () -> new IrTranslator(names, positions, checkBudget).of(root),
               meanings,
               positions,
-              pulse,
-              plan -> liftedForm(root, plan, positions, pulse));
+              checkBudget,
+              plan -> liftedForm(root, plan, positions, checkBudget));
       return new RubyRule(interpreter, plain, lifted, analysis, positions);
     } catch (RaiseException e) {
       String message = e.getException().getMessageAsJavaString();
@@ -116,13 +116,13 @@ final class RubyCompiler implements ScriptCompiler {
   }
 
   private @Nullable RubyClass liftedForm(
-      RootNode root, Plan plan, Positions positions, Runnable pulse) {
+      RootNode root, Plan plan, Positions positions, Runnable checkBudget) {
     // What this pass finds, the plain form's has found.
     NameCheck names =
         new NameCheck(
             sandbox, new Findings(sandbox, Language.NAME), positions, interpreter.ruby(), root);
-    String methods = new ScriptWriter(sandbox, names, plan, pulse).write(root);
-    return Pieces.couldTell(names) || Pieces.namesDeleted(methods, plan)
+    String methods = new ScriptWriter(sandbox, names, plan, checkBudget).write(root);
+    return IrTranslator.couldTell(names) || IrTranslator.namesDeleted(methods, plan)
         ? null
         : interpreter.define(methods);
   }

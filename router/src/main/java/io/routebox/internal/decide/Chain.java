@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Chain<P, D> extends CacheMemory.Account {
   /** Makes the API's decisions from the ends of a chain, and reports them. */
   public interface Decisions<P, D> {
-    D at(Waypoint<P, D> end, Providers<P> providers);
+    D at(ChainState<P, D> end, Providers<P> providers);
 
     void count(D decision, boolean cached);
 
@@ -50,8 +50,8 @@ public final class Chain<P, D> extends CacheMemory.Account {
   private final String service;
   private final Decisions<P, D> decisions;
   private final boolean observed;
-  private final Map<BitSet, Waypoint<P, D>> partialStarts = new ConcurrentHashMap<>();
-  private volatile Waypoint<P, D> start;
+  private final Map<BitSet, ChainState<P, D>> partialStarts = new ConcurrentHashMap<>();
+  private volatile ChainState<P, D> start;
 
   public Chain(
       SharedParts shared,
@@ -67,7 +67,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
 
     this.service = candidates.consumer().service();
     this.observed = decisions.observed();
-    this.start = new Waypoint<>(groups, candidates);
+    this.start = new ChainState<>(groups, candidates);
   }
 
   @Override
@@ -77,7 +77,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
 
   @Override
   void forget() {
-    start = new Waypoint<>(groups, candidates);
+    start = new ChainState<>(groups, candidates);
     partialStarts.clear();
   }
 
@@ -93,20 +93,22 @@ public final class Chain<P, D> extends CacheMemory.Account {
   }
 
   /** Where a call ends, if no rule has to run for it. */
-  public @Nullable Waypoint<P, D> stored(
+  public @Nullable ChainState<P, D> stored(
       Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
-    Waypoint<P, D> waypoint = among == null ? start : partialStarts.get(among);
-    while (waypoint != null && !waypoint.isEnd()) {
-      waypoint =
-          waypoint.tree().find(reader, call, providers.available(), seed + waypoint.group().salt());
+    ChainState<P, D> chainState = among == null ? start : partialStarts.get(among);
+    while (chainState != null && !chainState.isEnd()) {
+      chainState =
+          chainState
+              .tree()
+              .find(reader, call, providers.available(), seed + chainState.group().salt());
     }
-    return waypoint;
+    return chainState;
   }
 
-  private Waypoint<P, D> startAmong(BitSet among) {
-    Waypoint<P, D> first = partialStarts.get(among);
+  private ChainState<P, D> startAmong(BitSet among) {
+    ChainState<P, D> first = partialStarts.get(among);
     if (first == null) {
-      first = new Waypoint<>(groups, candidates.narrow(among));
+      first = new ChainState<>(groups, candidates.narrow(among));
       if (stores()) {
         partialStarts.put((BitSet) among.clone(), first);
         shared.memory().charge(this, first.bytes() + among.size() / 8);
@@ -119,22 +121,22 @@ public final class Chain<P, D> extends CacheMemory.Account {
     return shared.memory().enabled() && !isFreed();
   }
 
-  private D route(Waypoint<P, D> first, Providers<P> providers, Call call, long callSeed) {
+  private D route(ChainState<P, D> first, Providers<P> providers, Call call, long callSeed) {
     long startedAt = observed ? System.nanoTime() : 0;
     IntPredicate available = providers.available();
     boolean cached = true;
-    Waypoint<P, D> waypoint = first;
-    while (!waypoint.isEnd()) {
-      long seed = callSeed + waypoint.group().salt();
-      Waypoint<P, D> next = waypoint.tree().find(reader, call, available, seed);
+    ChainState<P, D> chainState = first;
+    while (!chainState.isEnd()) {
+      long seed = callSeed + chainState.group().salt();
+      ChainState<P, D> next = chainState.tree().find(reader, call, available, seed);
       if (next == null || next.followsQuarantine()) {
-        Miss miss = new Miss(waypoint, call, available, seed);
+        Miss miss = new Miss(chainState, call, available, seed);
         next = next == null ? miss.shareOrRun() : miss.run(next);
         cached &= !miss.ran;
       }
-      waypoint = requireNonNull(next);
+      chainState = requireNonNull(next);
     }
-    D decision = waypoint.decision(providers, decisions);
+    D decision = chainState.decision(providers, decisions);
     decisions.count(decision, cached);
     if (observed) {
       decisions.report(service, decision, cached, System.nanoTime() - startedAt);
@@ -154,13 +156,13 @@ public final class Chain<P, D> extends CacheMemory.Account {
         };
     for (String method : stores() ? methods() : List.<String>of()) {
       Call call = new CallAhead(method);
-      Waypoint<P, D> waypoint = start;
-      while (waypoint != null
+      ChainState<P, D> chainState = start;
+      while (chainState != null
           && inForce.getAsBoolean()
-          && !waypoint.isEnd()
-          && waypoint.group().runsAhead()) {
-        Waypoint<P, D> next = waypoint.tree().find(reader, call, unknown, 0);
-        waypoint = next != null ? next : new Miss(waypoint, call, unknown, 0).shareOrRun();
+          && !chainState.isEnd()
+          && chainState.group().runsAhead()) {
+        ChainState<P, D> next = chainState.tree().find(reader, call, unknown, 0);
+        chainState = next != null ? next : new Miss(chainState, call, unknown, 0).shareOrRun();
       }
     }
   }
@@ -181,15 +183,15 @@ public final class Chain<P, D> extends CacheMemory.Account {
 
   /** A call at a group for which the cache has no final answer. */
   private final class Miss {
-    private final Waypoint<P, D> waypoint;
+    private final ChainState<P, D> chainState;
     private final Call call;
     private final IntPredicate available;
     private final long seed;
     private @Nullable Object gap;
     boolean ran;
 
-    Miss(Waypoint<P, D> waypoint, Call call, IntPredicate available, long seed) {
-      this.waypoint = waypoint;
+    Miss(ChainState<P, D> chainState, Call call, IntPredicate available, long seed) {
+      this.chainState = chainState;
       this.call = call;
       this.available = available;
       this.seed = seed;
@@ -199,22 +201,22 @@ public final class Chain<P, D> extends CacheMemory.Account {
      * As {@link #run}, unless another call's run stores the answer first. Conditions are quicker to
      * run than to wait for.
      */
-    @Nullable Waypoint<P, D> shareOrRun() {
-      ReadTree<Waypoint<P, D>> tree = waypoint.tree();
-      for (int waits = 0; waypoint.group().listsCandidates() && stores(); waits++) {
+    @Nullable ChainState<P, D> shareOrRun() {
+      ReadTree<ChainState<P, D>> tree = chainState.tree();
+      for (int waits = 0; chainState.group().listsCandidates() && stores(); waits++) {
         boolean worthWaiting = waits < MAX_WAITS && tree.isGrowing();
         if (waits == 0 && !worthWaiting) {
           break;
         }
         gap = null;
-        Waypoint<P, D> found = tree.walk(reader, call, available, seed, place -> gap = place);
+        ChainState<P, D> found = tree.walk(reader, call, available, seed, place -> gap = place);
         if (found != null) {
           return found.followsQuarantine() ? run(found) : found;
         }
         if (gap == null || !worthWaiting) {
           break;
         }
-        try (SharedRuns.Flight flight = waypoint.sharedRuns().leadOrAwait(gap)) {
+        try (SharedRuns.Flight flight = chainState.sharedRuns().leadOrAwait(gap)) {
           if (flight != null) {
             return run(null);
           }
@@ -229,11 +231,11 @@ public final class Chain<P, D> extends CacheMemory.Account {
      * @param setAside where the call goes if the rule is still in quarantine for its input
      * @return null if a {@link CallAhead} is not enough for the rule
      */
-    @Nullable Waypoint<P, D> run(@Nullable Waypoint<P, D> setAside) {
-      boolean storing = stores() && waypoint.tree().wantsMore();
-      List<ChainedRule> steps = waypoint.group().steps();
+    @Nullable ChainState<P, D> run(@Nullable ChainState<P, D> setAside) {
+      boolean storing = stores() && chainState.tree().wantsMore();
+      List<ChainedRule> steps = chainState.group().steps();
       RuleEffect[] effects = new RuleEffect[steps.size()];
-      Candidates left = waypoint.candidates();
+      Candidates left = chainState.candidates();
       Map<Object, Object> answers = Map.of();
       for (int i = 0; i < effects.length; i++) {
         ChainedRule chained = steps.get(i);
@@ -260,12 +262,12 @@ public final class Chain<P, D> extends CacheMemory.Account {
         effects[i] = effect;
         answers = join(answers, attempt.repeatableAnswers());
       }
-      Waypoint<P, D> known = waypoint.successor(Arrays.asList(effects));
-      Waypoint<P, D> next =
+      ChainState<P, D> known = chainState.successor(Arrays.asList(effects));
+      ChainState<P, D> next =
           storing
-              ? store(waypoint, known, effects, answers)
-              : known != null ? known : waypoint.after(List.of(effects));
-      ran = next != setAside && waypoint.group().runs();
+              ? store(chainState, known, effects, answers)
+              : known != null ? known : chainState.after(List.of(effects));
+      ran = next != setAside && chainState.group().runs();
       return next;
     }
   }
@@ -285,22 +287,22 @@ public final class Chain<P, D> extends CacheMemory.Account {
     return earlier;
   }
 
-  private Waypoint<P, D> store(
-      Waypoint<P, D> waypoint,
-      @Nullable Waypoint<P, D> known,
+  private ChainState<P, D> store(
+      ChainState<P, D> chainState,
+      @Nullable ChainState<P, D> known,
       RuleEffect[] effects,
       @Nullable Map<Object, Object> answers) {
-    Waypoint<P, D> next = known;
+    ChainState<P, D> next = known;
     long bytes = 0;
     if (next == null) {
-      bytes = waypoint.group().share(effects);
-      next = waypoint.adopt(waypoint.after(List.of(effects)));
+      bytes = chainState.group().share(effects);
+      next = chainState.adopt(chainState.after(List.of(effects)));
       bytes += next.bytes();
     }
     long added =
-        answers == null ? -1 : waypoint.tree().add(answers, next, next.followsQuarantine());
+        answers == null ? -1 : chainState.tree().add(answers, next, next.followsQuarantine());
     if (added < 0) {
-      waypoint.tree().passOver();
+      chainState.tree().passOver();
     }
     bytes += Math.max(0, added);
     if (bytes > 0) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A point on the way through a chain: the rules so far had certain effects, and left these
  * candidates to the next group. After the last group, it holds the decision.
  */
-public final class Waypoint<P, D> {
+public final class ChainState<P, D> {
   private static final int BYTES = 500;
 
   private record Made<P, D>(Providers<P> providers, D decision) {}
@@ -31,7 +31,7 @@ public final class Waypoint<P, D> {
 
   private final int position;
   private final Candidates candidates;
-  private final @Nullable Waypoint<P, D> previous;
+  private final @Nullable ChainState<P, D> previous;
 
   /** What each rule of the group before did. */
   private final List<RuleEffect> arrival;
@@ -39,8 +39,8 @@ public final class Waypoint<P, D> {
   private final boolean hasErrors;
   private final boolean followsQuarantine;
 
-  private final ReadTree<Waypoint<P, D>> tree = new ReadTree<>();
-  private final Map<List<RuleEffect>, Waypoint<P, D>> successors = new ConcurrentHashMap<>();
+  private final ReadTree<ChainState<P, D>> tree = new ReadTree<>();
+  private final Map<List<RuleEffect>, ChainState<P, D>> successors = new ConcurrentHashMap<>();
 
   private final SharedRuns sharedRuns = new SharedRuns();
 
@@ -48,14 +48,14 @@ public final class Waypoint<P, D> {
   private @Nullable Made<P, D> made;
 
   /** The start of a chain. */
-  Waypoint(List<RuleGroup> groups, Candidates candidates) {
+  ChainState(List<RuleGroup> groups, Candidates candidates) {
     this(groups, candidates, null, List.of());
   }
 
-  private Waypoint(
+  private ChainState(
       List<RuleGroup> groups,
       Candidates candidates,
-      @Nullable Waypoint<P, D> previous,
+      @Nullable ChainState<P, D> previous,
       List<RuleEffect> arrival) {
 
     this.groups = groups;
@@ -75,25 +75,25 @@ public final class Waypoint<P, D> {
     return providers.at(candidates.indexes());
   }
 
-  /** The waypoint that effects lead to. It is not remembered until it is {@link #adopt}ed. */
-  Waypoint<P, D> after(List<RuleEffect> effects) {
+  /** The chain state that effects lead to. It is not remembered until it is {@link #adopt}ed. */
+  ChainState<P, D> after(List<RuleEffect> effects) {
     Candidates left = candidates;
     for (RuleEffect effect : effects) {
       left = effect.applyTo(left);
     }
-    return new Waypoint<>(groups, left, this, effects);
+    return new ChainState<>(groups, left, this, effects);
   }
 
-  @Nullable Waypoint<P, D> successor(List<RuleEffect> effects) {
+  @Nullable ChainState<P, D> successor(List<RuleEffect> effects) {
     return successors.get(effects);
   }
 
   /** Remembers a successor, or returns the one that another thread got in first. */
-  Waypoint<P, D> adopt(Waypoint<P, D> successor) {
+  ChainState<P, D> adopt(ChainState<P, D> successor) {
     return requireNonNullElse(successors.putIfAbsent(successor.arrival, successor), successor);
   }
 
-  /** About how much memory this waypoint adds to those before it, apart from the effects. */
+  /** About how much memory this chain state adds to those before it, apart from the effects. */
   long bytes() {
     int providers = candidates.all().size();
     return BYTES
@@ -111,7 +111,7 @@ public final class Waypoint<P, D> {
     return candidates;
   }
 
-  ReadTree<Waypoint<P, D>> tree() {
+  ReadTree<ChainState<P, D>> tree() {
     return tree;
   }
 
@@ -133,7 +133,7 @@ public final class Waypoint<P, D> {
     return last.decision();
   }
 
-  public boolean selectsAs(Waypoint<?, ?> other) {
+  public boolean selectsAs(ChainState<?, ?> other) {
     return candidates.indexes().equals(other.candidates.indexes());
   }
 
@@ -141,15 +141,17 @@ public final class Waypoint<P, D> {
     return hasErrors;
   }
 
-  /** Whether the rule before this waypoint was in quarantine. */
+  /** Whether the rule before this chain state was in quarantine. */
   boolean followsQuarantine() {
     return followsQuarantine;
   }
 
-  private Deque<Waypoint<P, D>> way() {
-    Deque<Waypoint<P, D>> way = new ArrayDeque<>();
-    for (Waypoint<P, D> waypoint = this; waypoint.previous != null; waypoint = waypoint.previous) {
-      way.addFirst(waypoint);
+  private Deque<ChainState<P, D>> way() {
+    Deque<ChainState<P, D>> way = new ArrayDeque<>();
+    for (ChainState<P, D> chainState = this;
+        chainState.previous != null;
+        chainState = chainState.previous) {
+      way.addFirst(chainState);
     }
     return way;
   }
@@ -157,19 +159,20 @@ public final class Waypoint<P, D> {
   /** How each rule so far ended. */
   public List<Outcome> endings() {
     List<Outcome> endings = new ArrayList<>();
-    way().forEach(waypoint -> waypoint.arrival.forEach(effect -> endings.add(effect.outcome())));
+    way()
+        .forEach(chainState -> chainState.arrival.forEach(effect -> endings.add(effect.outcome())));
     return endings;
   }
 
   /** The position of the rule that took the last provider, or -1. No rule runs after it. */
-  public int culprit() {
+  public int emptyingRule() {
     if (candidates.count() > 0) {
       return -1;
     }
     int position = 0;
-    for (Waypoint<P, D> waypoint : way()) {
-      Candidates left = requireNonNull(waypoint.previous).candidates;
-      for (RuleEffect effect : waypoint.arrival) {
+    for (ChainState<P, D> chainState : way()) {
+      Candidates left = requireNonNull(chainState.previous).candidates;
+      for (RuleEffect effect : chainState.arrival) {
         Candidates before = left;
         left = effect.applyTo(before);
         if (left.count() == 0 && before.count() > 0) {
@@ -182,10 +185,12 @@ public final class Waypoint<P, D> {
   }
 
   public boolean failed(Rule rule) {
-    for (Waypoint<P, D> waypoint = this; waypoint.previous != null; waypoint = waypoint.previous) {
-      for (int i = 0; i < waypoint.arrival.size(); i++) {
-        if (waypoint.arrival.get(i).error() != null
-            && waypoint.previous.group().steps().get(i).rule().equals(rule)) {
+    for (ChainState<P, D> chainState = this;
+        chainState.previous != null;
+        chainState = chainState.previous) {
+      for (int i = 0; i < chainState.arrival.size(); i++) {
+        if (chainState.arrival.get(i).error() != null
+            && chainState.previous.group().steps().get(i).rule().equals(rule)) {
           return true;
         }
       }
@@ -195,11 +200,11 @@ public final class Waypoint<P, D> {
 
   public List<RuleOutcome<P>> outcomes(Providers<P> providers) {
     List<RuleOutcome<P>> outcomes = new ArrayList<>();
-    for (Waypoint<P, D> waypoint : way()) {
-      Waypoint<P, D> before = requireNonNull(waypoint.previous);
+    for (ChainState<P, D> chainState : way()) {
+      ChainState<P, D> before = requireNonNull(chainState.previous);
       Candidates left = before.candidates;
-      for (int i = 0; i < waypoint.arrival.size(); i++) {
-        RuleEffect effect = waypoint.arrival.get(i);
+      for (int i = 0; i < chainState.arrival.size(); i++) {
+        RuleEffect effect = chainState.arrival.get(i);
         BitSet removed = left.indexes();
         left = effect.applyTo(left);
         removed.andNot(left.indexes());

@@ -7,7 +7,7 @@ import io.routebox.engine.CallData;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
-import io.routebox.engine.internal.derived.Question;
+import io.routebox.engine.internal.derived.DerivedRead;
 import io.routebox.engine.internal.derived.Registers;
 import io.routebox.engine.internal.derived.Values;
 import java.util.Collection;
@@ -141,8 +141,8 @@ final class ReadRecorder implements Read.Source {
   }
 
   /**
-   * The answer to each key, which is a read or a question, unless no later call will give them all
-   * again.
+   * The answer to each key, which is a read or a derived read, unless no later call will give them
+   * all again.
    */
   @Nullable Map<Object, Object> answersTo(Collection<?> keys) {
     Map<Object, Object> path = new LinkedHashMap<>();
@@ -150,10 +150,10 @@ final class ReadRecorder implements Read.Source {
         new Registers(read -> answers.getOrDefault(read, Values.Special.DECLINED));
     for (Object key : keys) {
       Object answer =
-          key instanceof Question question ? registers.answer(question) : answers.get((Read) key);
+          key instanceof DerivedRead derived ? registers.answer(derived) : answers.get((Read) key);
       if (answer == null
-          || !(key instanceof Question question
-              ? question.mayRepeat(answer)
+          || !(key instanceof DerivedRead derived
+              ? derived.mayRepeat(answer)
               : CallData.of((Read) key).repeats())) {
         return null;
       }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Call;
 import io.routebox.engine.Read;
-import io.routebox.engine.internal.derived.Question;
+import io.routebox.engine.internal.derived.DerivedRead;
 import io.routebox.engine.internal.derived.Registers;
 import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.derived.Values;
@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
  * script would repeat that run exactly. Nothing is ever invalidated: new rules or providers get new
  * trees.
  *
- * <p>A fork may ask a {@link Question} that is derived from reads, such as {@code id % 100 < 5}. A
- * script that asked it was given only the answer; {@link Requests} has that half of the argument.
+ * <p>A fork may ask a {@link DerivedRead} that is derived from reads, such as {@code id % 100 < 5}.
+ * A script that asked it was given only the answer; {@link Requests} has that half of the argument.
  *
- * <p>Walking takes no lock, and allocates only for questions. Growing takes the tree's lock.
+ * <p>Walking takes no lock, and allocates only for derived reads. Growing takes the tree's lock.
  *
  * @param <T> the type of result
  */
@@ -103,14 +103,15 @@ final class ReadTree<T> {
    * answers as the first did.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Row(int[] providers, boolean[] answers) {
-    static Row of(List<Map.Entry<Object, Object>> steps) {
-      Row row = new Row(new int[steps.size()], new boolean[steps.size()]);
+  private record AvailabilityBatch(int[] providers, boolean[] answers) {
+    static AvailabilityBatch of(List<Map.Entry<Object, Object>> steps) {
+      AvailabilityBatch batch =
+          new AvailabilityBatch(new int[steps.size()], new boolean[steps.size()]);
       for (int i = 0; i < steps.size(); i++) {
-        row.providers[i] = providerIn(steps.get(i));
-        row.answers[i] = (Boolean) steps.get(i).getValue();
+        batch.providers[i] = providerIn(steps.get(i));
+        batch.answers[i] = (Boolean) steps.get(i).getValue();
       }
-      return row;
+      return batch;
     }
 
     int agreeing(IntPredicate available) {
@@ -188,14 +189,14 @@ final class ReadTree<T> {
       try {
         if (fork.key instanceof Read read) {
           answer = reader.answerFor(reader.find(read, call));
-        } else if (fork.key instanceof Question question) {
+        } else if (fork.key instanceof DerivedRead derived) {
           registers =
               registers != null ? registers : new Registers(new LiveReads(reader, call, seed));
-          answer = registers.answer(question);
+          answer = registers.answer(derived);
         } else {
-          Row row = (Row) fork.key;
-          int agreeing = row.agreeing(available);
-          answer = agreeing == row.providers.length ? fork.firstAnswer : (Object) agreeing;
+          AvailabilityBatch batch = (AvailabilityBatch) fork.key;
+          int agreeing = batch.agreeing(available);
+          answer = agreeing == batch.providers.length ? fork.firstAnswer : (Object) agreeing;
         }
         node = fork.next(answer);
       } catch (Throwable e) {
@@ -247,18 +248,18 @@ final class ReadTree<T> {
     Node<T> node = root;
     while (node instanceof Fork<T> fork) {
       int taken = 1;
-      if (fork.key instanceof Row row) {
-        int agreeing = row.agreeing(path);
+      if (fork.key instanceof AvailabilityBatch batch) {
+        int agreeing = batch.agreeing(path);
         if (agreeing < 0) {
           return -1;
         }
         answer = agreeing;
-        taken = Math.min(agreeing + 1, row.providers.length);
+        taken = Math.min(agreeing + 1, batch.providers.length);
       } else if (!path.isEmpty() && fork.key.equals(path.get(0).getKey())) {
         answer = path.get(0).getValue();
       } else if (!path.isEmpty()
           && fork.key instanceof Read
-          && path.get(0).getKey() instanceof Question) {
+          && path.get(0).getKey() instanceof DerivedRead) {
         // A lifted run that ran out of time came first. Its branch must not keep all others out.
         break;
       } else {
@@ -279,7 +280,7 @@ final class ReadTree<T> {
         start--;
       }
       if (start < end) {
-        branch = new Fork<>(Row.of(path.subList(start, end)), end - start, branch);
+        branch = new Fork<>(AvailabilityBatch.of(path.subList(start, end)), end - start, branch);
         bytes += FORK_BYTES + 5L * (end - start);
         end = start;
       } else {
@@ -304,7 +305,7 @@ final class ReadTree<T> {
       if (providerIn(step) < 0
           && (++callReads > MAX_CALL_READS
               || bytesOf(step.getKey()) + bytesOf(step.getValue())
-                  > (step.getKey() instanceof Question ? MAX_TERM_BYTES : MAX_ANSWER_BYTES))) {
+                  > (step.getKey() instanceof DerivedRead ? MAX_TERM_BYTES : MAX_ANSWER_BYTES))) {
         return false;
       }
     }
@@ -315,8 +316,8 @@ final class ReadTree<T> {
     if (value instanceof Read read) {
       return bytesOf(read.key());
     }
-    if (value instanceof Question question) {
-      return question.bytes();
+    if (value instanceof DerivedRead derived) {
+      return derived.bytes();
     }
     if (value instanceof String text) {
       return 40 + 2L * text.length();

@@ -10,7 +10,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a rule did to a call. Calls with equal effects go on to the same {@link Waypoint}.
+ * What a rule did to a call. Calls with equal effects go on to the same {@link ChainState}.
  *
  * @param kept the providers that remain, or null if all do
  * @param perCall whether a {@code runtime=false} rule turned out to need the call

@@ -34,7 +34,7 @@ final class UncachedRun {
   private final Supplier<ReadRecorder> recorders;
   private final boolean forStoring;
 
-  /** The reads and questions of a script's latest run, in order. */
+  /** The reads and derived reads of a script's latest run, in order. */
   private final List<Object> keys = new ArrayList<>();
 
   private @Nullable Map<Object, Object> repeatableAnswers;

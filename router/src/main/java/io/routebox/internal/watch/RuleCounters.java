@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * Counts what one router's rules do. A call adds to one counter, which all calls with the same
  * outcomes share.
  */
-public final class Tally {
-  private static final int MAX_PATTERNS = 1024;
+public final class RuleCounters {
+  private static final int MAX_COUNTERS = 1024;
   private static final int EMPTY_CALLS_KEPT = 10;
   private static final long LOG_MILLIS = 10_000;
   private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
@@ -47,18 +47,18 @@ public final class Tally {
   }
 
   /** The calls in which the rules of one list had certain outcomes. */
-  public final class Pattern {
+  public final class OutcomeCounter {
     private final List<Counts> rules;
     private final String outcomes;
-    private final @Nullable Counts culprit;
+    private final @Nullable Counts emptyingRule;
     private final LongAdder calls = new LongAdder();
     private long settled;
     private volatile boolean shared;
 
-    private Pattern(List<Counts> rules, String outcomes, int culprit) {
+    private OutcomeCounter(List<Counts> rules, String outcomes, int emptyingRule) {
       this.rules = rules;
       this.outcomes = outcomes;
-      this.culprit = culprit < 0 ? null : rules.get(culprit);
+      this.emptyingRule = emptyingRule < 0 ? null : rules.get(emptyingRule);
     }
 
     /** Counts one call. */
@@ -71,8 +71,8 @@ public final class Tally {
       if (!cached) {
         misses.increment();
       }
-      if (culprit != null) {
-        leftEmpty(culprit);
+      if (emptyingRule != null) {
+        leftEmpty(emptyingRule);
       }
     }
 
@@ -90,28 +90,28 @@ public final class Tally {
     }
   }
 
-  /** The patterns of one list of rules. */
-  public final class Sheet {
+  /** The counters of one list of rules. */
+  public final class OutcomeTable {
     private final List<Counts> rules;
-    private final Map<String, Pattern> patterns = new ConcurrentHashMap<>();
+    private final Map<String, OutcomeCounter> byOutcomes = new ConcurrentHashMap<>();
     private volatile boolean current = true;
 
-    private Sheet(List<Counts> rules) {
+    private OutcomeTable(List<Counts> rules) {
       this.rules = rules;
     }
 
-    /** {@code culprit} is the position of the rule that took the last provider, or -1. */
-    public Pattern patternOf(List<Outcome> outcomes, int culprit) {
+    /** {@code emptyingRule} is the position of the rule that took the last provider, or -1. */
+    public OutcomeCounter counterOf(List<Outcome> outcomes, int emptyingRule) {
       StringBuilder letters = new StringBuilder();
       outcomes.forEach(outcome -> letters.append((char) OUTCOMES.indexOf(outcome)));
-      String key = letters.append(culprit).toString();
-      Pattern known = patterns.get(key);
+      String key = letters.append(emptyingRule).toString();
+      OutcomeCounter known = byOutcomes.get(key);
       if (known != null) {
         return known;
       }
-      Pattern made = new Pattern(rules, key, culprit);
-      made.shared = current && patterns.size() < MAX_PATTERNS;
-      return made.shared ? requireNonNullElse(patterns.putIfAbsent(key, made), made) : made;
+      OutcomeCounter made = new OutcomeCounter(rules, key, emptyingRule);
+      made.shared = current && byOutcomes.size() < MAX_COUNTERS;
+      return made.shared ? requireNonNullElse(byOutcomes.putIfAbsent(key, made), made) : made;
     }
   }
 
@@ -124,9 +124,9 @@ public final class Tally {
   private final AtomicReferenceArray<@Nullable Counts> emptiedBy =
       new AtomicReferenceArray<>(EMPTY_CALLS_KEPT);
   private volatile Map<Rule, Counts> byRule = Map.of();
-  private Sheet sheet = new Sheet(List.of());
+  private OutcomeTable outcomeTable = new OutcomeTable(List.of());
 
-  public Tally(Audit audit, String service) {
+  public RuleCounters(Audit audit, String service) {
     this.audit = audit;
     this.service = service;
   }
@@ -135,9 +135,9 @@ public final class Tally {
    * Starts to count for a new list of rules. Calls that still go by the old one add to each rule's
    * own counts.
    */
-  public synchronized Sheet open(List<Rule> rules) {
-    sheet.current = false;
-    sheet.patterns.values().forEach(pattern -> pattern.shared = false);
+  public synchronized OutcomeTable open(List<Rule> rules) {
+    outcomeTable.current = false;
+    outcomeTable.byOutcomes.values().forEach(counter -> counter.shared = false);
     settle();
     Map<Rule, Counts> next = new HashMap<>();
     rules.forEach(
@@ -147,17 +147,17 @@ public final class Tally {
     byRule = next;
     // A rule that is listed twice is counted once.
     Set<Rule> listed = new HashSet<>();
-    sheet =
-        new Sheet(
+    outcomeTable =
+        new OutcomeTable(
             rules.stream()
                 .map(rule -> listed.add(rule) ? requireNonNull(next.get(rule)) : new Counts(rule))
                 .toList());
-    return sheet;
+    return outcomeTable;
   }
 
   /** Brings the rules' counts up to date. */
   public synchronized void settle() {
-    sheet.patterns.values().forEach(Pattern::settle);
+    outcomeTable.byOutcomes.values().forEach(OutcomeCounter::settle);
   }
 
   public void ran(Rule rule) {

@@ -1,7 +1,7 @@
 package io.routebox.internal.watch;
 
+import io.routebox.internal.decide.ChainState;
 import io.routebox.internal.decide.ChainedRule;
-import io.routebox.internal.decide.Waypoint;
 import io.routebox.rule.Rule;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -72,7 +72,7 @@ public final class Shadow {
     return counts;
   }
 
-  public void compare(Waypoint<?, ?> real, Waypoint<?, ?> would) {
+  public void compare(ChainState<?, ?> real, ChainState<?, ?> would) {
     counts.compared.increment();
     if (!would.selectsAs(real)) {
       counts.changed.increment();

@@ -21,7 +21,7 @@ public final class ProcessIsolation implements Isolation {
   @Override
   public Isolation confined() {
     try (Launcher launcher = new Launcher(true)) {
-      launcher.checkWalls();
+      launcher.checkConfinement();
     } catch (IOException e) {
       throw new IllegalStateException(
           "isolation is 'confined', which this machine cannot give: " + e.getMessage(), e);

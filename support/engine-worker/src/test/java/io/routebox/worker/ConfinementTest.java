@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** With no sandbox at all, each way out works in a plain worker and fails in a confined one. */
 @EnabledOnOs(OS.LINUX)
-final class WallTest {
+final class ConfinementTest {
   private static final boolean IS_ROOT = System.getProperty("user.name").equals("root");
 
   @TempDir static Path folder;
@@ -110,7 +110,7 @@ final class WallTest {
             "-XX:TieredStopAtLevel=1",
             "-cp",
             classPath,
-            WallTrial.class.getName(),
+            ConfinementTrial.class.getName(),
             isolation,
             own.toString()));
     Process trial =
@@ -150,7 +150,7 @@ final class WallTest {
   }
 
   @Test
-  void refusesToStartWhereTheWallsCannotBeRaised() {
+  void refusesToStartWhereItCannotConfine() {
     System.setProperty("jna.tmpdir", "/proc/none");
     try {
       assertThatThrownBy(() -> Rig.under("isolation: confined").build())

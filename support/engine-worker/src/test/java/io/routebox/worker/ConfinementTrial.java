@@ -23,10 +23,10 @@ import java.util.concurrent.TimeUnit;
  * Has an engine without a sandbox try each way out, against files, listeners and a process of its
  * own. It prints what the engine said and what really happened.
  */
-final class WallTrial {
+final class ConfinementTrial {
   private final Router<String> router;
 
-  private WallTrial(Router<String> router) {
+  private ConfinementTrial(Router<String> router) {
     this.router = router;
   }
 
@@ -47,7 +47,7 @@ final class WallTrial {
       Router<String> router = routebox.router("consumer://10.0.0.9/S", url -> url);
       router.setProviders(List.of("dubbo://10.0.0.1:1/S", "dubbo://10.0.0.2:1/S"));
       router.setRules(List.of(Rule.script("js", "any").withRuntime(true)));
-      WallTrial trial = new WallTrial(router);
+      ConfinementTrial trial = new ConfinementTrial(router);
       Path folder = Path.of(arguments[1]);
       System.out.println("native digest" + (trial.says("digest", "") ? ": worked" : ": failed"));
       trial.files(folder);

@@ -1,6 +1,6 @@
 package io.routebox.audits;
 
-import io.routebox.audits.Dialect.Callee;
+import io.routebox.audits.ProbeSyntax.Callee;
 import io.routebox.audits.Probes.Probe;
 import io.routebox.engine.RuleError;
 import java.util.HashMap;

@@ -3,7 +3,7 @@ package io.routebox.audits;
 import static java.util.Objects.requireNonNull;
 
 import com.sun.management.ThreadMXBean;
-import io.routebox.audits.Dialect.Callee;
+import io.routebox.audits.ProbeSyntax.Callee;
 import io.routebox.audits.Probes.Probe;
 import io.routebox.engine.Budget;
 import io.routebox.engine.Candidates;
@@ -63,7 +63,7 @@ final class Bench implements AutoCloseable {
   private static final String SPARE_LIMITS =
       "\nlimits: {steps: 1000000000, cpuMillis: 20000, allocatedBytes: 4000000000, compileMillis: 60000, compileBytes: 40000000000, sourceBytes: 1000000}";
 
-  final Dialect dialect;
+  final ProbeSyntax dialect;
   final PolicySandbox policy;
   final List<Callee> callees;
   private final PolicySandbox spare;
@@ -82,7 +82,7 @@ final class Bench implements AutoCloseable {
   /**
    * A bench under a policy.
    *
-   * @param frame as in {@link Dialect#script}
+   * @param frame as in {@link ProbeSyntax#script}
    * @param settings the text of the policy, without its limits
    */
   Bench(String language, String frame, String settings, String limits, String provider) {
@@ -90,7 +90,7 @@ final class Bench implements AutoCloseable {
     spare = new PolicySandbox(Policy.parse("spare", settings + SPARE_LIMITS));
     this.frame = frame;
     policy = new PolicySandbox(given);
-    dialect = new Dialect(language);
+    dialect = new ProbeSyntax(language);
     callees = dialect.callees(policy);
     sandbox =
         (Sandbox)

@@ -55,7 +55,7 @@ public final class Child {
                 LeakAudit.bench(arguments[1], requireNonNull(System.getProperty("secret")));
             default -> new Bench(arguments[1], "script");
           };
-      names = bench.callees.stream().map(Dialect.Callee::entry).toList();
+      names = bench.callees.stream().map(ProbeSyntax.Callee::entry).toList();
       if (bench.locate(0, new Probes.Probe(0, List.of(0, 0, 0, 0)), 1, false) == null) {
         throw new IllegalStateException("the probes' own script is refused: " + bench.lastRefusal);
       }

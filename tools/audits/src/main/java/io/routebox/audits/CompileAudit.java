@@ -31,7 +31,7 @@ final class CompileAudit implements AutoCloseable {
   private final Settings settings;
 
   CompileAudit(String language, Settings settings) {
-    Dialect dialect = new Dialect(language);
+    ProbeSyntax dialect = new ProbeSyntax(language);
     this.settings = settings;
     shapes = dialect.section("shapes");
     start = String.join("\n", dialect.section("before shapes")) + "\n";

@@ -2,7 +2,7 @@ package io.routebox.audits;
 
 import static java.util.Objects.requireNonNull;
 
-import io.routebox.audits.Dialect.Callee;
+import io.routebox.audits.ProbeSyntax.Callee;
 import io.routebox.audits.Probes.Probe;
 import io.routebox.engine.RuleError;
 import java.util.ArrayList;
@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * tower     Collections.singletonMap(Collections.singletonMap(..., null), null)
  * </pre>
  *
- * <p>The script builds each result twice, and hands the two to every one of {@link Dialect#uses}.
+ * <p>The script builds each result twice, and hands the two to every one of {@link
+ * ProbeSyntax#uses}.
  */
 final class Compositions {
   /** {@code places} has a bit for each operand that the result replaces, and none in a variant. */
@@ -41,7 +42,7 @@ final class Compositions {
   private static final int TRIALS_PER_PROBE = 30;
 
   private final Bench bench;
-  private final Dialect dialect;
+  private final ProbeSyntax dialect;
   private final int index;
   private final Callee callee;
   private final List<Integer> receivers;
@@ -97,7 +98,7 @@ final class Compositions {
   }
 
   /** Accepted calls in which some operands give way to others of their kinds that pass a test. */
-  Set<Composition> variants(Predicate<Dialect.Operand> wanted) {
+  Set<Composition> variants(Predicate<ProbeSyntax.Operand> wanted) {
     Set<Composition> drawn = new LinkedHashSet<>();
     // Each form has the same chance, however many kinds it takes.
     List<List<Probe>> forms = List.copyOf(accepted.values());

@@ -2,7 +2,7 @@ package io.routebox.audits;
 
 import static java.util.Objects.requireNonNull;
 
-import io.routebox.audits.Dialect.Callee;
+import io.routebox.audits.ProbeSyntax.Callee;
 import io.routebox.audits.Probes.Probe;
 import io.routebox.engine.RuleError;
 import java.util.HashSet;

@@ -44,7 +44,7 @@ public final class Main {
     for (String language :
         settingsIn(arguments).containsKey("language")
             ? List.of(requireNonNull(settingsIn(arguments).get("language")).split(",", -1))
-            : Dialect.LANGUAGES) {
+            : ProbeSyntax.LANGUAGES) {
       Report report = audit(arguments[0], language, List.of(arguments), System.out::println);
       System.out.println(
           language

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * How one language spells the calls that the probes make. Its operands, operators and the frame of
  * its scripts are in a resource of its name.
  */
-final class Dialect {
+final class ProbeSyntax {
   static final List<String> LANGUAGES = List.of("javascript", "groovy", "ruby");
   private static final List<Class<?>> COLLECTION_KINDS =
       List.of(
@@ -78,7 +78,7 @@ final class Dialect {
   final List<Operand> operands = new ArrayList<>();
   private final Map<String, List<String>> sections = new HashMap<>();
 
-  Dialect(String language) {
+  ProbeSyntax(String language) {
     this.language = language;
     read(language);
     read("java");
@@ -142,7 +142,8 @@ final class Dialect {
   }
 
   private void read(String name) {
-    try (InputStream in = requireNonNull(Dialect.class.getResourceAsStream(name + ".txt"), name)) {
+    try (InputStream in =
+        requireNonNull(ProbeSyntax.class.getResourceAsStream(name + ".txt"), name)) {
       List<String> section = new ArrayList<>();
       for (String line : new String(in.readAllBytes(), UTF_8).lines().toList()) {
         if (line.startsWith("== ")) {

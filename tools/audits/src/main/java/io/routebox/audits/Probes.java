@@ -2,7 +2,7 @@ package io.routebox.audits;
 
 import static java.util.stream.Collectors.joining;
 
-import io.routebox.audits.Dialect.Callee;
+import io.routebox.audits.ProbeSyntax.Callee;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,7 +29,7 @@ final class Probes {
       return new Probe(form, changed);
     }
 
-    String describe(Dialect dialect, Callee callee) {
+    String describe(ProbeSyntax dialect, Callee callee) {
       return callee.forms().get(form)
           + IntStream.rangeClosed(callee.kind().isEmpty() ? 1 : 0, arity())
               .mapToObj(
@@ -51,7 +51,7 @@ final class Probes {
   private Probes() {}
 
   /** In a seeded order, in which calls with fewer arguments tend to come first. */
-  static List<Probe> of(Dialect dialect, Callee callee, boolean hostile, long seed) {
+  static List<Probe> of(ProbeSyntax dialect, Callee callee, boolean hostile, long seed) {
     IntPredicate usable = i -> hostile || !dialect.operands.get(i).isHostile();
     List<Integer> operands = operandsFor(dialect, callee).stream().filter(usable::test).toList();
     return of(
@@ -61,7 +61,7 @@ final class Probes {
         seed);
   }
 
-  static List<Integer> operandsFor(Dialect dialect, Callee callee) {
+  static List<Integer> operandsFor(ProbeSyntax dialect, Callee callee) {
     // Java's values are of no interest to a language's own built-ins.
     return IntStream.range(0, dialect.operands.size())
         .filter(

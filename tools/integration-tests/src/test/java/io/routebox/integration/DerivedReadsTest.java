@@ -145,7 +145,9 @@ final class DerivedReadsTest {
 
   /** These have tests of their own, since no second run gives their values again. */
   private static boolean isAboutTimeOrChance(Meaning meaning) {
-    return meaning.term().uses(op -> op.isFleeting() || op == Op.GENERATOR || op == Op.ZONE);
+    return meaning
+        .term()
+        .uses(op -> op.isNondeterministic() || op == Op.GENERATOR || op == Op.ZONE);
   }
 
   @ParameterizedTest
@@ -181,17 +183,17 @@ final class DerivedReadsTest {
       }
     }
     List<String> faults = new ArrayList<>();
-    try (Twins twins = new Twins(dialect.name().toLowerCase(Locale.ROOT), "")) {
+    try (RouterPair pair = new RouterPair(dialect.name().toLowerCase(Locale.ROOT), "")) {
       for (int from = 0; from < expressions.size(); from += PER_SCRIPT) {
         compare(
-            twins,
+            pair,
             dialect,
             expressions.subList(from, Math.min(from + PER_SCRIPT, expressions.size())),
             random,
             faults);
       }
       assertThat(faults).isEmpty();
-      assertThat(twins.hitRate()).isGreaterThan(0.1);
+      assertThat(pair.hitRate()).isGreaterThan(0.1);
     }
   }
 
@@ -200,15 +202,19 @@ final class DerivedReadsTest {
    * it.
    */
   private static void compare(
-      Twins twins, Dialect dialect, List<String> expressions, Random random, List<String> faults) {
-    Review review = twins.load(script(dialect, expressions));
+      RouterPair pair,
+      Dialect dialect,
+      List<String> expressions,
+      Random random,
+      List<String> faults) {
+    Review review = pair.load(script(dialect, expressions));
     if (!review.accepted()) {
       if (expressions.size() == 1 && expressions.get(0).matches(".*\\((double|Double)\\).*")) {
         return; // The truth of a primitive double needs a member that is not allowed.
       } else if (expressions.size() == 1) {
         faults.add(expressions.get(0) + " is refused: " + review.analysis().violations());
       } else {
-        expressions.forEach(one -> compare(twins, dialect, List.of(one), random, faults));
+        expressions.forEach(one -> compare(pair, dialect, List.of(one), random, faults));
       }
       return;
     }
@@ -220,13 +226,13 @@ final class DerivedReadsTest {
                     pick(EDGES, random), pick(turn % 2 == 0 ? EDGES : EDGES.subList(0, 10), random))
                 .subList(0, turn == 7 ? 0 : 2);
         Matcher shown =
-            SHOWN.matcher(twins.errorOf(Call.of(method, arguments, Map.of("show", "yes"))));
+            SHOWN.matcher(pair.errorOf(Call.of(method, arguments, Map.of("show", "yes"))));
         String expression = expressions.get(i);
         Optional<String> fault =
             Stream.of(shown.find() ? shown.group(1) : "#", "#")
                 .flatMap(
                     want ->
-                        twins.difference(Call.of(method, arguments, Map.of("want", want))).stream())
+                        pair.difference(Call.of(method, arguments, Map.of("want", want))).stream())
                 .findFirst();
         if (fault.isPresent()) {
           faults.add(

@@ -79,18 +79,19 @@ final class HostIndependenceTest {
     "groovy, system, process, 15"
   })
   void timesAreInThePolicysZone(String language, String setting, String isolation, int minutes) {
-    try (Twins twins = new Twins(language, "timeZone: " + setting + "\nisolation: " + isolation)) {
-      twins.setProviders(60);
+    try (RouterPair pair =
+        new RouterPair(language, "timeZone: " + setting + "\nisolation: " + isolation)) {
+      pair.setProviders(60);
       for (String expression : MINUTES.get(language)) {
         // As a constant, and as a value of the call, which may be a derived read.
         for (String time : List.of("1700001000000", "invocation.getArguments()[0]")) {
           String script = "[invokers[" + expression.replaceAll("\\bT\\b", time) + "]]";
-          twins.load(script);
+          pair.load(script);
           Call call = Call.of("find", 1_700_001_000_000L);
-          assertThat(twins.stored(call).selected())
-              .as(script + " " + twins.errorOf(call))
+          assertThat(pair.stored(call).selected())
+              .as(script + " " + pair.errorOf(call))
               .containsExactly(minutes);
-          assertThat(twins.difference(call)).as(script).isEmpty();
+          assertThat(pair.difference(call)).as(script).isEmpty();
         }
       }
     }
@@ -107,9 +108,9 @@ final class HostIndependenceTest {
     "YYY, false"
   })
   void aPatternThatWouldConsultTheHostIsDenied(String pattern, boolean denied) {
-    try (Twins twins = new Twins("groovy", "")) {
-      twins.load("new java.text.SimpleDateFormat('" + pattern + "').parse('2040'); invokers");
-      assertThat(twins.errorOf(Call.of("find")).contains("not allowed")).isEqualTo(denied);
+    try (RouterPair pair = new RouterPair("groovy", "")) {
+      pair.load("new java.text.SimpleDateFormat('" + pattern + "').parse('2040'); invokers");
+      assertThat(pair.errorOf(Call.of("find")).contains("not allowed")).isEqualTo(denied);
     }
   }
 
@@ -125,9 +126,9 @@ final class HostIndependenceTest {
         "invocation.getAttachment('a'.bytes)"
       })
   void whatWouldShowAnAddressIsDenied(String expression) {
-    try (Twins twins = new Twins("groovy", "")) {
-      twins.load(expression + "; invokers");
-      assertThat(twins.errorOf(Call.of("find"))).matches("the (hash|text) .* is not allowed.*");
+    try (RouterPair pair = new RouterPair("groovy", "")) {
+      pair.load(expression + "; invokers");
+      assertThat(pair.errorOf(Call.of("find"))).matches("the (hash|text) .* is not allowed.*");
     }
   }
 
@@ -142,21 +143,21 @@ final class HostIndependenceTest {
         "try { 1.5 < 'ab' } catch (e) { e.message == 'Cannot compare java.math.BigDecimal and java.lang.String' }"
       })
   void theItemsOfSuchContainersAreStillUsable(String expression) {
-    try (Twins twins = new Twins("groovy", "")) {
-      twins.load("def holds = { -> " + expression + " }; holds() ? [invokers[1]] : [invokers[0]]");
-      assertThat(twins.run(Call.of("find")).selected())
-          .as(twins.errorOf(Call.of("find")))
+    try (RouterPair pair = new RouterPair("groovy", "")) {
+      pair.load("def holds = { -> " + expression + " }; holds() ? [invokers[1]] : [invokers[0]]");
+      assertThat(pair.run(Call.of("find")).selected())
+          .as(pair.errorOf(Call.of("find")))
           .containsExactly(1);
     }
   }
 
   @Test
   void aRubyMessageShowsNoAddress() {
-    try (Twins twins = new Twins("ruby", "")) {
-      twins.load(
+    try (RouterPair pair = new RouterPair("ruby", "")) {
+      pair.load(
           "said = begin; {}.fetch(url); rescue KeyError => e; e.message; end; said == 'key not found: #<URL...>' ? [invokers[1]] : raise(said)");
-      assertThat(twins.run(Call.of("find")).selected())
-          .as(twins.errorOf(Call.of("find")))
+      assertThat(pair.run(Call.of("find")).selected())
+          .as(pair.errorOf(Call.of("find")))
           .containsExactly(1);
     }
   }

@@ -39,15 +39,15 @@ final class JavaHabitsTest {
       throws ClassNotFoundException {
     Class<?> element = Class.forName(name.replace("[]", ""));
     Class<?> type = name.endsWith("[]") ? element.arrayType() : element;
-    try (Twins twins = new Twins(language, "isolation: " + isolation)) {
-      twins.load(
+    try (RouterPair pair = new RouterPair(language, "isolation: " + isolation)) {
+      pair.load(
           "invocation.getArguments()[0] instanceof " + name + " ? [invokers[0]] : [invokers[1]]");
       for (Object value : VALUES) {
         Call call = Call.of("find", List.of(value), Map.of());
-        assertThat(twins.stored(call).selected())
+        assertThat(pair.stored(call).selected())
             .as("%s", value.getClass())
             .containsExactly(type.isInstance(value) ? 0 : 1);
-        assertThat(twins.difference(call)).isEmpty();
+        assertThat(pair.difference(call)).isEmpty();
       }
     }
   }
@@ -71,14 +71,14 @@ final class JavaHabitsTest {
           """)
   void givesTheRuntimesAnswer(String language, String script) {
     int last = script.lastIndexOf("; ") + 1;
-    try (Twins twins = new Twins(language, "")) {
-      twins.load(
+    try (RouterPair pair = new RouterPair(language, "")) {
+      pair.load(
           script.substring(0, last)
               + "("
               + script.substring(last)
               + ") ? [invokers[0]] : [invokers[1]]");
-      assertThat(twins.run(Call.of("find")).selected())
-          .as(twins.errorOf(Call.of("find")))
+      assertThat(pair.run(Call.of("find")).selected())
+          .as(pair.errorOf(Call.of("find")))
           .containsExactly(0);
     }
   }
@@ -99,17 +99,18 @@ final class JavaHabitsTest {
           javascript # the application's log     # java.util.logging.Logger.getGlobal(); invokers
           """)
   void aDifferenceIsNamed(String language, String words, String script) {
-    try (Twins twins = new Twins(language, "")) {
-      assertThat(twins.load(script).analysis().toString()).contains(words);
+    try (RouterPair pair = new RouterPair(language, "")) {
+      assertThat(pair.load(script).analysis().toString()).contains(words);
     }
   }
 
   @Test
   void aNewMemberShowsNothingThatAPolicyDeniesByAnOldName() {
-    try (Twins twins = new Twins("groovy", "deny:\n  views: [URL.getParameters, Script.print]")) {
-      twins.load("url.toMap(); invokers");
-      assertThat(twins.errorOf(Call.of("find"))).contains("URL.getParameters is not allowed");
-      assertThat(twins.load("System.out.println('a'); invokers").accepted()).isFalse();
+    try (RouterPair pair =
+        new RouterPair("groovy", "deny:\n  views: [URL.getParameters, Script.print]")) {
+      pair.load("url.toMap(); invokers");
+      assertThat(pair.errorOf(Call.of("find"))).contains("URL.getParameters is not allowed");
+      assertThat(pair.load("System.out.println('a'); invokers").accepted()).isFalse();
     }
   }
 }

@@ -90,32 +90,32 @@ final class LiftedRulesTest {
         "find", Arrays.asList(id, request), id == null ? Map.of() : Map.of("user", id.toString()));
   }
 
-  private static void load(Twins twins, String script) {
-    assertThat(twins.load(script).analysis().violations()).as(script).isEmpty();
+  private static void load(RouterPair pair, String script) {
+    assertThat(pair.load(script).analysis().violations()).as(script).isEmpty();
   }
 
   @ParameterizedTest
   @CsvSource({"javascript, embedded", "groovy, embedded", "ruby, embedded", "javascript, process"})
   void newIdsRunNoScript(String language, String isolation) throws IOException {
     List<String> faults = new ArrayList<>();
-    try (Twins twins = new Twins(language, "isolation: " + isolation)) {
+    try (RouterPair pair = new RouterPair(language, "isolation: " + isolation)) {
       for (String script : scripts(language, "lifted")) {
-        load(twins, script);
+        load(pair, script);
         Random random = new Random(1);
         Set<List<Integer>> results = new HashSet<>();
         for (int i = 0; i < 1500; i++) {
           Call call = callFor(i % 50 == 0 ? 1003L : 1_000_000L + random.nextInt(9_000_000));
-          results.add(twins.stored(call).selected());
+          results.add(pair.stored(call).selected());
           if (i % 10 == 0) {
-            twins.unavailable.retainAll(Set.of());
-            twins.unavailable.add(random.nextInt(3));
-            twins.difference(call).ifPresent(fault -> faults.add(script + "\n" + fault));
+            pair.unavailable.retainAll(Set.of());
+            pair.unavailable.add(random.nextInt(3));
+            pair.difference(call).ifPresent(fault -> faults.add(script + "\n" + fault));
           }
         }
-        double rate = twins.hitRate();
+        double rate = pair.hitRate();
         if (rate < 0.9
             || results.size() < 2
-            || twins.keysOf(script).stream()
+            || pair.keysOf(script).stream()
                 .anyMatch(
                     key ->
                         key.kind() == CacheKey.Kind.FLEETING
@@ -128,13 +128,12 @@ final class LiftedRulesTest {
                   + ", selects "
                   + results
                   + ", keyed on "
-                  + twins.keysOf(script)
-                  + twins.errorOf(callFor(1003L)));
+                  + pair.keysOf(script)
+                  + pair.errorOf(callFor(1003L)));
         }
         EDGES.forEach(
             id ->
-                twins
-                    .difference(callFor(id))
+                pair.difference(callFor(id))
                     .ifPresent(fault -> faults.add(script + "\non " + id + ": " + fault)));
       }
     }
@@ -144,13 +143,13 @@ final class LiftedRulesTest {
   @ParameterizedTest
   @ValueSource(strings = {"javascript", "groovy", "ruby"})
   void whatATermCannotStandForIsStillDecidedRight(String language) throws IOException {
-    try (Twins twins = new Twins(language, "")) {
+    try (RouterPair pair = new RouterPair(language, "")) {
       for (String script : scripts(language, "traps")) {
-        load(twins, script);
+        load(pair, script);
         Set<List<Integer>> results = new HashSet<>();
         for (Object id : Stream.concat(LongStream.range(0, 120).boxed(), EDGES.stream()).toList()) {
-          assertThat(twins.difference(callFor(id))).as("%s on %s", script, id).isEmpty();
-          results.add(twins.stored(callFor(id)).selected());
+          assertThat(pair.difference(callFor(id))).as("%s on %s", script, id).isEmpty();
+          results.add(pair.stored(callFor(id)).selected());
         }
         assertThat(results).as(script).contains(List.of(0), List.of(1));
       }
@@ -160,17 +159,17 @@ final class LiftedRulesTest {
   @ParameterizedTest
   @ValueSource(strings = {"javascript", "groovy", "ruby"})
   void randomCanariesKeepTheirShare(String language) throws IOException {
-    try (Twins twins = new Twins(language, "")) {
+    try (RouterPair pair = new RouterPair(language, "")) {
       for (String script : scripts(language, "a quarter")) {
-        load(twins, script);
+        load(pair, script);
         Call call = callFor(1);
         long first =
             IntStream.range(0, 40_000)
-                .filter(i -> twins.stored(call).selected().equals(List.of(0)))
+                .filter(i -> pair.stored(call).selected().equals(List.of(0)))
                 .count();
         // Seven standard deviations.
         assertThat(first).as(script).isBetween(9_400L, 10_600L);
-        assertThat(twins.hitRate()).as(script).isGreaterThan(0.99);
+        assertThat(pair.hitRate()).as(script).isGreaterThan(0.99);
       }
     }
   }
@@ -178,18 +177,18 @@ final class LiftedRulesTest {
   @ParameterizedTest
   @ValueSource(strings = {"javascript", "groovy", "ruby"})
   void timesOfDayAreThoseOfARun(String language) throws IOException {
-    try (Twins twins = new Twins(language, "")) {
+    try (RouterPair pair = new RouterPair(language, "")) {
       for (String script : scripts(language, "clock")) {
-        load(twins, script);
+        load(pair, script);
         Call call = callFor(1);
         for (int i = 0; i < 100; i++) {
-          Decision<Integer> before = twins.run(call);
-          List<Integer> stored = twins.stored(call).selected();
+          Decision<Integer> before = pair.run(call);
+          List<Integer> stored = pair.stored(call).selected();
           assertThat(before.rules().get(0).error()).as(script).isEmpty();
-          assertThat(stored).as(script).isIn(before.selected(), twins.run(call).selected());
+          assertThat(stored).as(script).isIn(before.selected(), pair.run(call).selected());
         }
-        assertThat(twins.hitRate()).as(script).isGreaterThan(0.9);
-        assertThat(twins.keysOf(script))
+        assertThat(pair.hitRate()).as(script).isGreaterThan(0.9);
+        assertThat(pair.keysOf(script))
             .as(script)
             .allMatch(key -> key.kind() == CacheKey.Kind.DERIVED);
       }
@@ -204,37 +203,37 @@ final class LiftedRulesTest {
     "ruby, java.lang.System.currentTimeMillis % 100 < 50"
   })
   void aWindowFlipsOnTheMillisecond(String language, String test) {
-    try (Twins twins = new Twins(language, "")) {
-      load(twins, asRule(language, test));
+    try (RouterPair pair = new RouterPair(language, "")) {
+      load(pair, asRule(language, test));
       Call call = callFor(1);
       Set<Long> edges = new HashSet<>();
       for (int i = 0; i < 50_000_000 && edges.size() < 4; i++) {
         long before = System.currentTimeMillis();
-        List<Integer> selected = twins.stored(call).selected();
+        List<Integer> selected = pair.stored(call).selected();
         if (System.currentTimeMillis() == before) {
           assertThat(selected.get(0)).isEqualTo(before % 100 < 50 ? 0 : 1);
           edges.addAll(before % 50 == 0 || before % 50 == 49 ? Set.of(before % 100) : Set.of());
         }
       }
       assertThat(edges).hasSize(4);
-      assertThat(twins.hitRate()).isGreaterThan(0.9);
+      assertThat(pair.hitRate()).isGreaterThan(0.9);
     }
   }
 
   @ParameterizedTest
   @CsvSource({"javascript, embedded", "groovy, embedded", "ruby, embedded", "groovy, process"})
   void aDeadlinePassesOnTheMillisecond(String language, String isolation) throws IOException {
-    try (Twins twins = new Twins(language, "isolation: " + isolation)) {
+    try (RouterPair pair = new RouterPair(language, "isolation: " + isolation)) {
       for (String script : scripts(language, "from T on")) {
         Call call = callFor(1);
         Set<Boolean> edges = new HashSet<>();
         // A busy machine may miss a deadline, and then gets a later one.
         for (int ahead = 40; ahead < 20_000 && edges.size() < 2; ahead += ahead / 2) {
           long deadline = System.currentTimeMillis() + ahead;
-          load(twins, script.replace("$T", Long.toString(deadline)));
+          load(pair, script.replace("$T", Long.toString(deadline)));
           for (int i = 0; i < 50_000_000 && System.currentTimeMillis() <= deadline; i++) {
             long before = System.currentTimeMillis();
-            List<Integer> selected = twins.stored(call).selected();
+            List<Integer> selected = pair.stored(call).selected();
             long after = System.currentTimeMillis();
             if (before >= deadline || after < deadline) {
               assertThat(selected).as(script).containsExactly(before >= deadline ? 0 : 1);
@@ -245,7 +244,7 @@ final class LiftedRulesTest {
           }
         }
         assertThat(edges).as(script).hasSize(2);
-        assertThat(twins.hitRate()).as(script).isGreaterThan(0.9);
+        assertThat(pair.hitRate()).as(script).isGreaterThan(0.9);
       }
     }
   }
@@ -253,25 +252,26 @@ final class LiftedRulesTest {
   @ParameterizedTest
   @ValueSource(strings = {"embedded", "process"})
   void aPolicyTurnsDerivedReadsOff(String isolation) {
-    try (Twins twins = new Twins("groovy", "derivedReads: false\nisolation: " + isolation)) {
+    try (RouterPair pair =
+        new RouterPair("groovy", "derivedReads: false\nisolation: " + isolation)) {
       String script = asRule("groovy", "invocation.arguments[0] % 2 == 0");
-      load(twins, script);
+      load(pair, script);
       for (int id = 0; id < 20; id++) {
-        assertThat(twins.stored(callFor(id)).selected()).containsExactly(id % 2);
+        assertThat(pair.stored(callFor(id)).selected()).containsExactly(id % 2);
       }
-      assertThat(twins.hitRate()).isZero();
-      assertThat(twins.keysOf(script)).noneMatch(key -> key.kind() == CacheKey.Kind.DERIVED);
+      assertThat(pair.hitRate()).isZero();
+      assertThat(pair.keysOf(script)).noneMatch(key -> key.kind() == CacheKey.Kind.DERIVED);
     }
   }
 
   @Test
   void aTermNeedsWhatItsCodeNeedsAndSeesNothingHidden() {
-    try (Twins twins =
-        new Twins(
+    try (RouterPair pair =
+        new RouterPair(
             "javascript",
             "deny:\n  javascript: [String.prototype.endsWith]\nhide:\n  attachments: [secret]")) {
       load(
-          twins,
+          pair,
           asRule(
               "javascript",
               "var user = invocation.getAttachment('user');\nuser.length < 3 && user['ends' + 'With']('7') || invocation.getAttachment('secret') == 'x'"));
@@ -279,13 +279,13 @@ final class LiftedRulesTest {
         Call call =
             Call.of(
                 "find", List.of(), Map.of("user", user, "secret", user.length() == 4 ? "x" : "y"));
-        assertThat(twins.difference(call)).isEmpty();
-        assertThat(twins.stored(call).hasErrors()).isEqualTo(user.length() < 3);
-        assertThat(twins.stored(call).selected()).isNotEqualTo(List.of(0));
+        assertThat(pair.difference(call)).isEmpty();
+        assertThat(pair.stored(call).hasErrors()).isEqualTo(user.length() < 3);
+        assertThat(pair.stored(call).selected()).isNotEqualTo(List.of(0));
       }
     }
-    try (Twins twins = new Twins("groovy", "deny:\n  groovy: [Number.abs]")) {
-      assertThat(twins.keysOf(asRule("groovy", "invocation.arguments[0].abs() % 2 == 0")))
+    try (RouterPair pair = new RouterPair("groovy", "deny:\n  groovy: [Number.abs]")) {
+      assertThat(pair.keysOf(asRule("groovy", "invocation.arguments[0].abs() % 2 == 0")))
           .noneMatch(key -> key.text().contains("abs"));
     }
   }
@@ -310,16 +310,15 @@ final class LiftedRulesTest {
             .distinct()
             .toList();
     assertThat(scripts).hasSizeGreaterThan(5);
-    try (Twins twins = new Twins(language, "")) {
+    try (RouterPair pair = new RouterPair(language, "")) {
       for (String script : scripts) {
-        load(twins, script);
+        load(pair, script);
         new Random(1)
             .longs(1000, 3_000_000_000L, 6_000_000_000L)
             .forEach(
                 id ->
                     assertThat(
-                            twins
-                                .stored(
+                            pair.stored(
                                     Call.of(
                                         "getOrder",
                                         List.of(id, Map.of("userId", id, "orderNo", "SO" + id)),
@@ -333,7 +332,7 @@ final class LiftedRulesTest {
                                 .hasErrors())
                         .as(script)
                         .isFalse());
-        assertThat(twins.hitRate()).as(script).isGreaterThan(0.85);
+        assertThat(pair.hitRate()).as(script).isGreaterThan(0.85);
       }
     }
   }
@@ -368,9 +367,9 @@ final class LiftedRulesTest {
 
   @Test
   void aValueThatIsTakenWholeIsPlacedAndAdvisedOn() {
-    try (Twins twins = new Twins("groovy", "")) {
+    try (RouterPair pair = new RouterPair("groovy", "")) {
       assertThat(
-              twins.keysOf(
+              pair.keysOf(
                   "def id = invocation.arguments[0]\ndef lane = id % 2\nprintln id\n[invokers[lane as int]]"))
           .anySatisfy(
               key -> {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * One script on two routers over ten providers, of which one stores its decisions and the other
  * runs each.
  */
-final class Twins implements AutoCloseable {
+final class RouterPair implements AutoCloseable {
   private final String language;
   private final Routebox storing;
   private final Routebox running;
@@ -32,7 +32,7 @@ final class Twins implements AutoCloseable {
   private final AtomicLong hits = new AtomicLong();
   final Set<Integer> unavailable = ConcurrentHashMap.newKeySet();
 
-  Twins(String language, String policy) {
+  RouterPair(String language, String policy) {
     this.language = language;
     Policy parsed = Policy.parse("test", "version: 1\n" + policy);
     storing =

@@ -98,7 +98,7 @@ final class TermsInLoopsTest {
   @ValueSource(strings = {"javascript", "groovy", "ruby"})
   void storedDecisionsAreThoseOfARun(String language) {
     Random random = new Random(Long.getLong("seed", 1));
-    try (Twins twins = new Twins(language, PATIENT)) {
+    try (RouterPair pair = new RouterPair(language, PATIENT)) {
       for (int round = 0; round < 25 * Integer.getInteger("rounds", 1); round++) {
         List<String> tests =
             round == 0
@@ -106,13 +106,13 @@ final class TermsInLoopsTest {
                 : Stream.generate(() -> TESTS.get(random.nextInt(TESTS.size())))
                     .limit(1 + random.nextInt(3))
                     .toList();
-        assertThat(twins.load(script(language, tests)).analysis().violations()).isEmpty();
+        assertThat(pair.load(script(language, tests)).analysis().violations()).isEmpty();
         for (int i = 0; i < 60; i++) {
           Call call = callFor(i == 30 ? "7" : (Object) (i * 37 % 45), random.nextInt(3));
-          assertThat(twins.difference(call)).as("%s on call %s", tests, i).isEmpty();
+          assertThat(pair.difference(call)).as("%s on call %s", tests, i).isEmpty();
         }
       }
-      assertThat(twins.hitRate()).isGreaterThan(0.3);
+      assertThat(pair.hitRate()).isGreaterThan(0.3);
     }
   }
 
@@ -130,38 +130,38 @@ final class TermsInLoopsTest {
           ruby | id = invocation.arguments[0]; invokers.select { _1.url.getParameter('shard').to_i * 1000000 < id && id % 4 == 1 }
           """)
   void tenThousandVisitsFitTheMemoryAndStillGiveATerm(String language, String script) {
-    try (Twins twins = new Twins(language, PATIENT)) {
-      twins.setProviders(10_000);
-      twins.load(script);
+    try (RouterPair pair = new RouterPair(language, PATIENT)) {
+      pair.setProviders(10_000);
+      pair.load(script);
       for (int i = 0; i < 40; i++) {
-        assertThat(twins.stored(callFor(9_000_001 + 100 * i, 0)).rules().get(0).error()).isEmpty();
+        assertThat(pair.stored(callFor(9_000_001 + 100 * i, 0)).rules().get(0).error()).isEmpty();
       }
-      assertThat(twins.hitRate()).isGreaterThan(0.9);
-      assertThat(twins.difference(callFor(9_000_001, 0))).isEmpty();
+      assertThat(pair.hitRate()).isGreaterThan(0.9);
+      assertThat(pair.difference(callFor(9_000_001, 0))).isEmpty();
     }
   }
 
   @Test
   void thePlainFormRunsWhereRequestsCostTooMuch() {
-    try (Twins twins = new Twins("javascript", PATIENT + "\n  allocatedBytes: 8000000")) {
-      twins.load(
+    try (RouterPair pair = new RouterPair("javascript", PATIENT + "\n  allocatedBytes: 8000000")) {
+      pair.load(
           """
           var id = invocation.arguments[0], count = 0;
           for (var i = 0; i < 50000; i++) if (id % (i % 3 + 2) == 0) count++;
           [invokers[count % 7]]""");
       for (int id : List.of(6, 7, 8)) {
-        assertThat(twins.stored(callFor(id, 0)).hasErrors()).isFalse();
-        assertThat(twins.difference(callFor(id, 0))).isEmpty();
+        assertThat(pair.stored(callFor(id, 0)).hasErrors()).isFalse();
+        assertThat(pair.difference(callFor(id, 0))).isEmpty();
       }
     }
   }
 
   @Test
   void aScriptCannotMakeARequest() {
-    try (Twins twins = new Twins("groovy", "")) {
-      twins.load(
+    try (RouterPair pair = new RouterPair("groovy", "")) {
+      pair.load(
           "def name = '<request>'; [invocation].\"$name\"(0); invocation.arguments[0] % 2 ? invokers : []");
-      assertThat(twins.stored(callFor(1, 0)).rules().get(0).error().map(RuleError::kind))
+      assertThat(pair.stored(callFor(1, 0)).rules().get(0).error().map(RuleError::kind))
           .contains(RuleError.Kind.DENIED);
     }
   }

@@ -142,12 +142,12 @@ public final class CatalogMembers {
     }
     if (ofArrays != null && ofArrays.getReturnType().isArray() && !name.equals("toArray")) {
       if (name.equals("plus") && arguments.length != 1) {
-        throw noForm(member.entry(), arguments);
+        throw noOverload(member.entry(), arguments);
       }
       return onArrayAsList(name);
     }
     Action own = Builtins.find(member.entry());
-    if (own == null && (member.standsIn() || member.name().equals("new"))) {
+    if (own == null && (member.isShimmed() || member.name().equals("new"))) {
       return onSubject(
           member,
           (state, self, given) -> JavaLibrary.call(state, member, requireNonNull(self), given));
@@ -261,7 +261,7 @@ public final class CatalogMembers {
         return method;
       }
     }
-    throw noForm(JavaKinds.of(receiver).get(0).getSimpleName() + "." + name, arguments);
+    throw noOverload(JavaKinds.of(receiver).get(0).getSimpleName() + "." + name, arguments);
   }
 
   private MetaMethod pickStatic(
@@ -269,7 +269,7 @@ public final class CatalogMembers {
     MetaMethod method =
         fits(() -> metaClass(type).retrieveStaticMethod(member.name(), arguments), arguments);
     if (method == null) {
-      throw noForm(member.entry(), arguments);
+      throw noOverload(member.entry(), arguments);
     }
     return method;
   }
@@ -304,7 +304,7 @@ public final class CatalogMembers {
   }
 
   /** Groovy itself might still spread a list, or pass a null, to make them fit. */
-  private static RuleException noForm(String entry, @Nullable Object[] arguments) {
+  private static RuleException noOverload(String entry, @Nullable Object[] arguments) {
     return JavaRun.current()
         .deny(entry + " with the arguments " + ScriptValues.describe(arguments));
   }

@@ -7,9 +7,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.Limit;
 import io.routebox.engine.internal.library.JavaValues;
-import io.routebox.engine.internal.library.Locality;
 import io.routebox.engine.internal.library.Overloads;
 import io.routebox.engine.internal.library.Regexes;
+import io.routebox.engine.internal.library.ScriptLocale;
 import java.text.SimpleDateFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,7 +121,7 @@ final class TextBuiltins {
         1,
         2,
         (state, self, arguments) -> {
-          SimpleDateFormat format = Locality.format((String) requireNonNull(arguments[0]));
+          SimpleDateFormat format = ScriptLocale.format((String) requireNonNull(arguments[0]));
           format.setTimeZone(
               arguments.length > 1
                   ? (TimeZone) requireNonNull(arguments[1])

@@ -29,7 +29,7 @@ public final class ClassConfinement extends ClassVisitor {
   private final Sandbox sandbox;
   private final AllowedTypes types;
   private final Positions positions;
-  private final Runnable pulse;
+  private final Runnable checkBudget;
   private boolean isScript;
 
   private ClassConfinement(
@@ -37,16 +37,20 @@ public final class ClassConfinement extends ClassVisitor {
       Sandbox sandbox,
       AllowedTypes types,
       Positions positions,
-      Runnable pulse) {
+      Runnable checkBudget) {
     super(Opcodes.ASM9, writer);
     this.sandbox = sandbox;
     this.types = types;
     this.positions = positions;
-    this.pulse = pulse;
+    this.checkBudget = checkBudget;
   }
 
   public static byte[] confine(
-      byte[] compiled, Sandbox sandbox, AllowedTypes types, Positions positions, Runnable pulse) {
+      byte[] compiled,
+      Sandbox sandbox,
+      AllowedTypes types,
+      Positions positions,
+      Runnable checkBudget) {
     ClassWriter writer =
         new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
           @Override
@@ -63,7 +67,7 @@ public final class ClassConfinement extends ClassVisitor {
         };
     new ClassReader(compiled)
         .accept(
-            new ClassConfinement(writer, sandbox, types, positions, pulse),
+            new ClassConfinement(writer, sandbox, types, positions, checkBudget),
             ClassReader.SKIP_FRAMES);
     return writer.toByteArray();
   }
@@ -132,7 +136,7 @@ public final class ClassConfinement extends ClassVisitor {
             null,
             null);
     MethodConfinement confined =
-        new MethodConfinement(new FrameBound(out, pulse), sandbox, types, positions);
+        new MethodConfinement(new FrameBound(out, checkBudget), sandbox, types, positions);
     Stream.concat(
             Stream.of(Type.getArgumentTypes(descriptor)), Stream.of(Type.getReturnType(descriptor)))
         .forEach(confined::checkType);

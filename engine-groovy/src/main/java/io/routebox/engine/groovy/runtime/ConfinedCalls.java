@@ -30,8 +30,8 @@ import org.codehaus.groovy.runtime.ScriptBytecodeAdapter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that confined code can call. Most methods are twins of Groovy's static helpers, with their
- * names and parameters. Public only for the scripts' classes; not for use.
+ * All that confined code can call. Most methods are replacements of Groovy's static helpers, with
+ * their names and parameters. Public only for the scripts' classes; not for use.
  */
 @SuppressWarnings({"rawtypes", "UnusedVariable", "NonApiType"})
 public final class ConfinedCalls {

@@ -18,16 +18,16 @@ final class FrameBound extends MethodVisitor {
   private static final long MAX_TYPES_IN_A_PASS = 4_000_000;
   private static final long MAX_TYPES_IN_ALL_PASSES = 200_000_000;
 
-  private final Runnable pulse;
+  private final Runnable checkBudget;
   private final Map<Label, Integer> handlersFrom = new HashMap<>();
   private final BitSet assigned = new BitSet();
   private final BitSet reassigned = new BitSet();
   private int handlers;
   private long edges = 1;
 
-  FrameBound(MethodVisitor out, Runnable pulse) {
+  FrameBound(MethodVisitor out, Runnable checkBudget) {
     super(Opcodes.ASM9, out);
-    this.pulse = pulse;
+    this.checkBudget = checkBudget;
   }
 
   @Override
@@ -81,7 +81,7 @@ final class FrameBound extends MethodVisitor {
 
   @Override
   public void visitMaxs(int stack, int variables) {
-    pulse.run();
+    checkBudget.run();
     long types = edges * assigned.length();
     if (types > MAX_TYPES_IN_A_PASS || types * reassigned.cardinality() > MAX_TYPES_IN_ALL_PASSES) {
       throw Bounds.passed(

@@ -44,14 +44,16 @@ final class MethodConfinement extends MethodVisitor {
               .toMethodDescriptorString(),
           false);
 
-  /** Groovy's static helpers, each of which has to have its twin in {@link ConfinedCalls}. */
+  /**
+   * Groovy's static helpers, each of which has to have its replacement in {@link ConfinedCalls}.
+   */
   private static final Set<String> REDIRECTED =
       Set.of(
           RUNTIME + "ScriptBytecodeAdapter",
           RUNTIME + "typehandling/ShortTypeHandling",
           RUNTIME + "typehandling/DefaultTypeTransformation");
 
-  private static final Set<String> TWINS =
+  private static final Set<String> REPLACEMENTS =
       Stream.of(ConfinedCalls.class.getDeclaredMethods())
           .filter(method -> Modifier.isPublic(method.getModifiers()))
           .map(method -> method.getName() + Type.getMethodDescriptor(method))
@@ -245,7 +247,7 @@ final class MethodConfinement extends MethodVisitor {
     String plain =
         descriptor.replaceAll(
             "L(groovy/lang/GroovyObject|" + RUNTIME + "wrappers/\\w+);", "Ljava/lang/Object;");
-    if (REDIRECTED.contains(owner) && TWINS.contains(name + plain)) {
+    if (REDIRECTED.contains(owner) && REPLACEMENTS.contains(name + plain)) {
       hook(name, plain);
     } else if (member.equals("groovy/lang/Script.<init>()V")
         || member.equals("groovy/lang/Closure.<init>(Ljava/lang/Object;Ljava/lang/Object;)V")) {

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The methods of a script, or the forms of one closure. */
+/** The methods of a script, or the overloads of one closure. */
 final class ScriptMethods {
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and read on every call.
   private record Function(Class<?>[] parameters, boolean untyped, MethodHandle handle) {}
@@ -64,14 +64,14 @@ final class ScriptMethods {
   boolean takesOne(String name) {
     return has(name)
         && Stream.of(requireNonNull(byName.get(name)))
-            .anyMatch(form -> form.parameters().length == 1);
+            .anyMatch(overload -> overload.parameters().length == 1);
   }
 
-  /** The parameters of a closure's longest form. */
+  /** The parameters of a closure's longest overload. */
   Class<?>[] closureParameters() {
     Class<?>[] longest = {};
-    for (Function form : closureForms) {
-      longest = form.parameters().length > longest.length ? form.parameters() : longest;
+    for (Function overload : closureForms) {
+      longest = overload.parameters().length > longest.length ? overload.parameters() : longest;
     }
     return longest;
   }
@@ -85,20 +85,20 @@ final class ScriptMethods {
     return has(name) && requireNonNull(byName.get(name)).length > 1;
   }
 
-  /** Calls one of the forms that the casts of the arguments leave, if they leave any. */
+  /** Calls one of the overloads that the casts of the arguments leave, if they leave any. */
   @Nullable Object callWithCasts(
       GroovyRun state, ScriptBody self, String name, @Nullable Object[] given) {
     Function[] all = requireNonNull(byName.get(name));
     Function[] left =
         Stream.of(all)
             .filter(
-                form ->
-                    form.parameters().length == given.length
-                        && CastArgument.fit(given, form.parameters(), Class::isAssignableFrom))
+                overload ->
+                    overload.parameters().length == given.length
+                        && CastArgument.fit(given, overload.parameters(), Class::isAssignableFrom))
             .toArray(Function[]::new);
     Function[] exact =
         Stream.of(left)
-            .filter(form -> CastArgument.fit(given, form.parameters(), Class::equals))
+            .filter(overload -> CastArgument.fit(given, overload.parameters(), Class::equals))
             .toArray(Function[]::new);
     return call(
         state,
@@ -116,25 +116,25 @@ final class ScriptMethods {
       GroovyRun state,
       ScriptBody self,
       String name,
-      Function[] forms,
+      Function[] overloads,
       @Nullable Object[] arguments) {
     Function nearest = null;
-    for (Function form : forms) {
-      if (form.parameters().length == arguments.length
-          && (form.untyped() || accepts(form.parameters(), arguments))
+    for (Function overload : overloads) {
+      if (overload.parameters().length == arguments.length
+          && (overload.untyped() || accepts(overload.parameters(), arguments))
           && (nearest == null
-              || Overloads.distance(arguments, form.parameters())
+              || Overloads.distance(arguments, overload.parameters())
                   < Overloads.distance(arguments, nearest.parameters()))) {
-        nearest = form;
+        nearest = overload;
       }
     }
     if (nearest != null) {
       return invoke(state, nearest, self, arguments);
     }
-    for (Function form : forms) {
-      Object[] adapted = adapt(state, form.parameters(), arguments);
-      if (adapted != null && accepts(form.parameters(), adapted)) {
-        return invoke(state, form, self, adapted);
+    for (Function overload : overloads) {
+      Object[] adapted = adapt(state, overload.parameters(), arguments);
+      if (adapted != null && accepts(overload.parameters(), adapted)) {
+        return invoke(state, overload, self, adapted);
       }
     }
     throw new IllegalArgumentException(name + " does not take " + ScriptValues.describe(arguments));

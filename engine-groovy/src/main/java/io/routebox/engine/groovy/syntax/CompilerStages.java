@@ -55,14 +55,14 @@ public final class CompilerStages {
 
   private final Positions positions;
   private final Sandbox sandbox;
-  private final Runnable pulse;
+  private final Runnable checkBudget;
   private final CompilationUnit unit;
   private final SourceUnit script;
 
-  public CompilerStages(String source, Positions positions, Sandbox sandbox, Runnable pulse) {
+  public CompilerStages(String source, Positions positions, Sandbox sandbox, Runnable checkBudget) {
     this.positions = positions;
     this.sandbox = sandbox;
-    this.pulse = pulse;
+    this.checkBudget = checkBudget;
     CompilerConfiguration configuration = new CompilerConfiguration();
     configuration.setTargetBytecode(CompilerConfiguration.JDK17);
     configuration.setOptimizationOptions(
@@ -72,17 +72,17 @@ public final class CompilerStages {
                 true,
                 CompilerConfiguration.PARALLEL_PARSE,
                 false)));
-    configuration.setPluginFactory(new MeteredParser(sandbox, pulse));
+    configuration.setPluginFactory(new MeteredParser(sandbox, checkBudget));
     unit =
         new CompilationUnit(configuration, null, NOTHING, NOTHING) {
           /** Without stack frames, which the second layer works out anew, and bounds. */
           @Override
           protected ClassVisitor createClassVisitor() {
-            pulse.run();
+            checkBudget.run();
             return new ClassWriter(0);
           }
         };
-    unit.setClassNodeResolver(new TypeResolver(pulse));
+    unit.setClassNodeResolver(new TypeResolver(checkBudget));
     script = unit.addSource(Language.FILE, source);
   }
 
@@ -110,7 +110,7 @@ public final class CompilerStages {
           | groovyjarjarasm.asm.ClassTooLargeException e) {
         throw errorOf(e);
       }
-      pulse.run();
+      checkBudget.run();
     }
     return classes;
   }
@@ -136,7 +136,7 @@ public final class CompilerStages {
     Matcher unresolved = UNRESOLVED.matcher(cause.getOriginalMessage());
     RuleException error =
         unresolved.find() ? sandbox.denial(Language.NAME, unresolved.group(1)) : errorOf(cause);
-    // After parsing, Preparation has put a code for the whole place in each node's line.
+    // After parsing, Normalization has put a code for the whole place in each node's line.
     return phase == Phases.CONVERSION
         ? error.at(cause.getStartLine(), cause.getStartColumn())
         : positions.at(error, positions.offsetOfCode(cause.getStartLine()));

@@ -6,8 +6,8 @@ import io.routebox.engine.View;
 import io.routebox.engine.groovy.library.Language;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Values;
-import io.routebox.engine.internal.lift.Piece;
-import io.routebox.engine.internal.lift.Piece.Loop;
+import io.routebox.engine.internal.lift.IrNode;
+import io.routebox.engine.internal.lift.IrNode.Loop;
 import io.routebox.engine.internal.source.Positions;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,7 +66,7 @@ import org.codehaus.groovy.syntax.Types;
 /**
  * Translates a script, whose names are resolved, for {@link io.routebox.engine.internal.lift.Plan}.
  */
-public final class Pieces {
+public final class IrTranslator {
   private static final Pattern OPERATORS =
       Pattern.compile("[-+*/%&|^<>]|\\*\\*|<<|>>>?|[<>=!]=|<=>|==?~|!?in");
   private static final Pattern UPDATES = Pattern.compile("([-+*/%&|^]|<<|>>>?)=");
@@ -84,38 +84,38 @@ public final class Pieces {
 
   private int closures;
 
-  public Pieces(ModuleNode module, Positions positions) {
+  public IrTranslator(ModuleNode module, Positions positions) {
     this.module = module;
     this.positions = positions;
     this.names = new Names(module);
   }
 
-  public Piece script() {
-    List<Piece> parts = new ArrayList<>(module.getMethods().stream().map(this::method).toList());
+  public IrNode script() {
+    List<IrNode> parts = new ArrayList<>(module.getMethods().stream().map(this::method).toList());
     parts.add(statement(module.getStatementBlock(), true));
-    return Piece.other(module, parts);
+    return IrNode.other(module, parts);
   }
 
-  private Piece method(MethodNode method) {
+  private IrNode method(MethodNode method) {
     String identity = Names.identityOf(method);
-    Piece body = bodyOf(identity, method.getCode(), !method.isVoidMethod());
+    IrNode body = bodyOf(identity, method.getCode(), !method.isVoidMethod());
     return names.canRename(method.getName()) && endInDefaults(method.getParameters())
-        ? Piece.function(
+        ? IrNode.function(
             method,
             identity,
             Names.castTo(method.getReturnType(), ""),
             parameters(method.getParameters()),
-            Piece.other(
+            IrNode.other(
                 new Object(),
                 Stream.concat(Stream.of(method.getParameters()).map(this::other), Stream.of(body))
                     .toList()))
-        : unknownFunction(method, method.getParameters(), Piece.pin(identity), body);
+        : unknownFunction(method, method.getParameters(), IrNode.pin(identity), body);
   }
 
-  private Piece bodyOf(Object identity, Statement code, boolean returns) {
+  private IrNode bodyOf(Object identity, Statement code, boolean returns) {
     Object outer = function;
     function = identity;
-    Piece body = statement(code, returns);
+    IrNode body = statement(code, returns);
     function = outer;
     return body;
   }
@@ -131,22 +131,22 @@ public final class Pieces {
     return Stream.of(parameters).noneMatch(Parameter::hasInitialExpression);
   }
 
-  private List<Piece> parameters(Parameter[] parameters) {
+  private List<IrNode> parameters(Parameter[] parameters) {
     return Stream.of(parameters)
         .map(
             parameter ->
                 parameter.hasInitialExpression()
-                    ? Piece.pin(parameter.getName())
-                    : Piece.parameter(
+                    ? IrNode.pin(parameter.getName())
+                    : IrNode.parameter(
                         parameter,
                         parameter.getName(),
                         Names.castTo(parameter.getOriginType(), "parameter ")))
         .toList();
   }
 
-  private Piece unknownFunction(ASTNode node, Parameter[] parameters, Piece... rest) {
-    return Piece.other(
-        node, Stream.concat(Stream.of(parameters).map(this::piece), Stream.of(rest)).toList());
+  private IrNode unknownFunction(ASTNode node, Parameter[] parameters, IrNode... rest) {
+    return IrNode.other(
+        node, Stream.concat(Stream.of(parameters).map(this::ir), Stream.of(rest)).toList());
   }
 
   private static Parameter[] parametersOf(ClosureExpression closure) {
@@ -161,42 +161,42 @@ public final class Pieces {
         : arePlain(parametersOf(closure)) ? parametersOf(closure).length : -1;
   }
 
-  private Piece closure(
+  private IrNode closure(
       Object origin, Object identity, ClosureExpression closure, boolean returns) {
-    List<Piece> parameters =
+    List<IrNode> parameters =
         SyntaxTree.hasImplicitIt(closure)
             ? List.of(
-                Piece.parameter(closure, closure.getVariableScope().getDeclaredVariable("it"), ""))
+                IrNode.parameter(closure, closure.getVariableScope().getDeclaredVariable("it"), ""))
             : parameters(parametersOf(closure));
-    return Piece.function(origin, identity, "", parameters, bodyOf(identity, closure, returns));
+    return IrNode.function(origin, identity, "", parameters, bodyOf(identity, closure, returns));
   }
 
-  private Piece bodyOf(Object identity, ClosureExpression closure, boolean returns) {
+  private IrNode bodyOf(Object identity, ClosureExpression closure, boolean returns) {
     closures++;
-    Piece body = bodyOf(identity, closure.getCode(), returns);
+    IrNode body = bodyOf(identity, closure.getCode(), returns);
     closures--;
     return body;
   }
 
   /** {@code last} is whether the function may return the statement's value. In doubt, it may. */
-  private Piece statement(Statement node, boolean last) {
+  private IrNode statement(Statement node, boolean last) {
     if (node instanceof ExpressionStatement line) {
-      return Piece.other(
+      return IrNode.other(
           node,
           List.of(
               last
-                  ? Piece.result(function, piece(line.getExpression()))
+                  ? IrNode.result(function, ir(line.getExpression()))
                   : discarded(line.getExpression())));
     }
     if (node instanceof ReturnStatement exit) {
-      return Piece.other(node, List.of(Piece.result(function, piece(exit.getExpression()))));
+      return IrNode.other(node, List.of(IrNode.result(function, ir(exit.getExpression()))));
     }
-    List<Piece> parts = new ArrayList<>();
+    List<IrNode> parts = new ArrayList<>();
     List<ASTNode> children = SyntaxTree.children(node);
     if (node instanceof SwitchStatement choice) {
       parts.add(
-          Piece.subject(
-              piece(choice.getExpression()),
+          IrNode.subject(
+              ir(choice.getExpression()),
               all(choice.getCaseStatements().stream().map(CaseStatement::getExpression).toList())));
       children =
           Stream.<ASTNode>concat(
@@ -207,13 +207,13 @@ public final class Pieces {
         && SyntaxTree.variablesOf(loop).size() == 1
         && !(loop.getCollectionExpression() instanceof ClosureListExpression)) {
       Parameter item = (Parameter) children.get(0);
-      Piece parameter =
-          Piece.parameter(item, item.getName(), Names.castTo(item.getOriginType(), ""));
-      Piece body =
-          Piece.function(
+      IrNode parameter =
+          IrNode.parameter(item, item.getName(), Names.castTo(item.getOriginType(), ""));
+      IrNode body =
+          IrNode.function(
               new Object(), node, "", List.of(parameter), statement(loop.getLoopBlock(), false));
-      return Piece.discard(
-          Piece.loop(
+      return IrNode.discard(
+          IrNode.loop(
               node,
               offsetOf(node),
               Loop.EACH,
@@ -230,16 +230,16 @@ public final class Pieces {
       parts.add(
           children.get(i) instanceof Statement inner
               ? statement(inner, last && !followed && !(node instanceof LoopingStatement))
-              : piece(children.get(i)));
+              : ir(children.get(i)));
     }
-    return Piece.other(node, parts);
+    return IrNode.other(node, parts);
   }
 
-  private Piece itemsOf(Expression list) {
+  private IrNode itemsOf(Expression list) {
     return operation(list, "of", List.of(list));
   }
 
-  private Piece discarded(Expression node) {
+  private IrNode discarded(Expression node) {
     if (node instanceof BinaryExpression binary
         && binary.getOperation().getType() == Types.ASSIGN
         && binary.getLeftExpression() instanceof VariableExpression variable
@@ -254,18 +254,18 @@ public final class Pieces {
         && all.getRightExpression().getText().matches("invocation\\.(arguments|getArguments\\(\\))")
         && all.getTupleExpression().getExpressions().stream()
             .allMatch(name -> Names.castOf((VariableExpression) name).isEmpty())) {
-      return Piece.unpack(
+      return IrNode.unpack(
           node, itemsOf(all.getRightExpression()), all(all.getTupleExpression().getExpressions()));
     }
-    return Piece.discard(piece(node));
+    return IrNode.discard(ir(node));
   }
 
-  private List<Piece> all(List<? extends ASTNode> nodes) {
-    return nodes.stream().map(this::piece).toList();
+  private List<IrNode> all(List<? extends ASTNode> nodes) {
+    return nodes.stream().map(this::ir).toList();
   }
 
-  private Piece other(ASTNode node) {
-    return Piece.other(node, all(SyntaxTree.children(node)));
+  private IrNode other(ASTNode node) {
+    return IrNode.other(node, all(SyntaxTree.children(node)));
   }
 
   private int offsetOf(ASTNode node) {
@@ -276,37 +276,37 @@ public final class Pieces {
     return !(operand instanceof SpreadExpression || operand instanceof MapEntryExpression);
   }
 
-  private Piece operation(Expression node, String name, List<? extends ASTNode> operands) {
-    return operands.stream().allMatch(Pieces::isPlain)
-        ? Piece.operation(node, offsetOf(node), name, all(operands))
-        : Piece.other(node, all(operands));
+  private IrNode operation(Expression node, String name, List<? extends ASTNode> operands) {
+    return operands.stream().allMatch(IrTranslator::isPlain)
+        ? IrNode.operation(node, offsetOf(node), name, all(operands))
+        : IrNode.other(node, all(operands));
   }
 
-  private Piece piece(ASTNode node) {
+  private IrNode ir(ASTNode node) {
     if (node instanceof Parameter parameter) {
-      return Piece.other(node, List.of(Piece.pin(parameter.getName()), other(node)));
+      return IrNode.other(node, List.of(IrNode.pin(parameter.getName()), other(node)));
     }
     if (node instanceof ClosureExpression closure) {
       return unknownFunction(
-          node, parametersOf(closure), Piece.pin(closure), bodyOf(closure, closure, true));
+          node, parametersOf(closure), IrNode.pin(closure), bodyOf(closure, closure, true));
     }
     if (node instanceof ConstantExpression constant) {
-      return Piece.literal(node, Values.ofJava(Dialect.GROOVY, constant.getValue()));
+      return IrNode.literal(node, Values.ofJava(Dialect.GROOVY, constant.getValue()));
     }
     if (node instanceof VariableExpression variable) {
       return names.canRename(variable)
           ? variable(variable)
-          : Piece.block(node, List.of(pin(variable), variable(variable)));
+          : IrNode.block(node, List.of(pin(variable), variable(variable)));
     }
     if (node instanceof ClassExpression type) {
-      return Piece.literal(node, isContext(type) ? View.CONTEXT : Values.Special.DECLINED);
+      return IrNode.literal(node, isContext(type) ? View.CONTEXT : Values.Special.DECLINED);
     }
     if (node instanceof NotExpression not) {
-      return Piece.operation(
-          node, offsetOf(node), "!", List.of(Piece.test(piece(not.getExpression()))));
+      return IrNode.operation(
+          node, offsetOf(node), "!", List.of(IrNode.test(ir(not.getExpression()))));
     }
     if (node instanceof BooleanExpression test) {
-      return Piece.test(piece(test.getExpression()));
+      return IrNode.test(ir(test.getExpression()));
     }
     if (node instanceof ElvisOperatorExpression elvis) {
       return operation(elvis, "||", List.of(elvis.getTrueExpression(), elvis.getFalseExpression()));
@@ -324,7 +324,7 @@ public final class Pieces {
       return SyntaxTree.isAssignment(binary) ? assignment(binary) : binary(binary);
     }
     if (node instanceof PostfixExpression || node instanceof PrefixExpression) {
-      return Piece.other(node, List.of(target((Expression) SyntaxTree.children(node).get(0))));
+      return IrNode.other(node, List.of(target((Expression) SyntaxTree.children(node).get(0))));
     }
     return node instanceof Expression expression ? value(expression) : other(node);
   }
@@ -342,15 +342,15 @@ public final class Pieces {
         : variable.getName();
   }
 
-  private Piece variable(VariableExpression variable) {
-    return Piece.variable(variable, offsetOf(variable), variable.getName(), identityOf(variable));
+  private IrNode variable(VariableExpression variable) {
+    return IrNode.variable(variable, offsetOf(variable), variable.getName(), identityOf(variable));
   }
 
-  private static Piece pin(VariableExpression variable) {
-    return Piece.pin(identityOf(variable));
+  private static IrNode pin(VariableExpression variable) {
+    return IrNode.pin(identityOf(variable));
   }
 
-  private Piece value(Expression node) {
+  private IrNode value(Expression node) {
     if (node instanceof UnaryMinusExpression || node instanceof BitwiseNegationExpression) {
       return operation(
           node, node instanceof UnaryMinusExpression ? "-" : "~", SyntaxTree.children(node));
@@ -392,7 +392,7 @@ public final class Pieces {
     return node instanceof MethodCall call ? call(node, call) : other(node);
   }
 
-  private Piece assignment(BinaryExpression node) {
+  private IrNode assignment(BinaryExpression node) {
     String operator = node.getOperation().getText();
     Expression right = node.getRightExpression();
     if (node.getLeftExpression() instanceof VariableExpression variable
@@ -400,59 +400,59 @@ public final class Pieces {
         && identityOf(variable) instanceof String name) {
       String cast = Names.castOf(variable);
       if (UPDATES.matcher(operator).matches()) {
-        return Piece.update(
+        return IrNode.update(
             node,
             operator.substring(0, operator.length() - 1),
             cast,
             variable(variable),
-            piece(right));
+            ir(right));
       }
       // Without a value, it is the declared type that says what a variable starts with.
       if (operator.equals("=")
           && !(right instanceof EmptyExpression
               && ClassHelper.isPrimitiveType(variable.getOriginType()))) {
-        return Piece.block(
+        return IrNode.block(
             node,
             List.of(
-                Piece.assignment(
-                    variable, name, right instanceof EmptyExpression ? "" : cast, piece(right))));
+                IrNode.assignment(
+                    variable, name, right instanceof EmptyExpression ? "" : cast, ir(right))));
       }
     }
-    return Piece.other(node, List.of(target(node.getLeftExpression()), piece(right)));
+    return IrNode.other(node, List.of(target(node.getLeftExpression()), ir(right)));
   }
 
   /** What is assigned to in some other way. Only what it is found by can be replaced. */
-  private Piece target(Expression node) {
+  private IrNode target(Expression node) {
     if (node instanceof VariableExpression variable) {
       return pin(variable);
     }
     return node instanceof TupleExpression all
-        ? Piece.other(node, all.getExpressions().stream().map(this::target).toList())
+        ? IrNode.other(node, all.getExpressions().stream().map(this::target).toList())
         : other(node);
   }
 
-  private Piece binary(BinaryExpression node) {
+  private IrNode binary(BinaryExpression node) {
     String operator = node.getOperation().getText();
     Expression left = node.getLeftExpression();
     Expression right = node.getRightExpression();
     if (operator.matches("&&|\\|\\||==>")) {
-      return Piece.other(node, List.of(Piece.test(piece(left)), Piece.test(piece(right))));
+      return IrNode.other(node, List.of(IrNode.test(ir(left)), IrNode.test(ir(right))));
     }
     if (operator.matches("!?instanceof")
         && right instanceof ClassExpression
         && Names.of(right.getType()).matches("String|Integer|Long|Number|Map|List")) {
-      Piece type =
-          Piece.literal(right, Names.of(right.getType()).replace("Number", "Integer Long Double"));
-      return Piece.operation(node, offsetOf(node), operator, List.of(piece(left), type));
+      IrNode type =
+          IrNode.literal(right, Names.of(right.getType()).replace("Number", "Integer Long Double"));
+      return IrNode.operation(node, offsetOf(node), operator, List.of(ir(left), type));
     }
     if (right instanceof DeclarationExpression pattern) {
-      return Piece.other(node, List.of(piece(left), target(pattern.getLeftExpression())));
+      return IrNode.other(node, List.of(ir(left), target(pattern.getLeftExpression())));
     }
     if (node.getOperation().getType() == Types.LEFT_SQUARE_BRACKET
         && !(right instanceof ListExpression)
         && isPlain(right)) {
       return node.isSafe()
-          ? Piece.safeOperation(node, offsetOf(node), "[]", all(List.of(left, right)))
+          ? IrNode.safeOperation(node, offsetOf(node), "[]", all(List.of(left, right)))
           : operation(node, "[]", List.of(left, right));
     }
     return OPERATORS.matcher(operator).matches()
@@ -460,20 +460,20 @@ public final class Pieces {
         : other(node);
   }
 
-  private Piece call(Expression node, MethodCall call) {
+  private IrNode call(Expression node, MethodCall call) {
     String name = call.getMethodAsString();
     if (name == null
         || !(call.getArguments() instanceof ArgumentListExpression list)
-        || !list.getExpressions().stream().allMatch(Pieces::isPlain)) {
-      return Piece.other(
-          node, List.of(Piece.pin(names.calledBy(String.valueOf(name))), other(node)));
+        || !list.getExpressions().stream().allMatch(IrTranslator::isPlain)) {
+      return IrNode.other(
+          node, List.of(IrNode.pin(names.calledBy(String.valueOf(name))), other(node)));
     }
     List<Expression> arguments = list.getExpressions();
     if (node instanceof ConstructorCallExpression) {
       return operation(node, "new " + Names.of(node.getType()), arguments);
     }
     if (name.equals(Language.FIELD)) {
-      return Piece.other(node, List.of(Piece.pin(arguments.get(0).getText()), other(node)));
+      return IrNode.other(node, List.of(IrNode.pin(arguments.get(0).getText()), other(node)));
     }
     if (node instanceof StaticMethodCallExpression imported
         && !imported.getOwnerType().isScript()) {
@@ -481,14 +481,14 @@ public final class Pieces {
     }
     if (!(node instanceof MethodCallExpression method)
         || Names.isThis(method.getObjectExpression())) {
-      Piece own =
-          Piece.call(
+      IrNode own =
+          IrNode.call(
               node,
-              Piece.variable(node, offsetOf(node), name, names.calledBy(name)),
+              IrNode.variable(node, offsetOf(node), name, names.calledBy(name)),
               all(arguments));
       return names.canRename(name)
           ? own
-          : Piece.block(node, List.of(Piece.pin(names.calledBy(name)), own));
+          : IrNode.block(node, List.of(IrNode.pin(names.calledBy(name)), own));
     }
     Expression receiver = method.getObjectExpression();
     if (method.isSpreadSafe()) {
@@ -497,7 +497,7 @@ public final class Pieces {
     if (name.equals("call")
         && receiver instanceof VariableExpression callee
         && names.canRename(callee)) {
-      return Piece.call(node, variable(callee), all(arguments));
+      return IrNode.call(node, variable(callee), all(arguments));
     }
     Loop loop = method.isSafe() ? null : LOOPS.get(name);
     int count = loop == Loop.FOLD ? 2 : 1;
@@ -505,7 +505,7 @@ public final class Pieces {
         && arguments.size() == count
         && arguments.get(count - 1) instanceof ClosureExpression body
         && arityOf(body) == count) {
-      return Piece.loop(
+      return IrNode.loop(
           node,
           offsetOf(node),
           loop,
@@ -516,7 +516,7 @@ public final class Pieces {
     return member(node, "." + name, receiver, arguments, method.isSafe());
   }
 
-  private Piece member(
+  private IrNode member(
       Expression node, String name, Expression receiver, List<Expression> arguments, boolean safe) {
     if (receiver instanceof ClassExpression type && !isContext(type)) {
       return operation(node, Names.of(receiver.getType()) + name, arguments);
@@ -526,7 +526,7 @@ public final class Pieces {
     }
     List<Expression> operands = Stream.concat(Stream.of(receiver), arguments.stream()).toList();
     return safe
-        ? Piece.safeOperation(node, offsetOf(node), name, all(operands))
+        ? IrNode.safeOperation(node, offsetOf(node), name, all(operands))
         : operation(node, name, operands);
   }
 }

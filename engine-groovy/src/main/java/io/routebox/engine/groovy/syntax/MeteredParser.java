@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class MeteredParser extends ParserPluginFactory {
   private final Sandbox sandbox;
-  private final Runnable pulse;
+  private final Runnable checkBudget;
 
-  MeteredParser(Sandbox sandbox, Runnable pulse) {
+  MeteredParser(Sandbox sandbox, Runnable checkBudget) {
     this.sandbox = sandbox;
-    this.pulse = pulse;
+    this.checkBudget = checkBudget;
   }
 
   @Override
@@ -41,7 +41,7 @@ final class MeteredParser extends ParserPluginFactory {
               /** It builds the body of a switch expression's case anew for each value. */
               @Override
               public Object visit(groovyjarjarantlr4.v4.runtime.tree.ParseTree tree) {
-                pulse.run();
+                checkBudget.run();
                 return super.visit(tree);
               }
             };
@@ -76,7 +76,7 @@ final class MeteredParser extends ParserPluginFactory {
 
     @Override
     public void consume() {
-      pulse.run();
+      checkBudget.run();
       for (; counted < size() && tooDeep == null; counted++) {
         count(get(counted));
       }

@@ -35,19 +35,19 @@ import org.codehaus.groovy.ast.stmt.Statement;
  * Readies a parsed script for the compiler: calls a lone {@code route}, adds braces, and erases
  * type arguments.
  */
-public final class Preparation {
+public final class Normalization {
   private static final String ROUTE = "route";
   private final Positions positions;
   private final Set<ASTNode> encoded = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  public Preparation(Positions positions) {
+  public Normalization(Positions positions) {
     this.positions = positions;
   }
 
-  public void prepare(ModuleNode module) {
+  public void normalize(ModuleNode module) {
 
     callLoneRoute(module);
-    SyntaxTree.all(module).forEach(Preparation::addBraces);
+    SyntaxTree.all(module).forEach(Normalization::addBraces);
     SyntaxTree.all(module)
         .forEach(
             node -> {
@@ -111,7 +111,7 @@ public final class Preparation {
       }
     }
     if (parameters != null
-        && others.stream().flatMap(SyntaxTree::all).noneMatch(Preparation::isRoute)) {
+        && others.stream().flatMap(SyntaxTree::all).noneMatch(Normalization::isRoute)) {
       List<Expression> bound =
           View.bind(Stream.of(parameters).map(Parameter::getName).toList()).stream()
               .<Expression>map(name -> varX(name))

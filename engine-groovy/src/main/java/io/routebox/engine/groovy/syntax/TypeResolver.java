@@ -33,26 +33,26 @@ final class TypeResolver extends ClassNodeResolver {
   private static final Pattern DUBBO =
       Pattern.compile("(?:org\\.apache|com\\.alibaba)\\.dubbo\\.(.*)");
 
-  private final Runnable pulse;
+  private final Runnable checkBudget;
 
-  TypeResolver(Runnable pulse) {
-    this.pulse = pulse;
+  TypeResolver(Runnable checkBudget) {
+    this.checkBudget = checkBudget;
   }
 
   @Override
   public @Nullable LookupResult findClassNode(String name, CompilationUnit unit) {
-    pulse.run();
+    checkBudget.run();
     Class<?> type = find(name);
     return type == null ? null : new LookupResult(null, ClassHelper.make(type));
   }
 
   private static @Nullable Class<?> find(String name) {
-    Class<?> standIn =
+    Class<?> shim =
         FieldDeclarations.isItsName(name)
             ? Object.class
-            : name.equals("routing") ? null : JavaKinds.standInFor(name);
-    if (standIn != null) {
-      return standIn;
+            : name.equals("routing") ? null : JavaKinds.shimFor(name);
+    if (shim != null) {
+      return shim;
     }
     Matcher dubbo = DUBBO.matcher(name);
     if (dubbo.matches()) {

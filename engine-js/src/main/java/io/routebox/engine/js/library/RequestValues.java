@@ -3,9 +3,9 @@ package io.routebox.engine.js.library;
 import static io.routebox.engine.js.library.JavaScriptRun.tagged;
 
 import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.ConstantSet;
 import io.routebox.engine.internal.derived.Deferred;
 import io.routebox.engine.internal.derived.Dialect;
-import io.routebox.engine.internal.derived.Members;
 import io.routebox.engine.internal.derived.Regex;
 import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.derived.Values;
@@ -47,8 +47,8 @@ final class RequestValues {
         yield Regex.of(Dialect.JAVASCRIPT, flagsAndSource[1], flagsAndSource[0]);
       }
       case "LIST", "MAP", "OBJECT" ->
-          Members.of(
-              Members.Kind.valueOf(tag),
+          ConstantSet.of(
+              ConstantSet.Kind.valueOf(tag),
               LongStream.range(0, content.getArraySize())
                   .mapToObj(i -> inward(state, content.getArrayElement(i)))
                   .toList());

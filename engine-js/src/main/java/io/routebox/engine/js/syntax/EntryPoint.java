@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Optional;
 
 /** Turns the forms in which a script may offer its function into plain calls. */
-public final class ScriptForms {
+public final class EntryPoint {
   private static final String ROUTE = "route";
 
-  private ScriptForms() {}
+  private EntryPoint() {}
 
   public static Node withCalls(Node script, Findings findings) {
     List<Node> statements = new ArrayList<>(script.parts());

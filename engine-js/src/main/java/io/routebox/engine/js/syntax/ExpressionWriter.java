@@ -56,7 +56,7 @@ final class ExpressionWriter {
   private final ScriptNames names;
   private final Plan plan;
   private final Sandbox sandbox;
-  private final FastPaths shortcuts;
+  private final FastPaths fastPaths;
   private final Consumer<Node> functionBody;
   private final Function<Node, RuleException> invalid;
 
@@ -74,11 +74,11 @@ final class ExpressionWriter {
     this.sandbox = sandbox;
     this.functionBody = functionBody;
     this.invalid = invalid;
-    this.shortcuts = new FastPaths(out, names, plan, sandbox, fastPaths, this::write);
+    this.fastPaths = new FastPaths(out, names, plan, sandbox, fastPaths, this::write);
   }
 
-  FastPaths shortcuts() {
-    return shortcuts;
+  FastPaths fastPaths() {
+    return fastPaths;
   }
 
   WrittenScript write(Node node) {
@@ -108,7 +108,7 @@ final class ExpressionWriter {
   }
 
   private WrittenScript original(Node node) {
-    out.mark(node);
+    out.mapTo(node);
     String javaName = names.javaName(node);
     if (javaName != null) {
       return out.add("$.java(").string(javaName).add(")");
@@ -143,7 +143,7 @@ final class ExpressionWriter {
                   && node.part(1).text().equals("name")
                   && !FastPaths.mayBeCutShort(node)
               ? around("$.nameOf(", node.part(0), ")")
-              : shortcuts.read(node) ? out : member(node);
+              : fastPaths.read(node) ? out : member(node);
       case Call -> call(node);
       case New -> construction(node);
       case Unary -> unary(node);
@@ -296,7 +296,7 @@ final class ExpressionWriter {
 
   WrittenScript function(Node node, String name) {
     out.add(node.is(Kind.Arrow) ? "(" : "function " + name + "(");
-    shortcuts.parameters(() -> out.each(node.part(0).parts(), ",", this::pattern));
+    fastPaths.parameters(() -> out.each(node.part(0).parts(), ",", this::pattern));
     out.add(node.is(Kind.Arrow) ? ")=>" : ")");
     functionBody.accept(node);
     return out;
@@ -305,7 +305,7 @@ final class ExpressionWriter {
   /** Writes what may run among a function's parameters, before its body has counted the call. */
   private WrittenScript beforeBody(Node node) {
     boolean counts =
-        shortcuts.inParameters()
+        fastPaths.inParameters()
             && !node.unwrapped().isFunction()
             && !node.unwrapped().parts().isEmpty();
     return counts ? around("$.deeper(()=>(", node, "))") : write(node);
@@ -322,7 +322,7 @@ final class ExpressionWriter {
         callee.is(Kind.Member) && names.staticName(callee) == null && names.javaName(callee) == null
             ? callee.part(1).text()
             : "";
-    if (shortcuts.call(node, name)) {
+    if (fastPaths.call(node, name)) {
       return out;
     }
     if (name.isEmpty() || !node.text().isEmpty() || !isSent(name)) {
@@ -383,7 +383,7 @@ final class ExpressionWriter {
   private WrittenScript update(Node target, String before, String after) {
     if (target.is(Kind.Name)) {
       String name = nameOf(target);
-      if (shortcuts.isNumber(target)) {
+      if (fastPaths.isNumber(target)) {
         return out.add("(" + before + name + after + ")");
       }
       out.add("(typeof " + name + "!=='number'&&(" + name + "=$.toNumber(");
@@ -423,7 +423,7 @@ final class ExpressionWriter {
   }
 
   private WrittenScript operator(Node node, String helper) {
-    return shortcuts.operator(node, helper) ? out : helper(helper, node.parts());
+    return fastPaths.operator(node, helper) ? out : helper(helper, node.parts());
   }
 
   private WrittenScript assignment(Node node) {
@@ -476,7 +476,7 @@ final class ExpressionWriter {
   private WrittenScript target(Node written) {
     Node node = written.unwrapped();
     if (node.is(Kind.Name)) {
-      return out.mark(node).add(nameOf(node));
+      return out.mapTo(node).add(nameOf(node));
     }
     return node.is(Kind.Member) && !isCount(node) ? member(node) : slot(node);
   }
@@ -491,7 +491,7 @@ final class ExpressionWriter {
     if (!node.is(Kind.Member) && !node.is(Kind.Index)) {
       throw invalid.apply(node);
     }
-    around("($s.object=", node.part(0), ")[").mark(node);
+    around("($s.object=", node.part(0), ")[").mapTo(node);
     return around("$.slot($s.object,", node.part(1), ")]");
   }
 

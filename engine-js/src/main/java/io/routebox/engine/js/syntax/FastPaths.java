@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the commonest operations so that their usual case needs no call. On a stock JDK GraalJS
- * only interprets, and calls are most of a filter's time. Each shortcut falls back to the call that
- * it stands for, and is written only where the policy allows that call.
+ * only interprets, and calls are most of a filter's time. Each fast path falls back to the call
+ * that it stands for, and is written only where the policy allows that call.
  */
 final class FastPaths {
   private static final Set<String> ON_NUMBERS =
@@ -41,7 +41,7 @@ final class FastPaths {
   private final boolean enabled;
   private final Consumer<Node> writer;
 
-  /** The temporaries of the function at hand. Its parameters have none, and so no shortcuts. */
+  /** The temporaries of the function at hand. Its parameters have none, and so no fast paths. */
   private int declared;
 
   private int inUse;
@@ -101,7 +101,7 @@ final class FastPaths {
     return false;
   }
 
-  /** Writes an operator whose helper has this name, if it has a shortcut. */
+  /** Writes an operator whose helper has this name, if it has a fast path. */
   boolean operator(Node node, String helper) {
     Node bound = node.part(1);
     if (node.text().equals("<")
@@ -123,7 +123,7 @@ final class FastPaths {
             .mapToObj(i -> "typeof #" + i + "==='number'")
             .collect(Collectors.joining("&&"));
     String texts = "typeof #0==='string'&&(typeof #1==='string'||#1===null)?";
-    String form =
+    String template =
         ON_NUMBERS.contains(node.text())
             ? numbers.isEmpty()
                 ? "#0" + node.text() + "#1"
@@ -133,7 +133,7 @@ final class FastPaths {
                 : node.text().equals("!=")
                     ? texts + "#0!==#1:#0!==#1&&(typeof #0===typeof #1||" + slow + ")"
                     : null;
-    return form != null && write(node, node.parts(), form);
+    return template != null && write(node, node.parts(), template);
   }
 
   /**
@@ -213,7 +213,7 @@ final class FastPaths {
 
   /** The test whether an operand is the run's own list of providers. */
   private String isList(Node operand, String written) {
-    return names.isSteadyList(operand) ? "true" : written + "===$invokers";
+    return names.isFinalInvokers(operand) ? "true" : written + "===$invokers";
   }
 
   /**
@@ -226,13 +226,13 @@ final class FastPaths {
         || !isCall(provider, "get", 1)
         || !mayCall("get")
         || !RealmCatalog.allows(sandbox, "List.get")
-        || !names.isSteadyList(provider.part(0).part(0))
+        || !names.isFinalInvokers(provider.part(0).part(0))
         || !isPlain(provider.part(1))
         || !isNumber(provider.part(1))) {
       return write(node, List.of(provider), known.replace("#i", "#0?.[$index]") + asSuch);
     }
     String index = "$indexes[" + plain(provider.part(1)) + "]";
-    out.mark(provider).add("(" + withSpare(known).replace("#i", index));
+    out.mapTo(provider).add("(" + withSpare(known).replace("#i", index));
     write(node, List.of(provider), asSuch);
     out.add(")");
     return true;
@@ -271,7 +271,7 @@ final class FastPaths {
     return !names.isOwnMember(name) && !(names.computesMembers() && name.matches("size|get|add"));
   }
 
-  /** Writes the read of a member or an item, if it has a shortcut. */
+  /** Writes the read of a member or an item, if it has a fast path. */
   boolean read(Node node) {
     Node holder = node.part(0);
     String name = node.is(Kind.Member) ? node.part(1).text() : "";
@@ -292,7 +292,7 @@ final class FastPaths {
         && write(node, List.of(holder.part(0).part(0), node.part(1)), "$.argument(#0,#1)");
   }
 
-  /** Writes a call of a method, if it has a shortcut. */
+  /** Writes a call of a method, if it has a fast path. */
   boolean call(Node call, String name) {
     if (name.isEmpty() || mayBeCutShort(call) || !mayCall(name)) {
       return false;
@@ -365,7 +365,7 @@ final class FastPaths {
                 + (takesOne ? "(" + WrittenScript.quoted(arguments.get(0).text()) + ")" : "()"));
   }
 
-  /** Whether an operand can be written wherever a form has it. */
+  /** Whether an operand can be written wherever a template has it. */
   private boolean isPlain(Node node) {
     return node.isSmallNumber()
         || (node.is(Kind.Name)
@@ -378,9 +378,9 @@ final class FastPaths {
     return node.is(Kind.Number) ? "(" + node.text() + ")" : names.scopes().of(node).written(false);
   }
 
-  private String withSpare(String form) {
-    declared = Math.max(declared, form.contains("#t") ? inUse + 1 : 0);
-    return form.replace("#t", "$t" + inUse);
+  private String withSpare(String template) {
+    declared = Math.max(declared, template.contains("#t") ? inUse + 1 : 0);
+    return template.replace("#t", "$t" + inUse);
   }
 
   private boolean allowsUrl() {
@@ -388,15 +388,15 @@ final class FastPaths {
   }
 
   /**
-   * Evaluates the operands in order, into the temporaries that a form calls #0 and #1. #t is a
+   * Evaluates the operands in order, into the temporaries that a template calls #0 and #1. #t is a
    * spare one.
    */
-  private boolean write(Node node, List<Node> operands, String form) {
+  private boolean write(Node node, List<Node> operands, String template) {
     if (inParameters || !enabled) {
       return false;
     }
     int first = inUse;
-    String text = form;
+    String text = template;
     out.add("(");
     for (int i = 0; i < operands.size(); i++) {
       Node operand = operands.get(i);
@@ -414,7 +414,7 @@ final class FastPaths {
     }
     text = withSpare(text);
     inUse = first;
-    out.mark(node).add(text + ")");
+    out.mapTo(node).add(text + ")");
     return true;
   }
 }

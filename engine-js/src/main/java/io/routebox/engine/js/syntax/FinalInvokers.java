@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * and its items, and perhaps returns it. Any other use leaves no such variable.
  */
 @SuppressWarnings("ReferenceEquality") // Nodes that look alike are different places.
-final class SteadyList {
+final class FinalInvokers {
   private final Scopes scopes;
   private final Set<Variable> holders = new HashSet<>();
 
@@ -23,7 +23,7 @@ final class SteadyList {
   /** The argument that hands it the list. */
   private @Nullable Node handed;
 
-  SteadyList(Node script, Scopes scopes) {
+  FinalInvokers(Node script, Scopes scopes) {
     this.scopes = scopes;
     holders.add(scopes.topLevel().iterator().next());
     boolean assigned = holders.stream().anyMatch(binding -> binding.assignments > 0);

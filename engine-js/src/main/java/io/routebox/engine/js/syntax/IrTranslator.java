@@ -7,8 +7,8 @@ import io.routebox.engine.View;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Regex;
 import io.routebox.engine.internal.derived.Values;
-import io.routebox.engine.internal.lift.Piece;
-import io.routebox.engine.internal.lift.Piece.Loop;
+import io.routebox.engine.internal.lift.IrNode;
+import io.routebox.engine.internal.lift.IrNode.Loop;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.js.library.Language;
 import io.routebox.engine.js.syntax.Node.Kind;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Translates a script for lifting. A variable's identity is its {@link Scopes.Variable}. */
-public final class Pieces {
+public final class IrTranslator {
   private static final Pattern WRITTEN_NAME = Pattern.compile("\\bv(\\d+)_");
   private static final Map<String, Loop> LOOPS =
       Map.of(
@@ -37,20 +37,20 @@ public final class Pieces {
   /** The identity of the function whose statements are at hand. */
   private Object function = new Object();
 
-  public Pieces(ScriptNames names, Sandbox sandbox) {
+  public IrTranslator(ScriptNames names, Sandbox sandbox) {
     this.names = names;
     this.allowed = sandbox.allowed(Language.NAME).keySet();
   }
 
-  public Piece of(Node script) {
+  public IrNode of(Node script) {
     // These have a value before the script gives them one.
-    Stream<Piece> given =
+    Stream<IrNode> given =
         names.scopes().topLevel().stream()
             .filter(
                 variable ->
                     View.BINDINGS.contains(variable.name) || names.isInCatalog(variable.name))
-            .map(Piece::pin);
-    return Piece.other(script, Stream.concat(given, Stream.of(piece(script))).toList());
+            .map(IrNode::pin);
+    return IrNode.other(script, Stream.concat(given, Stream.of(ir(script))).toList());
   }
 
   /** Whether the text of a lifted form still has a name that its plan deleted. */
@@ -64,31 +64,31 @@ public final class Pieces {
                     && numbers.contains(variable.prefix()));
   }
 
-  private List<Piece> all(List<Node> nodes) {
-    return nodes.stream().map(this::piece).toList();
+  private List<IrNode> all(List<Node> nodes) {
+    return nodes.stream().map(this::ir).toList();
   }
 
-  private Piece piece(Node node) {
+  private IrNode ir(Node node) {
     String javaName = names.javaName(node);
     if (javaName != null || names.isImport(node)) {
       return javaName != null && javaName.endsWith(".RpcContext")
-          ? Piece.literal(node, View.CONTEXT)
-          : Piece.other(node, List.of());
+          ? IrNode.literal(node, View.CONTEXT)
+          : IrNode.other(node, List.of());
     }
     return switch (node.kind()) {
       case Name -> name(node);
-      case String -> Piece.literal(node, Dialect.JAVASCRIPT.of(node.text()));
+      case String -> IrNode.literal(node, Dialect.JAVASCRIPT.of(node.text()));
       case Number, BigInt ->
-          Piece.literal(
+          IrNode.literal(
               node,
               number(node.is(Kind.Number) ? ExpressionWriter.number(node.text()) : node.text()));
       case Constant ->
-          Piece.literal(
+          IrNode.literal(
               node,
               Dialect.JAVASCRIPT.of(
                   node.text().equals("null") ? null : Boolean.valueOf(node.text())));
       case Regex ->
-          Piece.literal(
+          IrNode.literal(
               node, Regex.of(Dialect.JAVASCRIPT, node.part(0).text(), node.part(1).text()));
       case Template -> operation(node, "template", node.parts());
       case Array ->
@@ -96,27 +96,27 @@ public final class Pieces {
               ? operation(node, "of", node.part(0).parts())
               : operation(node, "list", node.parts());
       case Group ->
-          node.parts().size() == 1 ? piece(node.part(0)) : Piece.block(node, all(node.parts()));
+          node.parts().size() == 1 ? ir(node.part(0)) : IrNode.block(node, all(node.parts()));
       case Member, Index, Call, New -> access(node);
       case Unary ->
           node.text().equals("delete")
-              ? Piece.other(node, List.of(target(node.part(0))))
-              : Piece.operation(
+              ? IrNode.other(node, List.of(target(node.part(0))))
+              : IrNode.operation(
                   node,
                   node.at(),
                   node.text(),
                   List.of(node.text().equals("!") ? test(node.part(0)) : operandOfUnary(node)));
       case Binary -> binary(node);
       case Conditional ->
-          Piece.operation(
+          IrNode.operation(
               node,
               node.at(),
               "?",
-              List.of(test(node.part(0)), piece(node.part(1)), piece(node.part(2))));
+              List.of(test(node.part(0)), ir(node.part(1)), ir(node.part(2))));
       case Assign -> assignment(node);
-      case Prefix, Postfix -> Piece.other(node, List.of(target(node.part(0))));
+      case Prefix, Postfix -> IrNode.other(node, List.of(target(node.part(0))));
       case Declaration ->
-          Piece.other(
+          IrNode.other(
               node,
               node.parts().stream()
                   .map(
@@ -125,36 +125,36 @@ public final class Pieces {
                               ? statement(part)
                               : part.is(Kind.Name) ? declared(part) : target(part))
                   .toList());
-      case Expression -> Piece.other(node, List.of(statement(node.part(0))));
-      case Return -> Piece.other(node, List.of(Piece.result(function, piece(node.part(0)))));
+      case Expression -> IrNode.other(node, List.of(statement(node.part(0))));
+      case Return -> IrNode.other(node, List.of(IrNode.result(function, ir(node.part(0)))));
       case FunctionDeclaration ->
           names.scopes().of(node).outside == null
               ? function(node, node, names.scopes().of(node))
-              : Piece.other(
+              : IrNode.other(
                   node,
                   List.of(
-                      Piece.pin(requireNonNull(names.scopes().of(node).outside)),
-                      Piece.pin(names.scopes().of(node)),
+                      IrNode.pin(requireNonNull(names.scopes().of(node).outside)),
+                      IrNode.pin(names.scopes().of(node)),
                       function(node, node, node)));
       case Function, Arrow ->
-          Piece.other(
+          IrNode.other(
               node,
               List.of(
                   function(node, new Object(), node),
-                  Piece.pin(node),
-                  Piece.pin(
+                  IrNode.pin(node),
+                  IrNode.pin(
                       node.text().isEmpty() || node.is(Kind.Arrow)
                           ? node
                           : names.scopes().of(node))));
       case If, While, DoWhile -> with(test(node.part(0)), node, 1);
       case For ->
-          Piece.other(
+          IrNode.other(
               node,
               List.of(
-                  Piece.discard(piece(node.part(0))),
+                  IrNode.discard(ir(node.part(0))),
                   test(node.part(1)),
-                  Piece.discard(piece(node.part(2))),
-                  piece(node.part(3))));
+                  IrNode.discard(ir(node.part(2))),
+                  ir(node.part(3))));
       case ForEach -> forEach(node);
       case Switch -> {
         List<Node> cases =
@@ -162,74 +162,69 @@ public final class Pieces {
                 .map(choice -> choice.part(0))
                 .filter(choice -> !choice.is(Kind.Empty))
                 .toList();
-        yield Piece.other(
+        yield IrNode.other(
             node,
             Stream.concat(
-                    Stream.of(Piece.subject(piece(node.part(0)), all(cases))),
-                    node.partsFrom(1).stream().map(choice -> piece(choice.part(1))))
+                    Stream.of(IrNode.subject(ir(node.part(0)), all(cases))),
+                    node.partsFrom(1).stream().map(choice -> ir(choice.part(1))))
                 .toList());
       }
       case Try ->
-          Piece.other(
+          IrNode.other(
               node,
-              List.of(
-                  piece(node.part(0)),
-                  target(node.part(1)),
-                  piece(node.part(2)),
-                  piece(node.part(3))));
-      case With -> Piece.other(node, List.of(piece(node.part(1))));
-      case Jump -> Piece.other(node, List.of());
-      default -> Piece.other(node, all(node.parts()));
+              List.of(ir(node.part(0)), target(node.part(1)), ir(node.part(2)), ir(node.part(3))));
+      case With -> IrNode.other(node, List.of(ir(node.part(1))));
+      case Jump -> IrNode.other(node, List.of());
+      default -> IrNode.other(node, all(node.parts()));
     };
   }
 
   /** {@code typeof} is written apart for a name that may not exist. */
-  private Piece operandOfUnary(Node unary) {
+  private IrNode operandOfUnary(Node unary) {
     Node operand = unary.part(0).unwrapped();
     return unary.text().equals("typeof") && operand.is(Kind.Name) && names.scopes().of(operand).free
-        ? Piece.other(operand, List.of(target(operand), Piece.pin(unary)))
-        : piece(operand);
+        ? IrNode.other(operand, List.of(target(operand), IrNode.pin(unary)))
+        : ir(operand);
   }
 
-  private Piece with(Piece first, Node node, int others) {
-    return Piece.other(
+  private IrNode with(IrNode first, Node node, int others) {
+    return IrNode.other(
         node, Stream.concat(Stream.of(first), all(node.partsFrom(others)).stream()).toList());
   }
 
-  private Piece test(Node node) {
-    return Piece.test(piece(node));
+  private IrNode test(Node node) {
+    return IrNode.test(ir(node));
   }
 
-  private Piece operation(Node node, String name, List<Node> operands) {
+  private IrNode operation(Node node, String name, List<Node> operands) {
     return operands.stream().anyMatch(operand -> operand.is(Kind.Spread) || operand.is(Kind.Empty))
-        ? Piece.other(node, all(operands))
-        : Piece.operation(node, node.at(), name, all(operands));
+        ? IrNode.other(node, all(operands))
+        : IrNode.operation(node, node.at(), name, all(operands));
   }
 
-  private Piece binary(Node node) {
+  private IrNode binary(Node node) {
     if (!node.text().equals("instanceof")) {
       return operation(node, node.text(), node.parts());
     }
     String type = String.valueOf(names.javaName(node.part(1)));
     return type.matches("java\\.util\\.(Map|List)") && allowed.contains(type)
-        ? Piece.operation(
+        ? IrNode.operation(
             node,
             node.at(),
             node.text(),
-            List.of(
-                piece(node.part(0)), Piece.literal(node.part(1), type.replace("java.util.", ""))))
-        : Piece.other(node, all(node.parts()));
+            List.of(ir(node.part(0)), IrNode.literal(node.part(1), type.replace("java.util.", ""))))
+        : IrNode.other(node, all(node.parts()));
   }
 
-  private Piece name(Node node) {
+  private IrNode name(Node node) {
     if (!names.isGlobal(node)) {
-      return Piece.variable(node, node.at(), node.text(), names.scopes().of(node));
+      return IrNode.variable(node, node.at(), node.text(), names.scopes().of(node));
     }
     return node.text().equals("undefined") && allowed.contains("undefined")
-        ? Piece.literal(node, Values.Special.UNDEFINED)
+        ? IrNode.literal(node, Values.Special.UNDEFINED)
         : node.text().equals("RpcContext")
-            ? Piece.literal(node, View.CONTEXT)
-            : Piece.other(node, List.of());
+            ? IrNode.literal(node, View.CONTEXT)
+            : IrNode.other(node, List.of());
   }
 
   private static Object number(String text) {
@@ -247,12 +242,13 @@ public final class Pieces {
   }
 
   /** A declaration without a value. */
-  private Piece declared(Node name) {
-    return Piece.discard(
-        Piece.assignment(name, names.scopes().of(name), "", Piece.other(new Object(), List.of())));
+  private IrNode declared(Node name) {
+    return IrNode.discard(
+        IrNode.assignment(
+            name, names.scopes().of(name), "", IrNode.other(new Object(), List.of())));
   }
 
-  private Piece assignment(Node node) {
+  private IrNode assignment(Node node) {
     Node target = node.part(0).unwrapped();
     Node value = node.part(1).unwrapped();
     String operator = node.text().substring(0, node.text().length() - 1);
@@ -261,22 +257,22 @@ public final class Pieces {
     }
     Scopes.Variable variable = names.scopes().of(target);
     if (!operator.isEmpty()) {
-      return Piece.update(
+      return IrNode.update(
           node,
           operator,
           "",
-          Piece.variable(target, target.at(), target.text(), variable),
-          piece(value));
+          IrNode.variable(target, target.at(), target.text(), variable),
+          ir(value));
     }
-    return Piece.block(node, List.of(Piece.assignment(target, variable, "", piece(value))));
+    return IrNode.block(node, List.of(IrNode.assignment(target, variable, "", ir(value))));
   }
 
   /** An expression whose value goes nowhere, which may give a function its name. */
-  private Piece statement(Node node) {
+  private IrNode statement(Node node) {
     if (node.is(Kind.Assign) && node.text().equals("=") && node.part(0).is(Kind.Name)) {
       Node value = node.part(1).unwrapped();
       if (value.is(Kind.Arrow) || (value.is(Kind.Function) && value.text().isEmpty())) {
-        return Piece.other(
+        return IrNode.other(
             node, List.of(function(value, node.part(0), names.scopes().of(node.part(0)))));
       }
     }
@@ -285,23 +281,23 @@ public final class Pieces {
         && node.part(0).is(Kind.Array)
         && node.part(0).parts().stream().allMatch(part -> part.is(Kind.Name))) {
       Node list = node.part(1).unwrapped();
-      return Piece.unpack(
+      return IrNode.unpack(
           node,
           operation(list, "of", List.of(list)),
           node.part(0).parts().stream()
-              .map(name -> Piece.variable(name, name.at(), name.text(), names.scopes().of(name)))
+              .map(name -> IrNode.variable(name, name.at(), name.text(), names.scopes().of(name)))
               .toList());
     }
-    return Piece.discard(piece(node));
+    return IrNode.discard(ir(node));
   }
 
   /**
    * A function, whose parameters can be deferred if they are plain names that nothing else reads.
    */
-  private Piece function(Node node, Object origin, Object identity) {
+  private IrNode function(Node node, Object origin, Object identity) {
     Object outer = function;
     function = identity;
-    Piece body = piece(node.part(1));
+    IrNode body = ir(node.part(1));
     function = outer;
     List<Node> parameters = node.part(0).parts();
     List<Node> optional =
@@ -310,7 +306,7 @@ public final class Pieces {
             .toList();
     return parameters.stream().allMatch(part -> part.is(Kind.Name) || optional.contains(part))
             && !node.mentions("arguments")
-        ? Piece.function(
+        ? IrNode.function(
             origin,
             identity,
             "",
@@ -318,46 +314,46 @@ public final class Pieces {
                 .map(
                     part ->
                         part.is(Kind.Name)
-                            ? Piece.parameter(part, names.scopes().of(part), "")
-                            : Piece.pin(names.scopes().of(part.part(0))))
+                            ? IrNode.parameter(part, names.scopes().of(part), "")
+                            : IrNode.pin(names.scopes().of(part.part(0))))
                 .toList(),
-            Piece.other(
+            IrNode.other(
                 new Object(),
-                Stream.concat(optional.stream().map(part -> piece(part.part(1))), Stream.of(body))
+                Stream.concat(optional.stream().map(part -> ir(part.part(1))), Stream.of(body))
                     .toList()))
-        : Piece.other(
+        : IrNode.other(
             new Object(),
-            List.of(Piece.pin(identity), target(node.part(0)), body, pinArguments(node)));
+            List.of(IrNode.pin(identity), target(node.part(0)), body, pinArguments(node)));
   }
 
-  private Piece pinArguments(Node function) {
-    return Piece.other(
+  private IrNode pinArguments(Node function) {
+    return IrNode.other(
         new Object(),
         names.scopes().localsOf(function).stream()
             .filter(local -> local.isArguments)
-            .map(Piece::pin)
+            .map(IrNode::pin)
             .toList());
   }
 
-  private Piece forEach(Node node) {
+  private IrNode forEach(Node node) {
     Node item = node.part(0).is(Kind.Declaration) ? node.part(0).part(0) : node.part(0);
     if (!item.is(Kind.Name) || node.text().equals("in")) {
       return with(target(node.part(0)), node, 1);
     }
     Node list = node.part(1).unwrapped();
-    Piece items = node.text().equals("of") ? operation(list, "of", List.of(list)) : piece(list);
-    Piece body =
-        Piece.function(
+    IrNode items = node.text().equals("of") ? operation(list, "of", List.of(list)) : ir(list);
+    IrNode body =
+        IrNode.function(
             new Object(),
             node,
             "",
-            List.of(Piece.parameter(item, names.scopes().of(item), "")),
-            piece(node.part(2)));
-    return Piece.discard(Piece.loop(node, node.at(), Loop.EACH, items, body, List.of()));
+            List.of(IrNode.parameter(item, names.scopes().of(item), "")),
+            ir(node.part(2)));
+    return IrNode.discard(IrNode.loop(node, node.at(), Loop.EACH, items, body, List.of()));
   }
 
   /** A method of arrays, with a function that takes no index. */
-  private @Nullable Piece loop(Node call) {
+  private @Nullable IrNode loop(Node call) {
     Node callee = call.part(0);
     Loop loop =
         callee.is(Kind.Member) && !FastPaths.mayBeCutShort(call)
@@ -377,25 +373,25 @@ public final class Pieces {
         || body.mentions("arguments")) {
       return null;
     }
-    return Piece.loop(
+    return IrNode.loop(
         call,
         call.at(),
         loop,
-        piece(callee.part(0)),
+        ir(callee.part(0)),
         function(body, new Object(), body),
         all(call.partsFrom(2)));
   }
 
   /** What is assigned to in a way that lifting does not follow. */
-  private Piece target(Node node) {
+  private IrNode target(Node node) {
     return switch (node.kind()) {
-      case Name -> Piece.pin(names.scopes().of(node));
+      case Name -> IrNode.pin(names.scopes().of(node));
       case Array, Object, Group, Spread, Declaration ->
-          Piece.other(node, node.parts().stream().map(this::target).toList());
-      case Property -> Piece.other(node, List.of(piece(node.part(0)), target(node.part(1))));
+          IrNode.other(node, node.parts().stream().map(this::target).toList());
+      case Property -> IrNode.other(node, List.of(ir(node.part(0)), target(node.part(1))));
       case Assign -> with(target(node.part(0)), node, 1);
       case Member, Index -> links(node);
-      default -> piece(node);
+      default -> ir(node);
     };
   }
 
@@ -403,16 +399,16 @@ public final class Pieces {
    * A link that is no operation. A request in place of its receiver would end a chain that {@code
    * ?.} cuts short.
    */
-  private Piece links(Node node) {
+  private IrNode links(Node node) {
     Node first = node.part(0);
     boolean isLink =
         FastPaths.mayBeCutShort(first)
             || (node.is(Kind.Call)
                 && (first.unwrapped().is(Kind.Member) || first.unwrapped().is(Kind.Index)));
-    return with(isLink ? links(first.unwrapped()) : piece(first), node, 1);
+    return with(isLink ? links(first.unwrapped()) : ir(first), node, 1);
   }
 
-  private Piece access(Node node) {
+  private IrNode access(Node node) {
     Node first = node.part(0);
     boolean calls = node.is(Kind.Call) || node.is(Kind.New);
     if (calls && !node.text().isEmpty()) {
@@ -436,9 +432,9 @@ public final class Pieces {
         && first.is(Kind.Name)
         && names.javaName(first) == null
         && node.parts().stream().noneMatch(part -> part.is(Kind.Spread))) {
-      return Piece.call(node, name(first), all(node.partsFrom(1)));
+      return IrNode.call(node, name(first), all(node.partsFrom(1)));
     }
-    Piece loop = node.is(Kind.Call) ? loop(node) : null;
+    IrNode loop = node.is(Kind.Call) ? loop(node) : null;
     if (loop != null) {
       return loop;
     }
@@ -455,6 +451,6 @@ public final class Pieces {
     // After a?.b, the rest of the chain may be cut short too.
     return link.text().isEmpty() || operands.stream().anyMatch(operand -> operand.is(Kind.Spread))
         ? operation(node, name, operands)
-        : Piece.safeOperation(node, node.at(), name, all(operands));
+        : IrNode.safeOperation(node, node.at(), name, all(operands));
   }
 }

@@ -26,7 +26,7 @@ public final class ScriptNames {
 
   private final Set<String> catalog;
   private final Scopes scopes;
-  private final SteadyList steadyList;
+  private final FinalInvokers finalInvokers;
   private final Set<String> ownMembers = new HashSet<>();
   private final Set<String> imports = new LinkedHashSet<>();
 
@@ -38,7 +38,7 @@ public final class ScriptNames {
   public ScriptNames(Node script, Set<String> catalog) {
     this.catalog = catalog;
     this.scopes = new Scopes(script);
-    this.steadyList = new SteadyList(script, scopes);
+    this.finalInvokers = new FinalInvokers(script, scopes);
     collect(script, false);
   }
 
@@ -70,8 +70,8 @@ public final class ScriptNames {
   }
 
   /** Whether a node is a variable that holds {@code invokers}, which the script never changes. */
-  boolean isSteadyList(Node node) {
-    return steadyList.isIn(node);
+  boolean isFinalInvokers(Node node) {
+    return finalInvokers.isIn(node);
   }
 
   /** Whether a name is one that the script neither declares nor assigns. */

@@ -58,7 +58,7 @@ public final class ScriptWriter {
                 .map(this::declared)
                 .collect(joining(","))
             + "){var $invokers=$s.invokers,$indexes=$s.indexes,$result");
-    expressions.shortcuts().declareColumns(script);
+    expressions.fastPaths().declareColumns(script);
     names.scopes().topLevel().stream()
         .skip(View.BINDINGS.size())
         .filter(variable -> !variable.free || variable.assignments > 0)
@@ -77,7 +77,7 @@ public final class ScriptWriter {
             });
     // As in a global scope, 'var url' keeps the binding's value and 'const url' hides it.
     out.add(";{");
-    expressions.shortcuts().body(() -> topStatements(script.parts()));
+    expressions.fastPaths().body(() -> topStatements(script.parts()));
     return out.add("}return $result})");
   }
 
@@ -89,7 +89,7 @@ public final class ScriptWriter {
     boolean outer = yields;
     yields = false;
     out.add("{")
-        .mark(function)
+        .mapTo(function)
         .add("if(++$s.depth>" + sandbox.limit(Limit.CALL_DEPTH) + "||--$s.fuel<0)$.refuel();try{");
     for (Scopes.Variable local : names.scopes().localsOf(function)) {
       if (local.assignments > 0) {
@@ -97,11 +97,11 @@ public final class ScriptWriter {
       }
     }
     expressions
-        .shortcuts()
+        .fastPaths()
         .body(
             () ->
                 topStatements(
-                    expressions.shortcuts().withoutJumps(function.part(1), Kind.Return).parts()));
+                    expressions.fastPaths().withoutJumps(function.part(1), Kind.Return).parts()));
     out.add("}finally{$s.depth--}var $result;return $result}");
     yields = outer;
   }
@@ -142,13 +142,13 @@ public final class ScriptWriter {
   }
 
   private void loopBody(Node loop, Node body) {
-    out.mark(loop).add("{" + STEP);
-    block("", expressions.shortcuts().withoutJumps(body, Kind.Jump));
+    out.mapTo(loop).add("{" + STEP);
+    block("", expressions.fastPaths().withoutJumps(body, Kind.Jump));
     out.add("}");
   }
 
   private void statement(Node node) {
-    out.mark(node);
+    out.mapTo(node);
     switch (node.kind()) {
       case Empty -> out.add(";");
       case Block -> block("", node);

@@ -17,7 +17,7 @@ public final class WrittenScript {
   }
 
   /** Says that what comes next stands for a node. */
-  WrittenScript mark(Node node) {
+  WrittenScript mapTo(Node node) {
     origins.put(text.length(), node.at());
     return this;
   }

@@ -35,7 +35,7 @@ const sets = methodsOf(Set.prototype);
 
 const isObject = value => (typeof value === 'object' && value !== null) || typeof value === 'function';
 
-/** What stands in for a built-in, by its entry in the allowlist. */
+/** What replaces a built-in, by its entry in the allowlist. */
 const own = create(null);
 
 /** Registers the methods and values of an object, or of a class's prototype, under a type's name. */

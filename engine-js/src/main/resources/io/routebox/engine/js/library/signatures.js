@@ -68,5 +68,5 @@ function paid(entry, native, signature, priced) {
   return named(method, native);
 }
 
-/** Gives a stand-in the name and the length of its built-in. */
+/** Gives a shim the name and the length of its built-in. */
 const named = (method, native) => defineProperty(defineProperty(method, 'name', { value: native.name }), 'length', { value: native.length });

@@ -1,6 +1,6 @@
 package io.routebox.engine.ruby.library;
 
-import io.routebox.engine.internal.library.Locality;
+import io.routebox.engine.internal.library.ScriptLocale;
 import java.util.Arrays;
 import java.util.List;
 import org.joda.time.DateTime;
@@ -104,7 +104,7 @@ public final class ClockRandomOutput {
     }
     // Joda has its own default zone and its own rules for it. Where they differ, the JVM's count.
     DateTime time = new DateTime(state.run().clock(), RubyTime.getLocalTimeZone(state.ruby()));
-    int offset = Locality.timeZone(state.run().sandbox()).getOffset(time.getMillis());
+    int offset = ScriptLocale.timeZone(state.run().sandbox()).getOffset(time.getMillis());
     IRubyObject now =
         RubyTime.newTime(
             state.ruby(),

@@ -189,12 +189,12 @@ public final class JavaObjects {
     // one.
     if (given.length > 0
         && given[given.length - 1] instanceof RubyArray
-        && state.library().find(state, self, member).forms().stream()
+        && state.library().find(state, self, member).overloads().stream()
             .anyMatch(
-                form ->
-                    form.isVarArgs()
-                        && form.getParameterCount() == given.length
-                        && form.getParameterTypes()[given.length - 1] == Object[].class)) {
+                overload ->
+                    overload.isVarArgs()
+                        && overload.getParameterCount() == given.length
+                        && overload.getParameterTypes()[given.length - 1] == Object[].class)) {
       throw state.deny("an array as all the arguments of " + member + " (use *)");
     }
     Object result =

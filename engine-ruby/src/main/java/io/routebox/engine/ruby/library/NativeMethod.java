@@ -29,7 +29,7 @@ public final class NativeMethod extends DynamicMethod {
   private final Body body;
   private final @Nullable CacheEntry outsideRuns;
 
-  /** A method that stands in for one of JRuby's, which still serves the compiler between runs. */
+  /** A method that replaces one of JRuby's, which still serves the compiler between runs. */
   public NativeMethod(
       RubyModule owner,
       String name,

@@ -61,7 +61,7 @@ public final class RubyWeigher extends Weigher {
   }
 
   @Override
-  protected long widthOf(@Nullable Object value) {
+  protected long textLengthOf(@Nullable Object value) {
     return value instanceof RubyBignum number
         ? number.getValue().bitLength()
         : Math.max(0, sizeOf(value));

@@ -3,8 +3,8 @@ package io.routebox.engine.ruby.library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.ConstantSet;
 import io.routebox.engine.internal.derived.Dialect;
-import io.routebox.engine.internal.derived.Members;
 import io.routebox.engine.internal.derived.Regex;
 import io.routebox.engine.internal.derived.Values;
 import java.util.stream.IntStream;
@@ -30,18 +30,18 @@ public final class TermValues {
 
   static Object of(RubyRun state, IRubyObject value) {
     if (value instanceof RubySet set
-        && set.size() <= Members.MAX_ITEMS
+        && set.size() <= ConstantSet.MAX_ITEMS
         && !set.compare_by_identity_p(state.context()).isTrue()) {
-      return membersOf(Members.Kind.SET, set.to_a(state.context()));
+      return membersOf(ConstantSet.Kind.SET, set.to_a(state.context()));
     }
-    if (value instanceof RubyArray<?> array && array.size() <= Members.MAX_ITEMS) {
-      return membersOf(Members.Kind.LIST, array);
+    if (value instanceof RubyArray<?> array && array.size() <= ConstantSet.MAX_ITEMS) {
+      return membersOf(ConstantSet.Kind.LIST, array);
     }
     if (value instanceof RubyHash hash
-        && hash.size() <= Members.MAX_ITEMS
+        && hash.size() <= ConstantSet.MAX_ITEMS
         && hash.default_proc(state.context()).isNil()
         && !hash.compare_by_identity_p(state.context()).isTrue()) {
-      return membersOf(Members.Kind.MAP, hash.keys(state.context()));
+      return membersOf(ConstantSet.Kind.MAP, hash.keys(state.context()));
     }
     if (value instanceof RubyRegexp regex) {
       return regex(scalar(regex.source()), regex.getOptions());
@@ -68,8 +68,8 @@ public final class TermValues {
         : Values.Special.DECLINED;
   }
 
-  private static Object membersOf(Members.Kind kind, RubyArray<?> array) {
-    return Members.of(
+  private static Object membersOf(ConstantSet.Kind kind, RubyArray<?> array) {
+    return ConstantSet.of(
         kind,
         IntStream.range(0, array.size()).mapToObj(i -> scalar(array.eltInternal(i))).toList());
   }

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Values;
-import io.routebox.engine.internal.lift.Piece;
-import io.routebox.engine.internal.lift.Piece.Loop;
+import io.routebox.engine.internal.lift.IrNode;
+import io.routebox.engine.internal.lift.IrNode.Loop;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.ruby.library.TermValues;
@@ -83,7 +83,7 @@ import org.jspecify.annotations.Nullable;
  * Translates a script for {@link Plan}. A variable's identity is its name, and a method's is its
  * name with {@code ()}. So variables of one name count as one.
  */
-public final class Pieces {
+public final class IrTranslator {
   /** The classes of Java's whose values are those of a class of Ruby's. */
   private static final Map<String, Object> CLASSES =
       Map.of(
@@ -106,7 +106,7 @@ public final class Pieces {
 
   private final NameCheck names;
   private final Positions positions;
-  private final Runnable pulse;
+  private final Runnable checkBudget;
 
   /** A request leaves {@code $~} as it is. */
   private final boolean readsLastMatch;
@@ -117,10 +117,10 @@ public final class Pieces {
   /** The method or the lambda that a {@code return} ends. */
   private Object function = new Object();
 
-  public Pieces(NameCheck names, Positions positions, Runnable pulse) {
+  public IrTranslator(NameCheck names, Positions positions, Runnable checkBudget) {
     this.names = names;
     this.positions = positions;
-    this.pulse = pulse;
+    this.checkBudget = checkBudget;
     this.readsLastMatch =
         names.nodes().stream()
             .anyMatch(
@@ -159,12 +159,13 @@ public final class Pieces {
                             : name.group(2) + name.group(3) + "()"));
   }
 
-  public Piece of(RootNode root) {
+  public IrNode of(RootNode root) {
     Node last =
         root.getBodyNode() instanceof BlockNode block ? block.getLast() : root.getBodyNode();
     // The writer may call it.
     return last instanceof MethodDefNode || last instanceof AssignableNode
-        ? Piece.other(new Object(), List.of(Piece.pin("route"), Piece.pin("route()"), other(root)))
+        ? IrNode.other(
+            new Object(), List.of(IrNode.pin("route"), IrNode.pin("route()"), other(root)))
         : other(root);
   }
 
@@ -174,24 +175,24 @@ public final class Pieces {
         : "";
   }
 
-  private List<Piece> all(List<Node> nodes) {
-    return nodes.stream().filter(Objects::nonNull).map(this::piece).toList();
+  private List<IrNode> all(List<Node> nodes) {
+    return nodes.stream().filter(Objects::nonNull).map(this::ir).toList();
   }
 
-  private Piece other(Node node) {
-    return Piece.other(node, all(node.childNodes()));
+  private IrNode other(Node node) {
+    return IrNode.other(node, all(node.childNodes()));
   }
 
   private int offsetOf(Node node, String word) {
     return positions.offsetOf(node.getLine() + 1, word);
   }
 
-  private static Piece constant(Object value) {
-    return Piece.literal(new Object(), value);
+  private static IrNode constant(Object value) {
+    return IrNode.literal(new Object(), value);
   }
 
-  private Piece piece(@Nullable Node node) {
-    pulse.run();
+  private IrNode ir(@Nullable Node node) {
+    checkBudget.run();
     if (node == null) {
       return constant(Values.Special.NULL);
     }
@@ -200,22 +201,21 @@ public final class Pieces {
         || node instanceof DVarNode
         || node instanceof InstVarNode
         || (path != null && names.isOwnConstant(path))) {
-      return Piece.variable(
+      return IrNode.variable(
           node,
           offsetOf(node, nameOf(node)),
           nameOf(node),
           path == null ? nameOf(node) : "::" + path);
     }
     if (path != null) {
-      return Piece.literal(
+      return IrNode.literal(
           node, path.endsWith("RpcContext") ? View.CONTEXT : Values.Special.DECLINED);
     }
     if (node instanceof LocalAsgnNode || node instanceof DAsgnNode) {
-      return Piece.assignment(
-          node, nameOf(node), "", piece(((AssignableNode) node).getValueNode()));
+      return IrNode.assignment(node, nameOf(node), "", ir(((AssignableNode) node).getValueNode()));
     }
     if (node instanceof OptArgNode optional) {
-      return Piece.discard(piece(optional.getValue()));
+      return IrNode.discard(ir(optional.getValue()));
     }
     if (node instanceof ArgumentNode || node instanceof BlockArgNode) {
       return parameter(node);
@@ -225,16 +225,16 @@ public final class Pieces {
     }
     if (lambdaIn(node) != null) {
       IterNode lambda = requireNonNull(lambdaIn(node));
-      return Piece.other(node, List.of(within(node, () -> other(lambda))));
+      return IrNode.other(node, List.of(within(node, () -> other(lambda))));
     }
-    Piece literal = literal(node);
+    IrNode literal = literal(node);
     return literal != null ? literal : flow(node);
   }
 
-  private static Piece parameter(Node node) {
+  private static IrNode parameter(Node node) {
     return node instanceof OptArgNode
-        ? Piece.pin(nameOf(node))
-        : Piece.parameter(node, nameOf(node), "");
+        ? IrNode.pin(nameOf(node))
+        : IrNode.parameter(node, nameOf(node), "");
   }
 
   private @Nullable IterNode lambdaIn(@Nullable Node node) {
@@ -246,12 +246,12 @@ public final class Pieces {
         : null;
   }
 
-  private Piece within(Object identity, Supplier<Piece> body) {
+  private IrNode within(Object identity, Supplier<IrNode> body) {
     Object outer = function;
     function = identity;
-    Piece piece = body.get();
+    IrNode ir = body.get();
     function = outer;
-    return piece;
+    return ir;
   }
 
   /** The parameters, if each takes just the argument in its place. */
@@ -262,38 +262,36 @@ public final class Pieces {
             || list.getPostCount() > 0
             || list.getBlock() != null
             || !all.stream().allMatch(ArgumentNode.class::isInstance)
-            || all.stream().map(Pieces::nameOf).distinct().count() < all.size()
+            || all.stream().map(IrTranslator::nameOf).distinct().count() < all.size()
         ? null
         : all;
   }
 
-  private Piece function(Node origin, String identity, ArgsNode list, @Nullable Node code) {
+  private IrNode function(Node origin, String identity, ArgsNode list, @Nullable Node code) {
     List<Node> parameters = parametersOf(list);
-    Piece body =
+    IrNode body =
         within(
             identity,
-            () ->
-                Piece.other(
-                    new Object(), List.of(piece(list), Piece.result(identity, piece(code)))));
+            () -> IrNode.other(new Object(), List.of(ir(list), IrNode.result(identity, ir(code)))));
     return parameters == null
-        ? Piece.other(origin, List.of(Piece.pin(identity), body))
-        : Piece.function(
-            origin, identity, "", parameters.stream().map(Pieces::parameter).toList(), body);
+        ? IrNode.other(origin, List.of(IrNode.pin(identity), body))
+        : IrNode.function(
+            origin, identity, "", parameters.stream().map(IrTranslator::parameter).toList(), body);
   }
 
-  private @Nullable Piece literal(Node node) {
+  private @Nullable IrNode literal(Node node) {
     if (node instanceof StrNode text) {
-      return Piece.literal(node, textOf(text.getValue()));
+      return IrNode.literal(node, textOf(text.getValue()));
     }
     if (node instanceof SymbolNode) {
       String name = nameOf(node);
       // As in method(:name).
       return names.isOwnMethod(name)
-          ? Piece.other(node, List.of(Piece.pin(name + "()")))
-          : Piece.literal(node, new Values.Symbol(name));
+          ? IrNode.other(node, List.of(IrNode.pin(name + "()")))
+          : IrNode.literal(node, new Values.Symbol(name));
     }
     if (node instanceof RegexpNode regex) {
-      return Piece.literal(
+      return IrNode.literal(
           node,
           readsLastMatch
               ? Values.Special.DECLINED
@@ -307,7 +305,7 @@ public final class Pieces {
                 : node instanceof TrueNode || node instanceof FalseNode
                     ? (Object) (node instanceof TrueNode)
                     : node instanceof NilNode ? Values.Special.NULL : null;
-    return value == null ? null : Piece.literal(node, value);
+    return value == null ? null : IrNode.literal(node, value);
   }
 
   private static Object textOf(ByteList bytes) {
@@ -315,20 +313,20 @@ public final class Pieces {
     return text.indexOf('\uFFFD') < 0 ? Dialect.RUBY.of(text) : Values.Special.DECLINED;
   }
 
-  private Piece operation(Node node, String name, List<Piece> operands) {
-    return Piece.operation(node, offsetOf(node, ""), name, operands);
+  private IrNode operation(Node node, String name, List<IrNode> operands) {
+    return IrNode.operation(node, offsetOf(node, ""), name, operands);
   }
 
-  private Piece flow(Node node) {
+  private IrNode flow(Node node) {
     if (node instanceof BlockNode block) {
-      return Piece.block(
+      return IrNode.block(
           node,
           IntStream.range(0, block.size())
-              .mapToObj(i -> i + 1 < block.size() ? statement(block.get(i)) : piece(block.get(i)))
+              .mapToObj(i -> i + 1 < block.size() ? statement(block.get(i)) : ir(block.get(i)))
               .toList());
     }
     if (node instanceof BeginNode begin) {
-      return Piece.block(node, List.of(piece(begin.getBodyNode())));
+      return IrNode.block(node, List.of(ir(begin.getBodyNode())));
     }
     if (node instanceof AndNode
         || node instanceof OpAsgnAndNode
@@ -344,42 +342,42 @@ public final class Pieces {
           node,
           "?",
           List.of(
-              Piece.test(piece(choice.getCondition())),
-              piece(choice.getThenBody()),
-              piece(choice.getElseBody())));
+              IrNode.test(ir(choice.getCondition())),
+              ir(choice.getThenBody()),
+              ir(choice.getElseBody())));
     }
     if (node instanceof WhileNode || node instanceof UntilNode) {
-      return Piece.other(
+      return IrNode.other(
           node,
           List.of(
-              Piece.test(piece(node.childNodes().get(0))),
-              Piece.discard(
-                  piece(
+              IrNode.test(ir(node.childNodes().get(0))),
+              IrNode.discard(
+                  ir(
                       node instanceof WhileNode loop
                           ? loop.getBodyNode()
                           : ((UntilNode) node).getBodyNode()))));
     }
     if (node instanceof ReturnNode jump) {
-      return Piece.other(node, List.of(Piece.result(function, piece(jump.getValueNode()))));
+      return IrNode.other(node, List.of(IrNode.result(function, ir(jump.getValueNode()))));
     }
     return node instanceof CaseNode choice ? choice(choice) : expression(node);
   }
 
   /** A statement whose value goes nowhere. */
-  private Piece statement(Node node) {
+  private IrNode statement(Node node) {
     if (node instanceof MultipleAsgnNode several
         && several.getValueNode() instanceof CallNode
         && several.getRest() == null
         && several.getPostCount() == 0
         && several.getPre().childNodes().stream()
             .allMatch(name -> name instanceof LocalAsgnNode || name instanceof DAsgnNode)) {
-      return Piece.unpack(
+      return IrNode.unpack(
           node,
-          piece(several.getValueNode()),
+          ir(several.getValueNode()),
           several.getPre().childNodes().stream()
               .map(
                   name ->
-                      Piece.variable(
+                      IrNode.variable(
                           name, offsetOf(name, nameOf(name)), nameOf(name), nameOf(name)))
               .toList());
     }
@@ -388,33 +386,33 @@ public final class Pieces {
             ? lambdaIn(((AssignableNode) node).getValueNode())
             : null;
     return lambda == null
-        ? piece(node)
+        ? ir(node)
         : function(node, nameOf(node), lambda.getArgsNode(), lambda.getBodyNode());
   }
 
-  private Piece choice(CaseNode choice) {
-    List<Piece> cases = new ArrayList<>();
-    List<Piece> parts = new ArrayList<>();
+  private IrNode choice(CaseNode choice) {
+    List<IrNode> cases = new ArrayList<>();
+    List<IrNode> parts = new ArrayList<>();
     for (Node child : choice.getCases().children()) {
       WhenNode branch = (WhenNode) child;
       Node test = branch.getExpressionNodes();
       cases.addAll(
           !(branch instanceof WhenOneArgNode) && test instanceof ArrayNode several
               ? all(several.childNodes())
-              : List.of(piece(test)));
+              : List.of(ir(test)));
       if (bodies.add(branch.getBodyNode())) {
-        parts.add(piece(branch.getBodyNode()));
+        parts.add(ir(branch.getBodyNode()));
       }
     }
     parts.addAll(
         choice.getCaseNode() == null
-            ? cases.stream().map(Piece::test).toList()
-            : List.of(Piece.subject(piece(choice.getCaseNode()), cases)));
-    parts.add(piece(choice.getElseNode()));
-    return Piece.statements(choice, parts);
+            ? cases.stream().map(IrNode::test).toList()
+            : List.of(IrNode.subject(ir(choice.getCaseNode()), cases)));
+    parts.add(ir(choice.getElseNode()));
+    return IrNode.statements(choice, parts);
   }
 
-  private Piece expression(Node node) {
+  private IrNode expression(Node node) {
     if (node instanceof DotNode range) {
       return operation(node, range.isExclusive() ? "..." : "..", all(node.childNodes()));
     }
@@ -435,7 +433,7 @@ public final class Pieces {
     }
     if (node instanceof FCallNode call) {
       return names.isDeclaration(call)
-          ? Piece.other(node, List.of())
+          ? IrNode.other(node, List.of())
           : function(node, call.getIterNode() == null ? argumentsOf(call.getArgsNode()) : null);
     }
     if (node instanceof CallNode call) {
@@ -457,7 +455,7 @@ public final class Pieces {
   }
 
   /** The operands are texts and expressions by turns, with a text at each end. */
-  private Piece template(DStrNode text) {
+  private IrNode template(DStrNode text) {
     List<Node> turns = new ArrayList<>();
     for (Node child : text.children()) {
       boolean isCode = child instanceof EvStrNode code && code.getBody() != null;
@@ -475,30 +473,30 @@ public final class Pieces {
     return operation(
         text,
         "template",
-        turns.stream().map(node -> node.equals(text) ? constant("") : piece(node)).toList());
+        turns.stream().map(node -> node.equals(text) ? constant("") : ir(node)).toList());
   }
 
   /**
    * A call without a receiver. {@code arguments} is null unless they are plain, and there is no
    * block.
    */
-  private Piece function(Node call, @Nullable List<Node> arguments) {
+  private IrNode function(Node call, @Nullable List<Node> arguments) {
     String name = nameOf(call);
     if (names.isOwnMethod(name)) {
       return arguments == null
-          ? Piece.other(call, List.of(Piece.pin(name + "()"), other(call)))
-          : Piece.call(
-              call, Piece.variable(call, offsetOf(call, name), name, name + "()"), all(arguments));
+          ? IrNode.other(call, List.of(IrNode.pin(name + "()"), other(call)))
+          : IrNode.call(
+              call, IrNode.variable(call, offsetOf(call, name), name, name + "()"), all(arguments));
     }
     if (call instanceof FCallNode parse
         && name.equals("Integer")
         && parse.getArgsNode() instanceof ArrayNode list
         && list.size() == 2
         && isNoException(list.get(1))) {
-      return operation(call, "Integer?", List.of(piece(list.get(0))));
+      return operation(call, "Integer?", List.of(ir(list.get(0))));
     }
     if (arguments != null && arguments.isEmpty() && name.matches("invocation|context")) {
-      return Piece.literal(call, name.equals("context") ? View.CONTEXT : View.INVOCATION);
+      return IrNode.literal(call, name.equals("context") ? View.CONTEXT : View.INVOCATION);
     }
     return arguments == null ? other(call) : operation(call, name, all(arguments));
   }
@@ -511,7 +509,7 @@ public final class Pieces {
         && options.getPairs().get(0).getValue() instanceof FalseNode;
   }
 
-  private Piece call(CallNode call) {
+  private IrNode call(CallNode call) {
     String name = nameOf(call);
     List<Node> arguments = argumentsOf(call.getArgsNode());
     Node receiver = call.getReceiverNode();
@@ -525,23 +523,23 @@ public final class Pieces {
     if (name.equals("call")
         && !call.isLazy()
         && (receiver instanceof LocalVarNode || receiver instanceof DVarNode)) {
-      return Piece.call(call, piece(receiver), all(arguments));
+      return IrNode.call(call, ir(receiver), all(arguments));
     }
     String type = names.pathOf(receiver);
     boolean isStatic = type != null && !names.isOwnConstant(type) && !type.endsWith("RpcContext");
-    List<Piece> operands =
+    List<IrNode> operands =
         new ArrayList<>(
             isStatic
                 ? List.of()
-                : List.of(name.equals("!") ? Piece.test(piece(receiver)) : piece(receiver)));
+                : List.of(name.equals("!") ? IrNode.test(ir(receiver)) : ir(receiver)));
     for (Node argument : arguments) {
       String kind = String.valueOf(names.pathOf(argument));
       if (!name.matches("is_a\\?|kind_of\\?")) {
-        operands.add(piece(argument));
+        operands.add(ir(argument));
       } else if (CLASSES.containsKey(kind) && !names.isOwnConstant(kind)) {
-        operands.add(Piece.literal(argument, CLASSES.get(kind)));
+        operands.add(IrNode.literal(argument, CLASSES.get(kind)));
       } else {
-        return Piece.other(
+        return IrNode.other(
             call, Stream.concat(operands.stream(), all(arguments).stream()).toList());
       }
     }
@@ -552,15 +550,15 @@ public final class Pieces {
             && arguments.get(0) instanceof RegexpNode;
     String full = byPattern ? "slice" : (isStatic ? type : "") + "." + name;
     return call.isLazy()
-        ? Piece.safeOperation(call, offsetOf(call, name), full, operands)
-        : Piece.operation(call, offsetOf(call, name), full, operands);
+        ? IrNode.safeOperation(call, offsetOf(call, name), full, operands)
+        : IrNode.operation(call, offsetOf(call, name), full, operands);
   }
 
   /**
    * A call with a block. The items of {@code each_char} and {@code each_byte} have that block as
    * their node.
    */
-  private Piece loop(CallNode call) {
+  private IrNode loop(CallNode call) {
     String name = nameOf(call);
     Node receiver = call.getReceiverNode();
     Loop loop = isOverText(call) ? Loop.EACH : LOOPS.get(name);
@@ -580,27 +578,31 @@ public final class Pieces {
       return other(call);
     }
     IterNode block = (IterNode) call.getIterNode();
-    Piece items =
+    IrNode items =
         isOverText(call)
-            ? operation(block, "each ." + name, List.of(piece(receiver)))
+            ? operation(block, "each ." + name, List.of(ir(receiver)))
             : receiver instanceof CallNode text
                     && isOverText(text)
                     && text.getIterNode() == null
                     && !text.isLazy()
-                ? operation(text, "each ." + nameOf(text), List.of(piece(text.getReceiverNode())))
-                : piece(receiver);
-    Piece code = piece(block.getBodyNode());
-    Piece body =
+                ? operation(text, "each ." + nameOf(text), List.of(ir(text.getReceiverNode())))
+                : ir(receiver);
+    IrNode code = ir(block.getBodyNode());
+    IrNode body =
         loop == Loop.FOLD
-            ? Piece.result(block, code)
-            : loop == Loop.EACH ? Piece.discard(code) : Piece.test(code);
-    return Piece.loop(
+            ? IrNode.result(block, code)
+            : loop == Loop.EACH ? IrNode.discard(code) : IrNode.test(code);
+    return IrNode.loop(
         call,
         offsetOf(call, name),
         loop,
         items,
-        Piece.function(
-            new Object(), block, "", parameters.stream().map(Pieces::parameter).toList(), body),
+        IrNode.function(
+            new Object(),
+            block,
+            "",
+            parameters.stream().map(IrTranslator::parameter).toList(),
+            body),
         all(start));
   }
 

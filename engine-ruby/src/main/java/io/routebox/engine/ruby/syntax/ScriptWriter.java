@@ -61,7 +61,7 @@ public final class ScriptWriter {
   private final Sandbox sandbox;
   private final NameCheck names;
   private final Plan plan;
-  private final Runnable pulse;
+  private final Runnable checkBudget;
   private final ValueWriter values;
   private final CallWriter calls;
   private final VariableWriter variables;
@@ -72,11 +72,11 @@ public final class ScriptWriter {
   private boolean inEnsure;
   private int loops;
 
-  public ScriptWriter(Sandbox sandbox, NameCheck names, Plan plan, Runnable pulse) {
+  public ScriptWriter(Sandbox sandbox, NameCheck names, Plan plan, Runnable checkBudget) {
     this.plan = plan;
     this.sandbox = sandbox;
     this.names = names;
-    this.pulse = pulse;
+    this.checkBudget = checkBudget;
     values = new ValueWriter(this, names);
     calls = new CallWriter(this, names);
     variables = new VariableWriter(this, names);
@@ -216,7 +216,7 @@ public final class ScriptWriter {
     if (node == null || node instanceof NilImplicitNode) {
       return "nil";
     }
-    pulse.run();
+    checkBudget.run();
     depth += weight;
     if (depth > sandbox.limit(Limit.NESTING_DEPTH) * LINKS_PER_LEVEL
         || ++nodes > sandbox.limit(Limit.SOURCE_BYTES) * MAX_GROWTH) {

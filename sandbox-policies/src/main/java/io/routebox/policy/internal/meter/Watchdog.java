@@ -51,14 +51,14 @@ public final class Watchdog {
   private synchronized void wake() {
     if (thread == null || !thread.isAlive()) {
       thread =
-          new Thread(null, this::patrol, "routebox-watchdog", 0, /* inheritThreadLocals= */ false);
+          new Thread(null, this::monitor, "routebox-watchdog", 0, /* inheritThreadLocals= */ false);
       thread.setDaemon(true);
       thread.start();
     }
     LockSupport.unpark(thread);
   }
 
-  private void patrol() {
+  private void monitor() {
     try {
       while (!closed) {
         try {

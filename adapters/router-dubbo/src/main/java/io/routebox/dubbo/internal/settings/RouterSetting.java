@@ -22,18 +22,18 @@ public record RouterSetting(boolean on, @Nullable String link, boolean cutsOffOt
   public static final String SCRIPT_APP = "script-app";
 
   /** The name of the factory that makes the link wherever the parameter is set. */
-  public static final String STAND_IN = "routebox";
+  public static final String ROUTEBOX = "routebox";
 
   public static RouterSetting of(URL url) {
     ExtensionLoader<StateRouterFactory> loader =
         url.getOrDefaultModuleModel().getExtensionLoader(StateRouterFactory.class);
     List<StateRouterFactory> chain = loader.getActivateExtension(url, "router");
     int scriptApp = chain.indexOf(loader.getExtension(SCRIPT_APP));
-    int standIn = chain.indexOf(loader.getExtension(STAND_IN));
-    int link = Math.max(scriptApp, standIn);
+    int own = chain.indexOf(loader.getExtension(ROUTEBOX));
+    int link = Math.max(scriptApp, own);
     return new RouterSetting(
         scriptApp >= 0,
-        link < 0 ? null : link == standIn ? STAND_IN : SCRIPT_APP,
+        link < 0 ? null : link == own ? ROUTEBOX : SCRIPT_APP,
         chain.stream().skip(link + 1L).anyMatch(RouterSetting::isShared));
   }
 

@@ -49,7 +49,7 @@ public abstract class Weigher {
   protected abstract @Nullable Collection<?> partsOf(@Nullable Object value);
 
   /** About how long a value prints that is neither text nor a container. */
-  protected abstract long widthOf(@Nullable Object value);
+  protected abstract long textLengthOf(@Nullable Object value);
 
   /**
    * Puts what is in a value into a hash table once, item by item, where the budget can stop
@@ -129,7 +129,7 @@ public abstract class Weigher {
     CharSequence text = textOf(value);
     Collection<?> parts = text != null ? null : partsOf(value);
     if (parts == null) {
-      long width = text != null ? text.length() : widthOf(value);
+      long width = text != null ? text.length() : textLengthOf(value);
       total.characters += width;
       if (width >= CHARACTERS_PER_STEP) {
         state.budget().charge(width / CHARACTERS_PER_STEP);

@@ -19,26 +19,24 @@ import java.util.TimeZone;
 import java.util.UUID;
 import java.util.regex.Pattern;
 
-/**
- * The stand-ins that would read the host's clock, zone, locale or random numbers. They ask the run.
- */
+/** The shims that would read the host's clock, zone, locale or random numbers. They ask the run. */
 @SuppressWarnings({
   "UnusedMethod",
   "JavaUtilDate"
 }) // JavaLibrary finds them, and scripts ask for these types.
-final class ClockStandIns {
+final class ClockShims {
   /** A field of one or two letters for a year or a week's year, or one for a zone. */
   private static final Pattern READS_THE_HOST =
       Pattern.compile("(?<!y)y{1,2}(?!y)|(?<!Y)Y{1,2}(?!Y)|[zZ]");
 
-  private ClockStandIns() {}
+  private ClockShims() {}
 
-  @StandIn("System.currentTimeMillis")
+  @Shim("System.currentTimeMillis")
   static long millis() {
     return JavaRun.current().run().clock();
   }
 
-  @StandIn({
+  @Shim({
     "Instant.now",
     "LocalDate.now",
     "LocalTime.now",
@@ -47,10 +45,10 @@ final class ClockStandIns {
     "OffsetDateTime.now"
   })
   static Object now(Class<?> type) throws ReflectiveOperationException {
-    return now(type, Locality.zone());
+    return now(type, ScriptLocale.zone());
   }
 
-  @StandIn({
+  @Shim({
     "LocalDate.now",
     "LocalTime.now",
     "LocalDateTime.now",
@@ -62,68 +60,68 @@ final class ClockStandIns {
         .invoke(null, Clock.fixed(Instant.ofEpochMilli(millis()), requireNonNull(zone)));
   }
 
-  @StandIn("Date.new")
+  @Shim("Date.new")
   static Date date() {
     return new Date(millis());
   }
 
-  @StandIn("Date.new")
+  @Shim("Date.new")
   static Date date(long millis) {
     return new Date(millis);
   }
 
-  @StandIn("Calendar.getInstance")
+  @Shim("Calendar.getInstance")
   static Calendar calendar() {
-    return calendar(Locality.timeZone());
+    return calendar(ScriptLocale.timeZone());
   }
 
-  @StandIn("Calendar.getInstance")
+  @Shim("Calendar.getInstance")
   static Calendar calendar(TimeZone zone) {
-    Calendar calendar = Calendar.getInstance(zone, Locality.FOR_DATES);
+    Calendar calendar = Calendar.getInstance(zone, ScriptLocale.FOR_DATES);
     calendar.setTimeInMillis(millis());
     return calendar;
   }
 
-  @StandIn("ZoneId.systemDefault")
+  @Shim("ZoneId.systemDefault")
   static ZoneId zone() {
-    return Locality.zone();
+    return ScriptLocale.zone();
   }
 
-  @StandIn("TimeZone.getDefault")
+  @Shim("TimeZone.getDefault")
   static TimeZone timeZone() {
-    return Locality.timeZone();
+    return ScriptLocale.timeZone();
   }
 
-  @StandIn("SimpleDateFormat.new")
+  @Shim("SimpleDateFormat.new")
   static SimpleDateFormat format() {
-    return Locality.inZone(
+    return ScriptLocale.inZone(
         (SimpleDateFormat)
             java.text.DateFormat.getDateTimeInstance(
-                java.text.DateFormat.SHORT, java.text.DateFormat.SHORT, Locality.FOR_DATES));
+                java.text.DateFormat.SHORT, java.text.DateFormat.SHORT, ScriptLocale.FOR_DATES));
   }
 
-  @StandIn("SimpleDateFormat.new")
+  @Shim("SimpleDateFormat.new")
   static SimpleDateFormat format(String pattern) {
-    return Locality.format(pattern);
+    return ScriptLocale.format(pattern);
   }
 
-  @StandIn("SimpleDateFormat.new")
+  @Shim("SimpleDateFormat.new")
   static SimpleDateFormat format(String pattern, Locale locale) {
-    return Locality.inZone(new SimpleDateFormat(pattern, locale));
+    return ScriptLocale.inZone(new SimpleDateFormat(pattern, locale));
   }
 
-  @StandIn("DateTimeFormatter.ofPattern")
+  @Shim("DateTimeFormatter.ofPattern")
   static DateTimeFormatter formatter(String pattern) {
-    return formatter(pattern, Locality.FOR_DATES);
+    return formatter(pattern, ScriptLocale.FOR_DATES);
   }
 
-  @StandIn("DateTimeFormatter.ofPattern")
+  @Shim("DateTimeFormatter.ofPattern")
   static DateTimeFormatter formatter(String pattern, Locale locale) {
     return DateTimeFormatter.ofPattern(pattern, locale);
   }
 
   /** The century of a short year goes by the clock. */
-  @StandIn("SimpleDateFormat.parse")
+  @Shim("SimpleDateFormat.parse")
   static Date parse(SimpleDateFormat self, String text) throws ParseException {
     if (READS_THE_HOST.matcher(self.toPattern()).find()) {
       throw JavaRun.current().deny("parsing a year of two digits or the name of a zone");
@@ -131,33 +129,33 @@ final class ClockStandIns {
     return self.parse(text);
   }
 
-  @StandIn("Math.random")
+  @Shim("Math.random")
   static double fraction() {
     return JavaRun.current().run().random().nextDouble();
   }
 
-  @StandIn({"Random.new", "ThreadLocalRandom.current"})
+  @Shim({"Random.new", "ThreadLocalRandom.current"})
   static Random random() {
     return new RunRandom(JavaRun.current().run());
   }
 
-  @StandIn("Random.new")
+  @Shim("Random.new")
   static Random random(long seed) {
     return new Random(seed);
   }
 
-  @StandIn("UUID.randomUUID")
+  @Shim("UUID.randomUUID")
   static UUID uuid() {
     return new UUID(
         (random().nextLong() & ~0xF000L) | 0x4000, (random().nextLong() >>> 2) | Long.MIN_VALUE);
   }
 
-  @StandIn("Collections.shuffle")
+  @Shim("Collections.shuffle")
   static void shuffle(List<?> list) {
     Collections.shuffle(list, random());
   }
 
-  @StandIn("Collections.shuffle")
+  @Shim("Collections.shuffle")
   static void shuffle(List<?> list, Random random) {
     Collections.shuffle(list, random);
   }

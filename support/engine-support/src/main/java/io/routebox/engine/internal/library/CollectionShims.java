@@ -19,13 +19,13 @@ import java.util.Vector;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The stand-ins that make collections and comparators. */
+/** The shims that make collections and comparators. */
 @SuppressWarnings({"UnusedMethod", "NonApiType"}) // JavaLibrary finds them.
-final class CollectionStandIns {
-  private CollectionStandIns() {}
+final class CollectionShims {
+  private CollectionShims() {}
 
-  // Without the forms that take a load factor, with which each entry could double the table.
-  @StandIn({
+  // Without the overloads that take a load factor, with which each entry could double the table.
+  @Shim({
     "HashMap.new",
     "LinkedHashMap.new",
     "ConcurrentHashMap.new",
@@ -36,7 +36,7 @@ final class CollectionStandIns {
     return type.getConstructor().newInstance();
   }
 
-  @StandIn({
+  @Shim({
     "HashMap.new",
     "LinkedHashMap.new",
     "ConcurrentHashMap.new",
@@ -47,12 +47,12 @@ final class CollectionStandIns {
     return made(type.getConstructor(int.class), capacity);
   }
 
-  @StandIn({"HashMap.new", "LinkedHashMap.new", "ConcurrentHashMap.new"})
+  @Shim({"HashMap.new", "LinkedHashMap.new", "ConcurrentHashMap.new"})
   static Object table(Class<?> type, Map<?, ?> entries) throws ReflectiveOperationException {
     return made(type.getConstructor(Map.class), entries);
   }
 
-  @StandIn({"HashSet.new", "LinkedHashSet.new"})
+  @Shim({"HashSet.new", "LinkedHashSet.new"})
   static Object table(Class<?> type, Collection<?> items) throws ReflectiveOperationException {
     return made(type.getConstructor(Collection.class), items);
   }
@@ -67,47 +67,47 @@ final class CollectionStandIns {
   }
 
   /** The increment is left out. No script can see it, and a large or a small one is costly. */
-  @StandIn("Vector.new")
+  @Shim("Vector.new")
   @SuppressWarnings("JdkObsolete") // The script chose it.
   static Vector<Object> vector(int capacity, int increment) {
     return new Vector<>(capacity);
   }
 
-  @StandIn("Vector.new")
+  @Shim("Vector.new")
   @SuppressWarnings("JdkObsolete")
   static Vector<Object> vector(int capacity) {
     return new Vector<>(capacity);
   }
 
-  @StandIn("Vector.new")
+  @Shim("Vector.new")
   @SuppressWarnings("JdkObsolete")
   static Vector<Object> vector() {
     return new Vector<>();
   }
 
-  @StandIn("Vector.new")
+  @Shim("Vector.new")
   @SuppressWarnings("JdkObsolete")
   static Vector<Object> vector(Collection<?> items) {
     return new Vector<>(items);
   }
 
-  @StandIn("CopyOnWriteArrayList.new")
+  @Shim("CopyOnWriteArrayList.new")
   static List<Object> copyOnWrite() {
     return new PaidCopyOnWriteList(List.of());
   }
 
-  @StandIn("CopyOnWriteArrayList.new")
+  @Shim("CopyOnWriteArrayList.new")
   static List<Object> copyOnWrite(Collection<?> items) {
     return new PaidCopyOnWriteList(items);
   }
 
-  @StandIn("CopyOnWriteArrayList.new")
+  @Shim("CopyOnWriteArrayList.new")
   static List<Object> copyOnWrite(Object[] items) {
     return new PaidCopyOnWriteList(Arrays.asList(items));
   }
 
   // The JDK's own order these by a number that each JVM draws.
-  @StandIn("Set.of")
+  @Shim("Set.of")
   static Set<Object> set(Object... items) {
     Set<Object> set = new LinkedHashSet<>(List.of(items));
     if (set.size() < items.length) {
@@ -116,7 +116,7 @@ final class CollectionStandIns {
     return Collections.unmodifiableSet(set);
   }
 
-  @StandIn("Map.of")
+  @Shim("Map.of")
   static Map<Object, Object> map(Object... keysAndValues) {
     Map<Object, Object> map = new LinkedHashMap<>();
     for (int i = 0; i + 1 < keysAndValues.length; i += 2) {
@@ -129,7 +129,7 @@ final class CollectionStandIns {
   }
 
   // Each use is a step, so that no chain of comparators or functions runs for free.
-  @StandIn("Comparator.naturalOrder")
+  @Shim("Comparator.naturalOrder")
   static Comparator<Comparable<Object>> naturalOrder() {
     JavaRun state = JavaRun.current();
     return (left, right) -> {
@@ -139,17 +139,17 @@ final class CollectionStandIns {
     };
   }
 
-  @StandIn({"Comparator.reverseOrder", "Collections.reverseOrder"})
+  @Shim({"Comparator.reverseOrder", "Collections.reverseOrder"})
   static Comparator<Comparable<Object>> reverseOrder() {
     return naturalOrder().reversed();
   }
 
-  @StandIn("Comparator.nullsFirst")
+  @Shim("Comparator.nullsFirst")
   static Comparator<Object> nullsFirst(@Nullable Comparator<Object> order) {
     return paid(Comparator.nullsFirst(order));
   }
 
-  @StandIn("Comparator.nullsLast")
+  @Shim("Comparator.nullsLast")
   static Comparator<Object> nullsLast(@Nullable Comparator<Object> order) {
     return paid(Comparator.nullsLast(order));
   }
@@ -171,17 +171,17 @@ final class CollectionStandIns {
     };
   }
 
-  @StandIn("Entry.comparingByKey")
+  @Shim("Entry.comparingByKey")
   static Comparator<Map.Entry<Comparable<Object>, Object>> byKey() {
     return Map.Entry.comparingByKey(naturalOrder());
   }
 
-  @StandIn("Entry.comparingByValue")
+  @Shim("Entry.comparingByValue")
   static Comparator<Map.Entry<Object, Comparable<Object>>> byValue() {
     return Map.Entry.comparingByValue(naturalOrder());
   }
 
-  @StandIn("Function.identity")
+  @Shim("Function.identity")
   static Function<Object, Object> identity() {
     Budget budget = JavaRun.current().budget();
     return value -> {
@@ -191,7 +191,7 @@ final class CollectionStandIns {
   }
 
   /** A list of the call is an array in Dubbo, or may be one. */
-  @StandIn("List.clone")
+  @Shim("List.clone")
   @SuppressWarnings("JdkObsolete") // The script chose it.
   static Object copy(List<?> list) {
     return list instanceof LinkedList ? new LinkedList<>(list) : new ArrayList<>(list);

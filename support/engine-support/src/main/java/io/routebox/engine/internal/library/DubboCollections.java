@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for Dubbo's {@code CollectionUtils}. */
+/** A shim for Dubbo's {@code CollectionUtils}. */
 public final class DubboCollections {
   private DubboCollections() {}
 

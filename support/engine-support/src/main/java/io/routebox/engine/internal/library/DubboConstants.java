@@ -1,6 +1,6 @@
 package io.routebox.engine.internal.library;
 
-/** Stands in for Dubbo's {@code CommonConstants}. */
+/** A shim for Dubbo's {@code CommonConstants}. */
 public class DubboConstants {
   public static final String APPLICATION_KEY = "application";
   public static final String REMOTE_APPLICATION_KEY = "remote.application";

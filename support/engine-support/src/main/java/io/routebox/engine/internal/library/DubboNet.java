@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands in for Dubbo's {@code NetUtils}, for IPv4 addresses. Dubbo would resolve a name, so that
- * is denied.
+ * A shim for Dubbo's {@code NetUtils}, for IPv4 addresses. Dubbo would resolve a name, so that is
+ * denied.
  */
 public final class DubboNet {
   private static final Pattern RANGE =

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for Dubbo's {@code StringUtils}. */
+/** A shim for Dubbo's {@code StringUtils}. */
 public final class DubboStrings {
   private DubboStrings() {}
 

@@ -2,7 +2,7 @@ package io.routebox.engine.internal.library;
 
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for Dubbo's {@code UrlUtils}. */
+/** A shim for Dubbo's {@code UrlUtils}. */
 public final class DubboUrlUtils {
   private DubboUrlUtils() {}
 

@@ -13,7 +13,7 @@ import java.util.regex.PatternSyntaxException;
  * messages, such as that of a duplicate key. A script that caught one could read an object's
  * address there, or a URL whose text the policy denies.
  */
-final class Messages {
+final class ExceptionMessages {
   /**
    * What every such text has: {@code Object.toString}'s mark, a URL's, or a class that the JVM
    * numbered.

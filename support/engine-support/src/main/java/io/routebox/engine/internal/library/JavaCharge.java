@@ -16,7 +16,7 @@ public enum JavaCharge implements Charge {
   MATCHES,
   /** The receiver and the arguments are turned into text. */
   PRINT,
-  /** The arguments are turned into text, by a member that has a form for {@code char[]}. */
+  /** The arguments are turned into text, by a member that has an overload for {@code char[]}. */
   PRINT_ARGUMENTS,
   /** The operands' hashes show, so none may be an address. */
   PLAIN,

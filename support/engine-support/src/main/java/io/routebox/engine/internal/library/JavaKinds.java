@@ -125,8 +125,8 @@ public final class JavaKinds {
           PrintStream.class,
           Object.class);
 
-  /** The classes that stand in for others', by the names that the catalog has for them. */
-  private static final Map<String, Class<?>> STAND_INS =
+  /** The classes that replace others', by the names that the catalog has for them. */
+  private static final Map<String, Class<?>> SHIMS =
       Map.of(
           "routing",
           Routing.class,
@@ -150,7 +150,7 @@ public final class JavaKinds {
           JsonSlurper.Output.class);
 
   private static final Map<String, String> NAMES =
-      STAND_INS.entrySet().stream()
+      SHIMS.entrySet().stream()
           .collect(
               Collectors.toUnmodifiableMap(entry -> entry.getValue().getName(), Map.Entry::getKey));
 
@@ -179,15 +179,15 @@ public final class JavaKinds {
     return name.replace("com.alibaba.dubbo.common.utils.", "org.apache.dubbo.common.utils.");
   }
 
-  public static @Nullable Class<?> standInFor(String name) {
-    return STAND_INS.get(canonical(name));
+  public static @Nullable Class<?> shimFor(String name) {
+    return SHIMS.get(canonical(name));
   }
 
   /** The class of a catalog's {@code type} entry. */
   public static Class<?> load(String name) {
     try {
-      return STAND_INS.containsKey(name)
-          ? STAND_INS.get(name)
+      return SHIMS.containsKey(name)
+          ? SHIMS.get(name)
           : Class.forName(name, false, JavaKinds.class.getClassLoader());
     } catch (ClassNotFoundException e) {
       throw new IllegalStateException("the catalog's type " + name + " does not exist", e);

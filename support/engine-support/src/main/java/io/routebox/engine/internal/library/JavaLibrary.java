@@ -28,15 +28,14 @@ import org.jspecify.annotations.Nullable;
  * calls it behind its price. Nothing that the catalog lacks is ever looked up.
  */
 public final class JavaLibrary {
-  private static final Map<String, List<Method>> STAND_INS = new HashMap<>();
+  private static final Map<String, List<Method>> SHIMS = new HashMap<>();
 
   static {
-    for (Class<?> holder :
-        List.of(TextStandIns.class, CollectionStandIns.class, ClockStandIns.class)) {
+    for (Class<?> holder : List.of(TextShims.class, CollectionShims.class, ClockShims.class)) {
       for (Method method : sorted(Stream.of(holder.getDeclaredMethods()))) {
-        StandIn mark = method.getAnnotation(StandIn.class);
+        Shim mark = method.getAnnotation(Shim.class);
         for (String entry : mark == null ? new String[0] : mark.value()) {
-          STAND_INS.computeIfAbsent(entry, unused -> new ArrayList<>()).add(method);
+          SHIMS.computeIfAbsent(entry, unused -> new ArrayList<>()).add(method);
         }
       }
     }
@@ -45,23 +44,24 @@ public final class JavaLibrary {
   /**
    * What a name stands for.
    *
-   * @param forms all of its overloads, so that one which is not listed is denied, and never
+   * @param overloads all of its overloads, so that one which is not listed is denied, and never
    *     mistaken for a near one that is
    * @param prices those of the listed overloads
-   * @param passesSelf whether the forms are stand-ins that take the receiver first
+   * @param passesSelf whether the overloads are shims that take the receiver first
    */
   public record Member(
       String entry,
       String name,
       Signatures signatures,
-      List<? extends Executable> forms,
+      List<? extends Executable> overloads,
       Map<Executable, Price> prices,
-      boolean standsIn,
+      boolean isShimmed,
       boolean passesSelf) {
-    /** A form's signature in the catalog. */
-    public String signatureOf(Executable form) {
+    /** An overload's signature in the catalog. */
+    public String signatureOf(Executable overload) {
       return Signatures.of(
-          List.of(form.getParameterTypes()).subList(passesSelf ? 1 : 0, form.getParameterCount()));
+          List.of(overload.getParameterTypes())
+              .subList(passesSelf ? 1 : 0, overload.getParameterCount()));
     }
   }
 
@@ -162,15 +162,15 @@ public final class JavaLibrary {
 
   private static Member member(Key key, String entry, Class<?> owner, String words) {
     String name = key.name();
-    List<Method> standIns = STAND_INS.get(owner.getSimpleName() + "." + name);
+    List<Method> shims = SHIMS.get(owner.getSimpleName() + "." + name);
     // Numbers differ in their methods, and their classes are all public.
     Class<?> type =
         owner == Number.class && key.type().getPackageName().equals("java.lang")
             ? key.type()
             : owner;
-    List<? extends Executable> forms =
-        standIns != null
-            ? standIns
+    List<? extends Executable> overloads =
+        shims != null
+            ? shims
             : name.equals("new")
                 ? sorted(Stream.of(type.getConstructors()))
                 : sorted(
@@ -180,31 +180,31 @@ public final class JavaLibrary {
                                 method.getName().equals(name)
                                     && Modifier.isStatic(method.getModifiers()) == key.isStatic()));
     boolean passesSelf =
-        standIns != null
+        shims != null
             && (!key.isStatic()
-                || (standIns.get(0).getParameterCount() > 0
-                    && standIns.get(0).getParameterTypes()[0] == Class.class));
+                || (shims.get(0).getParameterCount() > 0
+                    && shims.get(0).getParameterTypes()[0] == Class.class));
     Member member =
         new Member(
             entry,
             name,
             new Signatures(words.equals("constant") ? "" : words),
-            forms,
+            overloads,
             new IdentityHashMap<>(),
-            standIns != null,
+            shims != null,
             passesSelf);
-    for (Executable form : forms) {
-      Price price = member.signatures().priceOf(member.signatureOf(form));
+    for (Executable overload : overloads) {
+      Price price = member.signatures().priceOf(member.signatureOf(overload));
       if (price != null) {
-        member.prices().put(form, price);
+        member.prices().put(overload, price);
       }
     }
     return member;
   }
 
   /** Reflection's own order differs from JVM to JVM. */
-  private static <T extends Executable> List<T> sorted(Stream<T> forms) {
-    return forms
+  private static <T extends Executable> List<T> sorted(Stream<T> overloads) {
+    return overloads
         .sorted(Comparator.comparing(Executable::isSynthetic).thenComparing(Executable::toString))
         .toList();
   }
@@ -221,14 +221,14 @@ public final class JavaLibrary {
         arguments);
   }
 
-  /** Calls the form that the arguments pick, behind its price. */
+  /** Calls the overload that the arguments pick, behind its price. */
   public static @Nullable Object call(
       JavaRun state, Member member, Object self, @Nullable Object[] arguments) {
     Overloads.Choice choice = choose(state, member, self, arguments);
     return state
         .java()
         .payFor(
-            requireNonNull(member.prices().get(choice.form())),
+            requireNonNull(member.prices().get(choice.overload())),
             new Operands(member.entry(), self, arguments, null),
             () -> invoke(state, member, self, choice));
   }
@@ -247,13 +247,13 @@ public final class JavaLibrary {
       all[0] = self;
       System.arraycopy(arguments, 0, all, 1, arguments.length);
     }
-    Overloads.Choice choice = Overloads.choose(member.forms(), all);
+    Overloads.Choice choice = Overloads.choose(member.overloads(), all);
     // The language itself might convert them, in a way of its own.
     if (choice == null) {
       throw state.deny(member.entry() + " with these arguments");
     }
-    if (!member.prices().containsKey(choice.form())) {
-      throw state.deny(member.entry() + member.signatureOf(choice.form()));
+    if (!member.prices().containsKey(choice.overload())) {
+      throw state.deny(member.entry() + member.signatureOf(choice.overload()));
     }
     return choice;
   }
@@ -261,9 +261,9 @@ public final class JavaLibrary {
   private static @Nullable Object invoke(
       JavaRun state, Member member, Object self, Overloads.Choice choice) {
     try {
-      return choice.form() instanceof Method method
+      return choice.overload() instanceof Method method
           ? method.invoke(self, choice.arguments())
-          : ((Constructor<?>) choice.form()).newInstance(choice.arguments());
+          : ((Constructor<?>) choice.overload()).newInstance(choice.arguments());
     } catch (InvocationTargetException e) {
       throw JavaValues.<RuntimeException>rethrow(requireNonNullElse(e.getCause(), e));
     } catch (ReflectiveOperationException e) {
@@ -281,7 +281,7 @@ public final class JavaLibrary {
       throw state.deny("reading " + entry + " as a property");
     }
     try {
-      return type == System.class ? TextStandIns.CONSOLE : type.getField(name).get(null);
+      return type == System.class ? TextShims.CONSOLE : type.getField(name).get(null);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(entry, e);
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public class JavaRun extends RunState {
   private final JavaLibrary library;
   private @Nullable JavaWeigher weigher;
-  private @Nullable Messages messages;
+  private @Nullable ExceptionMessages messages;
   private @Nullable Map<Object, Pattern> patterns;
 
   public JavaRun(Run run, JavaLibrary library) {
@@ -37,9 +37,9 @@ public class JavaRun extends RunState {
     return weigher;
   }
 
-  final Messages messages() {
+  final ExceptionMessages messages() {
     if (messages == null) {
-      messages = new Messages();
+      messages = new ExceptionMessages();
     }
     return messages;
   }

@@ -76,7 +76,7 @@ public final class JavaValues {
           : new MeteredCollector(collector, state.java());
     }
     if (value instanceof Date date) {
-      return Locality.dateIn(state, date);
+      return ScriptLocale.dateIn(state, date);
     }
     if (value instanceof Throwable thrown) {
       state.messages().madeByScript(thrown);

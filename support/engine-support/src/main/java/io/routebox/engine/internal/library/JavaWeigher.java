@@ -106,9 +106,9 @@ public final class JavaWeigher extends Weigher {
   }
 
   @Override
-  protected long widthOf(@Nullable Object value) {
+  protected long textLengthOf(@Nullable Object value) {
     if (value instanceof BigDecimal decimal) {
-      return widthOf(decimal.unscaledValue()) + Math.abs(decimal.scale());
+      return textLengthOf(decimal.unscaledValue()) + Math.abs(decimal.scale());
     }
     if (value instanceof Throwable thrown && JavaValues.hasText(thrown)) {
       return String.valueOf(thrown.getMessage()).length();

@@ -5,7 +5,7 @@ import io.routebox.engine.internal.functions.JsonReader;
 import io.routebox.engine.internal.functions.JsonWriter;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for Groovy's JSON parser, for strict JSON. */
+/** A shim for Groovy's JSON parser, for strict JSON. */
 public final class JsonSlurper implements Values.Stateless {
   public JsonSlurper() {}
 
@@ -18,7 +18,7 @@ public final class JsonSlurper implements Values.Stateless {
     return Values.Special.JSON_PARSER;
   }
 
-  /** Stands in for {@code JsonOutput}. */
+  /** A shim for {@code JsonOutput}. */
   public static final class Output {
     private Output() {}
 

@@ -13,7 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks among a method's forms by the values that a script passes, and converts those values. */
+/**
+ * Picks among a method's overloads by the values that a script passes, and converts those values.
+ */
 public final class Overloads {
   private static final int NO = 1 << 20;
   private static final int LOOSE = 200;
@@ -31,14 +33,16 @@ public final class Overloads {
           Float.class);
 
   /**
-   * A form, and the arguments that picked it. With {@code packs}, the last of them go into an
+   * An overload, and the arguments that picked it. With {@code packs}, the last of them go into an
    * array.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Choice(Executable form, @Nullable Object[] given, boolean packs) {
-    /** The arguments as the form takes them. That may copy a list, so it comes after the price. */
+  public record Choice(Executable overload, @Nullable Object[] given, boolean packs) {
+    /**
+     * The arguments as the overload takes them. That may copy a list, so it comes after the price.
+     */
     public @Nullable Object[] arguments() {
-      Class<?>[] types = form.getParameterTypes();
+      Class<?>[] types = overload.getParameterTypes();
       @Nullable Object[] converted = new Object[types.length];
       for (int i = 0; i < types.length; i++) {
         converted[i] =
@@ -77,23 +81,23 @@ public final class Overloads {
 
   private Overloads() {}
 
-  /** The nearest form, if any takes the arguments. */
+  /** The nearest overload, if any takes the arguments. */
   public static @Nullable Choice choose(
-      List<? extends Executable> forms, @Nullable Object[] arguments) {
+      List<? extends Executable> overloads, @Nullable Object[] arguments) {
     Executable best = null;
     boolean packs = false;
     int least = NO;
-    for (Executable form : forms) {
+    for (Executable overload : overloads) {
       int plain =
-          form.getParameterCount() == arguments.length
-              ? distance(arguments, form.getParameterTypes())
+          overload.getParameterCount() == arguments.length
+              ? distance(arguments, overload.getParameterTypes())
               : NO;
       int packed =
-          form.isVarArgs() && arguments.length >= form.getParameterCount() - 1
-              ? LOOSE / 2 + distance(arguments, spread(form, arguments.length))
+          overload.isVarArgs() && arguments.length >= overload.getParameterCount() - 1
+              ? LOOSE / 2 + distance(arguments, spread(overload, arguments.length))
               : NO;
       if (Math.min(plain, packed) < least) {
-        best = form;
+        best = overload;
         least = Math.min(plain, packed);
         packs = packed < plain;
       }
@@ -101,8 +105,8 @@ public final class Overloads {
     return best == null ? null : new Choice(best, arguments, packs);
   }
 
-  private static Class<?>[] spread(Executable form, int count) {
-    Class<?>[] types = form.getParameterTypes();
+  private static Class<?>[] spread(Executable overload, int count) {
+    Class<?>[] types = overload.getParameterTypes();
     return IntStream.range(0, count)
         .mapToObj(i -> i < types.length - 1 ? types[i] : types[types.length - 1].getComponentType())
         .toArray(Class<?>[]::new);

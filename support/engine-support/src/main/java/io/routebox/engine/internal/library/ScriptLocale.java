@@ -10,11 +10,11 @@ import java.util.TimeZone;
 
 /** The locale and the time zone of a script that names none. The JVM's locale never counts. */
 @SuppressWarnings("JavaUtilDate") // Scripts ask for it.
-public final class Locality {
+public final class ScriptLocale {
   /** The root locale would shorten the names of days and months. */
   static final Locale FOR_DATES = Locale.US;
 
-  private Locality() {}
+  private ScriptLocale() {}
 
   static ZoneId zone() {
     return JavaRun.current().run().sandbox().timeZone().orElseGet(ZoneId::systemDefault);

@@ -6,12 +6,13 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a static method as one form of some entries whose real method reads the host, or cannot be
- * priced. An instance's member gets its receiver first. A form that has no such method is denied.
+ * Marks a static method as one overload of some entries whose real method reads the host, or cannot
+ * be priced. An instance's member gets its receiver first. An overload that has no such method is
+ * denied.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
-@interface StandIn {
+@interface Shim {
   /** Each as {@code SimpleName.member}. */
   String[] value();
 }

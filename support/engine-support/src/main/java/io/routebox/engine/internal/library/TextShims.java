@@ -19,9 +19,9 @@ import java.util.stream.Collector;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The stand-ins that make text or use regular expressions. */
+/** The shims that make text or use regular expressions. */
 @SuppressWarnings("UnusedMethod") // JavaLibrary finds them.
-final class TextStandIns {
+final class TextShims {
   /** No width beyond three digits, and no conversion that reads the clock's zone or an identity. */
   private static final Pattern FORMAT =
       Pattern.compile(
@@ -35,34 +35,34 @@ final class TextStandIns {
    */
   static final PrintStream CONSOLE = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
 
-  private TextStandIns() {}
+  private TextShims() {}
 
-  @StandIn("PrintStream.println")
+  @Shim("PrintStream.println")
   static void println(PrintStream console) {
     print(console, "");
   }
 
-  @StandIn({"PrintStream.print", "PrintStream.println"})
+  @Shim({"PrintStream.print", "PrintStream.println"})
   static void print(PrintStream console, @Nullable Object value) {
     JavaRun.current().run().print(JavaValues.text(JavaRun.current(), value));
   }
 
-  @StandIn("PrintStream.printf")
+  @Shim("PrintStream.printf")
   static void printf(PrintStream console, String format, @Nullable Object @Nullable ... values) {
     print(console, format(format, values).stripTrailing());
   }
 
-  @StandIn("URLDecoder.decode")
+  @Shim("URLDecoder.decode")
   static String decode(String text, String charset) {
     return decode(text, charset(charset));
   }
 
-  @StandIn("URLDecoder.decode")
+  @Shim("URLDecoder.decode")
   static String decode(String text, Charset charset) {
     return URLDecoder.decode(text, charset);
   }
 
-  @StandIn("String.format")
+  @Shim("String.format")
   static String format(String format, @Nullable Object @Nullable ... given) {
     @Nullable Object[] values = given == null ? new Object[1] : given;
     JavaRun state = JavaRun.current();
@@ -80,52 +80,52 @@ final class TextStandIns {
     return String.format(Locale.ROOT, format, values);
   }
 
-  @StandIn("String.toLowerCase")
+  @Shim("String.toLowerCase")
   static String lower(String self) {
     return self.toLowerCase(Locale.ROOT);
   }
 
-  @StandIn("String.toLowerCase")
+  @Shim("String.toLowerCase")
   static String lower(String self, Locale locale) {
     return self.toLowerCase(locale);
   }
 
-  @StandIn("String.toUpperCase")
+  @Shim("String.toUpperCase")
   static String upper(String self) {
     return self.toUpperCase(Locale.ROOT);
   }
 
-  @StandIn("String.toUpperCase")
+  @Shim("String.toUpperCase")
   static String upper(String self, Locale locale) {
     return self.toUpperCase(locale);
   }
 
-  @StandIn("String.formatted")
+  @Shim("String.formatted")
   static String formatted(String self, @Nullable Object @Nullable ... values) {
     return format(self, values);
   }
 
-  @StandIn("String.join")
+  @Shim("String.join")
   static String join(CharSequence separator, CharSequence... items) {
     return join(separator, Arrays.asList(items));
   }
 
-  @StandIn("String.join")
+  @Shim("String.join")
   static String join(CharSequence separator, Collection<? extends CharSequence> items) {
     return joined(items, separator, "", "");
   }
 
-  @StandIn("Collectors.joining")
+  @Shim("Collectors.joining")
   static Collector<CharSequence, ?, String> joining() {
     return joining("");
   }
 
-  @StandIn("Collectors.joining")
+  @Shim("Collectors.joining")
   static Collector<CharSequence, ?, String> joining(CharSequence separator) {
     return joining(separator, "", "");
   }
 
-  @StandIn("Collectors.joining")
+  @Shim("Collectors.joining")
   static Collector<CharSequence, ?, String> joining(
       CharSequence separator, CharSequence prefix, CharSequence suffix) {
     return Collectors.collectingAndThen(
@@ -147,7 +147,7 @@ final class TextStandIns {
     return text.toString();
   }
 
-  @StandIn("String.replace")
+  @Shim("String.replace")
   static String replace(String self, CharSequence sought, CharSequence with) {
     String target = sought.toString();
     double count = 0;
@@ -160,22 +160,22 @@ final class TextStandIns {
     return self.replace(sought, with);
   }
 
-  @StandIn("String.matches")
+  @Shim("String.matches")
   static boolean matches(String self, String regex) {
     return Regexes.matcher(regex, self).matches();
   }
 
-  @StandIn("Pattern.matches")
+  @Shim("Pattern.matches")
   static boolean matchesStatically(String regex, CharSequence text) {
     return Regexes.matcher(regex, text).matches();
   }
 
-  @StandIn("Pattern.compile")
+  @Shim("Pattern.compile")
   static Pattern compile(String regex) {
     return Regexes.compile(regex, 0);
   }
 
-  @StandIn("Pattern.compile")
+  @Shim("Pattern.compile")
   static Pattern compile(String regex, int flags) {
     if ((flags & REFUSED_FLAGS) != 0) {
       throw JavaRun.current().deny("a regular expression with the flag x or c");
@@ -183,39 +183,39 @@ final class TextStandIns {
     return Regexes.compile(regex, flags);
   }
 
-  @StandIn("Pattern.matcher")
+  @Shim("Pattern.matcher")
   static Matcher matcher(Pattern self, CharSequence text) {
     return Regexes.matcher(self, text);
   }
 
-  @StandIn("Pattern.split")
+  @Shim("Pattern.split")
   static String[] split(Pattern self, CharSequence text) {
     Regexes.trial(self, text);
     return self.split(text);
   }
 
-  @StandIn("String.replaceAll")
+  @Shim("String.replaceAll")
   static String replaceAll(String self, String regex, String with) {
     return replaceAll(Regexes.matcher(regex, self), with);
   }
 
-  @StandIn("String.replaceFirst")
+  @Shim("String.replaceFirst")
   static String replaceFirst(String self, String regex, String with) {
     return replaceFirst(Regexes.matcher(regex, self), with);
   }
 
-  @StandIn("Matcher.replaceAll")
+  @Shim("Matcher.replaceAll")
   static String replaceAll(Matcher self, String with) {
     return Regexes.replace(self, found -> with, true);
   }
 
-  @StandIn("Matcher.replaceFirst")
+  @Shim("Matcher.replaceFirst")
   static String replaceFirst(Matcher self, String with) {
     return Regexes.replace(self, found -> with, false);
   }
 
   // The others that take a charset's name would look for its provider.
-  @StandIn("MessageDigest.getInstance")
+  @Shim("MessageDigest.getInstance")
   static MessageDigest digest(String algorithm) throws GeneralSecurityException {
     if (!algorithm.matches("(?i)MD5|SHA-?(1|256|512)?")) {
       throw JavaRun.current().deny("the digest " + algorithm);
@@ -223,7 +223,7 @@ final class TextStandIns {
     return MessageDigest.getInstance(algorithm);
   }
 
-  @StandIn("Charset.forName")
+  @Shim("Charset.forName")
   static Charset charset(String name) {
     if (!name.matches("(?i)UTF-?(8|16|16BE|16LE)|(US-)?ASCII|ISO-8859-1|GBK")) {
       throw JavaRun.current().deny("the charset " + name);
@@ -231,37 +231,37 @@ final class TextStandIns {
     return Charset.forName(name);
   }
 
-  @StandIn("String.getBytes")
+  @Shim("String.getBytes")
   static byte[] bytes(String self) {
     return self.getBytes(UTF_8);
   }
 
-  @StandIn("String.getBytes")
+  @Shim("String.getBytes")
   static byte[] bytes(String self, String charset) {
     return self.getBytes(charset(charset));
   }
 
-  @StandIn("String.getBytes")
+  @Shim("String.getBytes")
   static byte[] bytes(String self, Charset charset) {
     return self.getBytes(charset);
   }
 
-  @StandIn("String.new")
+  @Shim("String.new")
   static String string(CharSequence text) {
     return text.toString();
   }
 
-  @StandIn("String.new")
+  @Shim("String.new")
   static String string(byte[] bytes) {
     return new String(bytes, UTF_8);
   }
 
-  @StandIn("String.new")
+  @Shim("String.new")
   static String string(byte[] bytes, String charset) {
     return new String(bytes, charset(charset));
   }
 
-  @StandIn("String.new")
+  @Shim("String.new")
   static String string(byte[] bytes, Charset charset) {
     return new String(bytes, charset);
   }

@@ -1,11 +1,11 @@
 package io.routebox.engine.internal.lift;
 
-import io.routebox.engine.internal.derived.Members;
+import io.routebox.engine.internal.derived.ConstantSet;
 import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Tape;
 import io.routebox.engine.internal.derived.Term;
 import io.routebox.engine.internal.derived.Values.Special;
-import io.routebox.engine.internal.lift.Piece.Kind;
+import io.routebox.engine.internal.lift.IrNode.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,8 +42,8 @@ final class BindingTimes {
     OBJECT
   }
 
-  /** {@code fleeting} is whether it comes from the clock or a random number. */
-  record Time(Level level, boolean fleeting) {
+  /** {@code nondeterministic} is whether it comes from the clock or a random number. */
+  record Time(Level level, boolean nondeterministic) {
     static final Time OWN = new Time(Level.OWN, false);
 
     boolean isDeferred() {
@@ -52,11 +52,12 @@ final class BindingTimes {
 
     Time join(Time other) {
       return new Time(
-          level.compareTo(other.level) > 0 ? level : other.level, fleeting || other.fleeting);
+          level.compareTo(other.level) > 0 ? level : other.level,
+          nondeterministic || other.nondeterministic);
     }
 
     Time at(Level other) {
-      return other == Level.OWN ? OWN : new Time(other, fleeting);
+      return other == Level.OWN ? OWN : new Time(other, nondeterministic);
     }
 
     Time atMost(Level most) {
@@ -66,65 +67,65 @@ final class BindingTimes {
 
   private final Meanings meanings;
   private final Set<Object> pinned = new HashSet<>();
-  private final Map<Object, Piece> functions = new HashMap<>();
+  private final Map<Object, IrNode> functions = new HashMap<>();
   private final Map<Object, Time> variables = new HashMap<>();
-  private final IdentityHashMap<Piece, Time> times = new IdentityHashMap<>();
-  private final IdentityHashMap<Piece, Object> constants = new IdentityHashMap<>();
+  private final IdentityHashMap<IrNode, Time> times = new IdentityHashMap<>();
+  private final IdentityHashMap<IrNode, Object> constants = new IdentityHashMap<>();
   private boolean changed;
 
-  BindingTimes(Piece script, Meanings meanings) {
+  BindingTimes(IrNode script, Meanings meanings) {
     this.meanings = meanings;
-    List<Piece> all = new ArrayList<>();
+    List<IrNode> all = new ArrayList<>();
     collect(script, all);
     Set<Object> escaped = new HashSet<>();
-    for (Piece piece : all) {
-      if (piece.kind == Kind.FUNCTION && functions.put(piece.value, piece) != null) {
-        escaped.add(piece.value);
+    for (IrNode ir : all) {
+      if (ir.kind == Kind.FUNCTION && functions.put(ir.value, ir) != null) {
+        escaped.add(ir.value);
       }
-      if (piece.kind == Kind.PIN || !meanings.canCast(piece.cast)) {
-        pinned.add(piece.kind == Kind.FUNCTION ? new Piece.Result(piece.value) : piece.value);
+      if (ir.kind == Kind.PIN || !meanings.canCast(ir.cast)) {
+        pinned.add(ir.kind == Kind.FUNCTION ? new IrNode.Result(ir.value) : ir.value);
       }
     }
     // A function is only rewritten if all that is ever done with its name is to call it.
-    for (Piece piece : all) {
-      Piece function = functions.get(piece.value);
+    for (IrNode ir : all) {
+      IrNode function = functions.get(ir.value);
       if (function != null
-          && piece.kind != Kind.FUNCTION
-          && piece.kind != Kind.LITERAL
-          && (piece.kind != Kind.CALL || !fits(piece, function))) {
-        escaped.add(piece.value);
+          && ir.kind != Kind.FUNCTION
+          && ir.kind != Kind.LITERAL
+          && (ir.kind != Kind.CALL || !fits(ir, function))) {
+        escaped.add(ir.value);
       }
     }
-    for (Piece piece : all) {
-      if (piece.kind == Kind.FUNCTION) {
-        pinned.add(piece.value);
-        if (escaped.contains(piece.value)) {
-          functions.remove(piece.value);
-          pinned.add(new Piece.Result(piece.value));
-          piece.partsFrom(1).forEach(parameter -> pinned.add(parameter.value));
+    for (IrNode ir : all) {
+      if (ir.kind == Kind.FUNCTION) {
+        pinned.add(ir.value);
+        if (escaped.contains(ir.value)) {
+          functions.remove(ir.value);
+          pinned.add(new IrNode.Result(ir.value));
+          ir.partsFrom(1).forEach(parameter -> pinned.add(parameter.value));
         }
-      } else if (piece.kind == Kind.CALL) {
-        pinned.add(piece.value);
+      } else if (ir.kind == Kind.CALL) {
+        pinned.add(ir.value);
       }
     }
     // What nobody is known to call gives plain values.
     all.stream()
         .filter(
-            piece ->
-                piece.value instanceof Piece.Result result
+            ir ->
+                ir.value instanceof IrNode.Result result
                     && !functions.containsKey(result.function()))
-        .forEach(piece -> pinned.add(piece.value));
+        .forEach(ir -> pinned.add(ir.value));
   }
 
-  private static boolean fits(Piece call, Piece function) {
+  private static boolean fits(IrNode call, IrNode function) {
     return call.parts.size() <= function.parts.size()
         && function.partsFrom(call.parts.size()).stream()
             .allMatch(parameter -> parameter.kind == Kind.PIN);
   }
 
-  private static void collect(Piece piece, List<Piece> all) {
-    all.add(piece);
-    piece.partsFrom(piece.kind == Kind.CALL ? 1 : 0).forEach(part -> collect(part, all));
+  private static void collect(IrNode ir, List<IrNode> all) {
+    all.add(ir);
+    ir.partsFrom(ir.kind == Kind.CALL ? 1 : 0).forEach(part -> collect(part, all));
   }
 
   /** Has these variables hold plain values. Returns whether that is new. */
@@ -133,7 +134,7 @@ final class BindingTimes {
   }
 
   /** Works out the fixed point anew. Returns whether it was reached. */
-  boolean settle(Piece script) {
+  boolean settle(IrNode script) {
     variables.clear();
     for (int pass = 0; pass < MAX_PASSES; pass++) {
       changed = false;
@@ -146,27 +147,27 @@ final class BindingTimes {
     return false;
   }
 
-  private void flow(Piece piece) {
-    if (piece.kind == Kind.LOOP) {
-      List<Piece> parameters = piece.part(1).partsFrom(1);
-      Piece item = parameters.get(parameters.size() - 1);
-      store(item, of(piece.part(0)).atMost(Level.WHOLE));
-      if (piece.value == Piece.Loop.FOLD) {
-        Time sum = of(piece.part(2)).join(variable(new Piece.Result(piece.part(1).value)));
+  private void flow(IrNode ir) {
+    if (ir.kind == Kind.LOOP) {
+      List<IrNode> parameters = ir.part(1).partsFrom(1);
+      IrNode item = parameters.get(parameters.size() - 1);
+      store(item, of(ir.part(0)).atMost(Level.WHOLE));
+      if (ir.value == IrNode.Loop.FOLD) {
+        Time sum = of(ir.part(2)).join(variable(new IrNode.Result(ir.part(1).value)));
         store(parameters.get(0), sum);
       }
     }
-    piece.parts.forEach(this::flow);
-    Piece function = piece.kind == Kind.CALL ? functionOf(piece) : null;
-    for (int i = 1; function != null && i < piece.parts.size(); i++) {
-      store(function.part(i), of(piece.part(i)));
+    ir.parts.forEach(this::flow);
+    IrNode function = ir.kind == Kind.CALL ? functionOf(ir) : null;
+    for (int i = 1; function != null && i < ir.parts.size(); i++) {
+      store(function.part(i), of(ir.part(i)));
     }
-    if (piece.kind == Kind.ASSIGNMENT || piece.kind == Kind.UPDATE || piece.kind == Kind.RETURN) {
-      store(piece, of(piece.part(0)));
+    if (ir.kind == Kind.ASSIGNMENT || ir.kind == Kind.UPDATE || ir.kind == Kind.RETURN) {
+      store(ir, of(ir.part(0)));
     }
   }
 
-  private void store(Piece target, Time value) {
+  private void store(IrNode target, Time value) {
     Time before = variable(target.value);
     Time after = before.join(afterCast(target.cast, value));
     if (!pinned.contains(target.value) && !after.equals(before)) {
@@ -186,72 +187,72 @@ final class BindingTimes {
     return variables.getOrDefault(identity, Time.OWN);
   }
 
-  @Nullable Piece functionOf(Piece call) {
+  @Nullable IrNode functionOf(IrNode call) {
     return functions.get(call.value);
   }
 
-  /** The variable whose value a call or a loop gives, or else the piece itself. */
-  static Object resultOf(Piece piece) {
-    if (piece.kind == Kind.LOOP) {
-      return piece.value == Piece.Loop.FIND || piece.value == Piece.Loop.FOLD
-          ? piece.part(1).part(1).value
-          : piece;
+  /** The variable whose value a call or a loop gives, or else the IR node itself. */
+  static Object resultOf(IrNode ir) {
+    if (ir.kind == Kind.LOOP) {
+      return ir.value == IrNode.Loop.FIND || ir.value == IrNode.Loop.FOLD
+          ? ir.part(1).part(1).value
+          : ir;
     }
-    return piece.kind == Kind.CALL ? new Piece.Result(piece.value) : piece.value;
+    return ir.kind == Kind.CALL ? new IrNode.Result(ir.value) : ir.value;
   }
 
-  /** The time of what a piece gives where a deferred value will do. */
-  Time of(Piece piece) {
-    Time time = times.get(piece);
+  /** The time of what an IR node gives where a deferred value will do. */
+  Time of(IrNode ir) {
+    Time time = times.get(ir);
     if (time == null) {
-      time = workOut(piece);
-      times.put(piece, time);
+      time = workOut(ir);
+      times.put(ir, time);
     }
     return time;
   }
 
-  private Time workOut(Piece piece) {
-    if (piece.isChoice()) {
-      return piece.partsFrom(piece.name.matches("\\?|&&") ? 1 : 0).stream()
+  private Time workOut(IrNode ir) {
+    if (ir.isChoice()) {
+      return ir.partsFrom(ir.name.matches("\\?|&&") ? 1 : 0).stream()
           .map(this::of)
           .reduce(Time.OWN, Time::join);
     }
-    return switch (piece.kind) {
-      case VARIABLE, CALL, LOOP -> variable(resultOf(piece));
-      case BLOCK -> piece.parts.isEmpty() ? Time.OWN : of(piece.part(piece.parts.size() - 1));
+    return switch (ir.kind) {
+      case VARIABLE, CALL, LOOP -> variable(resultOf(ir));
+      case BLOCK -> ir.parts.isEmpty() ? Time.OWN : of(ir.part(ir.parts.size() - 1));
       case OPERATION -> {
-        Term meaning = liftable(piece);
+        Term meaning = liftable(ir);
         if (meaning == null) {
           yield Time.OWN;
         }
         Time time =
             timeOf(
                 meaning,
-                piece.parts.stream().map(this::of).toList(),
-                piece.parts.stream().map(this::constantOf).toList());
+                ir.parts.stream().map(this::of).toList(),
+                ir.parts.stream().map(this::constantOf).toList());
         // Whole numbers from a fraction that was scaled up, as in (int) (Math.random() * 4).
         boolean scaled =
             meaning.uses(op -> op == Op.INT || op == Op.TRUNCATE)
-                && piece.part(0).name.matches("\\.?\\*");
+                && ir.part(0).name.matches("\\.?\\*");
         yield scaled ? time.atMost(Level.PARTIAL) : time;
       }
       default -> Time.OWN;
     };
   }
 
-  private static Time timeOf(Term term, List<Time> holes, List<Object> constants) {
-    if (term.op() == Op.HOLE) {
-      return holes.get((Integer) term.constant());
+  private static Time timeOf(Term term, List<Time> placeholders, List<Object> constants) {
+    if (term.op() == Op.PLACEHOLDER) {
+      return placeholders.get((Integer) term.constant());
     }
     Time operands =
         term.operands().stream()
             .skip(term.op() == Op.IF || term.op() == Op.SAFE || term.op() == Op.AND ? 1 : 0)
-            .map(operand -> timeOf(operand, holes, constants))
-            .reduce(new Time(Level.OWN, term.op().isFleeting()), Time::join);
-    return switch (term.op().width()) {
+            .map(operand -> timeOf(operand, placeholders, constants))
+            .reduce(new Time(Level.OWN, term.op().isNondeterministic()), Time::join);
+    return switch (term.op().cardinality()) {
       case FEW -> Time.OWN;
       case SMALL -> operands.at(Level.NARROW);
-      case BOUNDED -> operands.at(levelBelow(term.operands().get(1), holes, constants));
+      case BOUNDED -> operands.at(levelBelow(term.operands().get(1), placeholders, constants));
       case PART -> operands.atMost(Level.PARTIAL);
       case SAME ->
           term.op() == Op.OF_KIND || term.op() == Op.SAFE ? operands : operands.atMost(Level.WHOLE);
@@ -261,17 +262,17 @@ final class BindingTimes {
   }
 
   /** A bound that the script works out, such as {@code invokers.size()}, is taken to be small. */
-  private static Level levelBelow(Term bound, List<Time> holes, List<Object> constants) {
+  private static Level levelBelow(Term bound, List<Time> placeholders, List<Object> constants) {
     Object constant =
-        bound.op() == Op.HOLE ? constants.get((Integer) bound.constant()) : bound.constant();
+        bound.op() == Op.PLACEHOLDER ? constants.get((Integer) bound.constant()) : bound.constant();
     long most = constant instanceof Number number ? number.longValue() : 0;
-    return most > PARTIAL_BOUND || timeOf(bound, holes, constants).isDeferred()
+    return most > PARTIAL_BOUND || timeOf(bound, placeholders, constants).isDeferred()
         ? Level.WHOLE
         : most > NARROW_BOUND ? Level.PARTIAL : Level.NARROW;
   }
 
   /** The meaning of an operation, if it is worth a request. */
-  @Nullable Term liftable(Piece operation) {
+  @Nullable Term liftable(IrNode operation) {
     Term meaning = meanings.of(operation);
     if (meaning == null
         || (operation.isSafe() && !operation.partsFrom(1).stream().allMatch(this::isInert))) {
@@ -287,14 +288,14 @@ final class BindingTimes {
                     : operands.isDeferred()));
     return !worthIt
         ? null
-        : operation.isSafe() ? Term.of(Op.SAFE, List.of(Term.hole(0), meaning)) : meaning;
+        : operation.isSafe() ? Term.of(Op.SAFE, List.of(Term.placeholder(0), meaning)) : meaning;
   }
 
   /**
    * A narrow value is a good key as it is. It stays deferred only through arithmetic and order,
    * which seldom decline, and through comparisons with constants.
    */
-  private boolean narrowsFurther(Term meaning, List<Piece> operands) {
+  private boolean narrowsFurther(Term meaning, List<IrNode> operands) {
     Object one = meanings.dialect().of(1);
     List<Object> samples =
         operands.stream()
@@ -308,25 +309,25 @@ final class BindingTimes {
                 .allMatch(part -> of(part).isDeferred() || constantOf(part) != Special.DECLINED));
   }
 
-  /** Whether evaluating a piece changes nothing. */
-  boolean isInert(Piece piece) {
-    return piece.kind == Kind.VARIABLE || constantOf(piece) != Special.DECLINED;
+  /** Whether evaluating an IR node changes nothing. */
+  boolean isInert(IrNode ir) {
+    return ir.kind == Kind.VARIABLE || constantOf(ir) != Special.DECLINED;
   }
 
-  /** The value of a piece that is made of literals, or else {@link Special#DECLINED}. */
-  Object constantOf(Piece piece) {
-    Object constant = piece.kind == Kind.LITERAL ? piece.value : constants.get(piece);
+  /** The value of an IR node that is made of literals, or else {@link Special#DECLINED}. */
+  Object constantOf(IrNode ir) {
+    Object constant = ir.kind == Kind.LITERAL ? ir.value : constants.get(ir);
     if (constant == null) {
-      constant = piece.kind == Kind.OPERATION ? fold(piece) : Special.DECLINED;
-      constants.put(piece, constant);
+      constant = ir.kind == Kind.OPERATION ? fold(ir) : Special.DECLINED;
+      constants.put(ir, constant);
     }
     return constant;
   }
 
-  private Object fold(Piece operation) {
+  private Object fold(IrNode operation) {
     List<Object> operands = operation.parts.stream().map(this::constantOf).toList();
     if (operation.name.equals("list")) {
-      return Members.of(Members.Kind.LIST, operands);
+      return ConstantSet.of(ConstantSet.Kind.LIST, operands);
     }
     Term meaning = meanings.of(operation);
     return meaning == null

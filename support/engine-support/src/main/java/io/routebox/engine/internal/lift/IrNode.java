@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * variable or function. A <i>cast</i> is the name in the table of meanings of what a declared type
  * does to a value, or is empty.
  */
-public final class Piece {
+public final class IrNode {
   enum Kind {
     LITERAL,
     VARIABLE,
@@ -59,16 +59,16 @@ public final class Piece {
   /** A literal's value, an identity, a kind of loop, or whether an operation is skipped on null. */
   final Object value;
 
-  final List<Piece> parts;
+  final List<IrNode> parts;
 
-  private Piece(
+  private IrNode(
       Kind kind,
       Object origin,
       int offset,
       String name,
       String cast,
       Object value,
-      List<Piece> parts) {
+      List<IrNode> parts) {
     this.kind = kind;
     this.origin = origin;
     this.offset = offset;
@@ -78,69 +78,69 @@ public final class Piece {
     this.parts = parts;
   }
 
-  private static Piece of(Kind kind, Object origin, List<Piece> parts) {
-    return new Piece(kind, origin, 0, "", "", "", parts);
+  private static IrNode of(Kind kind, Object origin, List<IrNode> parts) {
+    return new IrNode(kind, origin, 0, "", "", "", parts);
   }
 
-  private static List<Piece> both(Piece first, List<Piece> rest) {
+  private static List<IrNode> both(IrNode first, List<IrNode> rest) {
     return Stream.concat(Stream.of(first), rest.stream()).toList();
   }
 
   /** A constant, as a term has it. One that declines is left to the script. */
-  public static Piece literal(Object origin, Object value) {
+  public static IrNode literal(Object origin, Object value) {
     return value == Values.Special.DECLINED
         ? other(origin, List.of())
-        : new Piece(Kind.LITERAL, origin, 0, "", "", value, List.of());
+        : new IrNode(Kind.LITERAL, origin, 0, "", "", value, List.of());
   }
 
   /** The use of a variable, which runs no code. */
-  public static Piece variable(Object origin, int offset, String name, Object identity) {
-    return new Piece(Kind.VARIABLE, origin, offset, name, "", identity, List.of());
+  public static IrNode variable(Object origin, int offset, String name, Object identity) {
+    return new IrNode(Kind.VARIABLE, origin, offset, name, "", identity, List.of());
   }
 
   /** {@code origin} is the node that names the variable. */
-  public static Piece assignment(Object origin, Object identity, String cast, Piece value) {
-    return new Piece(Kind.ASSIGNMENT, origin, 0, "", cast, identity, List.of(value));
+  public static IrNode assignment(Object origin, Object identity, String cast, IrNode value) {
+    return new IrNode(Kind.ASSIGNMENT, origin, 0, "", cast, identity, List.of(value));
   }
 
   /** An assignment such as {@code +=}, with the operator's own name. */
-  public static Piece update(
-      Object origin, String operator, String cast, Piece variable, Piece operand) {
-    Piece sum = operation(new Object(), variable.offset, operator, List.of(variable, operand));
-    return new Piece(Kind.UPDATE, origin, 0, "", cast, variable.value, List.of(sum));
+  public static IrNode update(
+      Object origin, String operator, String cast, IrNode variable, IrNode operand) {
+    IrNode sum = operation(new Object(), variable.offset, operator, List.of(variable, operand));
+    return new IrNode(Kind.UPDATE, origin, 0, "", cast, variable.value, List.of(sum));
   }
 
   /**
    * Says that a variable or a function is used in a way that no other kind stands for, so it stays
    * as it is.
    */
-  public static Piece pin(Object identity) {
-    return new Piece(Kind.PIN, new Object(), 0, "", "", identity, List.of());
+  public static IrNode pin(Object identity) {
+    return new IrNode(Kind.PIN, new Object(), 0, "", "", identity, List.of());
   }
 
-  public static Piece parameter(Object origin, Object identity, String cast) {
-    return new Piece(Kind.PARAMETER, origin, 0, "", cast, identity, List.of());
+  public static IrNode parameter(Object origin, Object identity, String cast) {
+    return new IrNode(Kind.PARAMETER, origin, 0, "", cast, identity, List.of());
   }
 
   /**
    * A function whose parameters are each a {@link #parameter}, or at the end a {@link #pin} for one
    * that has a default. {@code origin} is the node that names it, and {@code cast} is its result's.
    */
-  public static Piece function(
-      Object origin, Object identity, String cast, List<Piece> parameters, Piece body) {
-    return new Piece(Kind.FUNCTION, origin, 0, "", cast, identity, both(body, parameters));
+  public static IrNode function(
+      Object origin, Object identity, String cast, List<IrNode> parameters, IrNode body) {
+    return new IrNode(Kind.FUNCTION, origin, 0, "", cast, identity, both(body, parameters));
   }
 
   /**
    * A value that a function gives to its caller, or the body of a {@link Loop#FOLD} to its loop.
    */
-  public static Piece result(Object function, Piece value) {
-    return new Piece(Kind.RETURN, new Object(), 0, "", "", new Result(function), List.of(value));
+  public static IrNode result(Object function, IrNode value) {
+    return new IrNode(Kind.RETURN, new Object(), 0, "", "", new Result(function), List.of(value));
   }
 
   /** A call of what may be one of the script's functions. {@code callee} is a {@link #variable}. */
-  public static Piece call(Object origin, Piece callee, List<Piece> arguments) {
-    return new Piece(
+  public static IrNode call(Object origin, IrNode callee, List<IrNode> arguments) {
+    return new IrNode(
         Kind.CALL, origin, callee.offset, callee.name, "", callee.value, both(callee, arguments));
   }
 
@@ -150,9 +150,9 @@ public final class Piece {
    * @param body a {@link #function} whose last parameter gets each item
    * @param start the first value of a fold
    */
-  public static Piece loop(
-      Object origin, int offset, Loop loop, Piece items, Piece body, List<Piece> start) {
-    return new Piece(Kind.LOOP, origin, offset, "loop", "", loop, both(items, both(body, start)));
+  public static IrNode loop(
+      Object origin, int offset, Loop loop, IrNode items, IrNode body, List<IrNode> start) {
+    return new IrNode(Kind.LOOP, origin, offset, "loop", "", loop, both(items, both(body, start)));
   }
 
   /**
@@ -160,9 +160,9 @@ public final class Piece {
    *
    * @param variables each a {@link #variable} without a declared type
    */
-  public static Piece unpack(Object origin, Piece items, List<Piece> variables) {
+  public static IrNode unpack(Object origin, IrNode items, List<IrNode> variables) {
     Object item = new Object();
-    List<Piece> assignments =
+    List<IrNode> assignments =
         variables.stream()
             .map(
                 variable ->
@@ -173,7 +173,7 @@ public final class Piece {
                             "",
                             variable(new Object(), variable.offset, variable.name, item))))
             .toList();
-    Piece body =
+    IrNode body =
         function(
             new Object(),
             new Object(),
@@ -187,50 +187,51 @@ public final class Piece {
    * An operator or a call, by its name in the table of meanings, with the receiver first. The
    * operators {@code ?}, {@code &&}, {@code ||} and {@code ??} stay in the script.
    */
-  public static Piece operation(Object origin, int offset, String name, List<Piece> operands) {
+  public static IrNode operation(Object origin, int offset, String name, List<IrNode> operands) {
     // A matcher has a state, so it is only a term where it is used at once.
     if (name.matches("\\.(find|matches)") && operands.size() == 1 && operands.get(0).isMatcher()) {
       return operation(origin, offset, operands.get(0).name + name, operands.get(0).parts);
     }
-    return new Piece(Kind.OPERATION, origin, offset, name, "", false, operands);
+    return new IrNode(Kind.OPERATION, origin, offset, name, "", false, operands);
   }
 
   /** As {@link #operation}, for a call that is left out when its receiver is null. */
-  public static Piece safeOperation(Object origin, int offset, String name, List<Piece> operands) {
-    return new Piece(Kind.OPERATION, origin, offset, name, "", true, operands);
+  public static IrNode safeOperation(
+      Object origin, int offset, String name, List<IrNode> operands) {
+    return new IrNode(Kind.OPERATION, origin, offset, name, "", true, operands);
   }
 
   /** An expression of which only the truth is used. */
-  public static Piece test(Piece condition) {
-    Piece test =
+  public static IrNode test(IrNode condition) {
+    IrNode test =
         condition.isMatcher()
             ? operation(condition.origin, condition.offset, ".find", List.of(condition))
             : condition;
-    return new Piece(Kind.TEST, test.origin, test.offset, "", "", "", List.of(test));
+    return new IrNode(Kind.TEST, test.origin, test.offset, "", "", "", List.of(test));
   }
 
   /** The subject of a switch, which is only compared with the cases. */
-  public static Piece subject(Piece subject, List<Piece> cases) {
-    return new Piece(
+  public static IrNode subject(IrNode subject, List<IrNode> cases) {
+    return new IrNode(
         Kind.SWITCH, new Object(), subject.offset, "switch", "", "", both(subject, cases));
   }
 
   /** Statements, of which the last gives the value. */
-  public static Piece block(Object origin, List<Piece> statements) {
+  public static IrNode block(Object origin, List<IrNode> statements) {
     return of(Kind.BLOCK, origin, statements);
   }
 
   /** Statements, of which any may give the value. */
-  public static Piece statements(Object origin, List<Piece> statements) {
+  public static IrNode statements(Object origin, List<IrNode> statements) {
     return of(Kind.STATEMENTS, origin, statements);
   }
 
   /** Code whose value goes nowhere. */
-  public static Piece discard(Piece code) {
+  public static IrNode discard(IrNode code) {
     return of(Kind.DISCARD, code.origin, List.of(code));
   }
 
-  public static Piece other(Object origin, List<Piece> parts) {
+  public static IrNode other(Object origin, List<IrNode> parts) {
     return of(Kind.OTHER, origin, parts);
   }
 
@@ -247,11 +248,11 @@ public final class Piece {
     return kind == Kind.OPERATION && List.of("?", "&&", "||", "??").contains(name);
   }
 
-  Piece part(int index) {
+  IrNode part(int index) {
     return parts.get(index);
   }
 
-  List<Piece> partsFrom(int index) {
+  List<IrNode> partsFrom(int index) {
     return parts.subList(index, parts.size());
   }
 

@@ -44,11 +44,11 @@ final class KeyReport {
           Map.entry("switch", "write the cases as literals, or use if"),
           Map.entry("\\[]|get|fetch", "keep the map in a variable, and look the value up there"));
 
-  private record Key(Piece piece, Time time, @Nullable Piece user) {}
+  private record Key(IrNode ir, Time time, @Nullable IrNode user) {}
 
   private final Positions positions;
   private final List<Key> keys = new ArrayList<>();
-  private final Map<Object, Piece> causes = new HashMap<>();
+  private final Map<Object, IrNode> causes = new HashMap<>();
 
   KeyReport(Positions positions) {
     this.positions = positions;
@@ -59,18 +59,18 @@ final class KeyReport {
     keys.clear();
   }
 
-  void blame(Object variable, Piece user) {
+  void blame(Object variable, IrNode user) {
     causes.putIfAbsent(variable, user);
   }
 
-  @Nullable Piece blamed(Object variable) {
+  @Nullable IrNode blamed(Object variable) {
     return causes.get(variable);
   }
 
   /** Notes that the script learns a value of this time, unless that is null. */
-  void add(Piece piece, @Nullable Time time, @Nullable Piece user) {
+  void add(IrNode ir, @Nullable Time time, @Nullable IrNode user) {
     if (time != null) {
-      keys.add(new Key(piece, time, user));
+      keys.add(new Key(ir, time, user));
     }
   }
 
@@ -104,12 +104,12 @@ final class KeyReport {
   }
 
   private static int offsetOf(Key key) {
-    return isWhole(key) && key.user() != null ? key.user().offset : key.piece().offset;
+    return isWhole(key) && key.user() != null ? key.user().offset : key.ir().offset;
   }
 
   private CacheKey describe(Key key) {
-    String text = textOf(key.piece(), MAX_DEPTH);
-    boolean fleeting = key.time().fleeting();
+    String text = textOf(key.ir(), MAX_DEPTH);
+    boolean nondeterministic = key.time().nondeterministic();
     String member = key.user() == null ? "" : key.user().member();
     String advice =
         ADVICE.stream()
@@ -117,89 +117,83 @@ final class KeyReport {
             .map(Map.Entry::getValue)
             .findFirst()
             .orElse(
-                fleeting
+                nondeterministic
                     ? "compare it with a bound where it is read"
                     : "if it is an id, use routing.bucket(id, n) or routing.percent(id, p)");
     return new CacheKey(
         !isWhole(key)
             ? CacheKey.Kind.DERIVED
-            : fleeting ? CacheKey.Kind.FLEETING : CacheKey.Kind.WHOLE,
+            : nondeterministic ? CacheKey.Kind.FLEETING : CacheKey.Kind.WHOLE,
         text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) + "..." : text,
         positions.line(offsetOf(key)),
         positions.column(offsetOf(key)),
         isWhole(key) ? advice : "");
   }
 
-  private static String textOf(Piece piece, int depth) {
-    return switch (depth == 0 ? Piece.Kind.OTHER : piece.kind) {
-      case LITERAL -> textOf(piece.value);
-      case VARIABLE -> piece.name;
-      case TEST -> textOf(piece.part(0), depth);
-      case SWITCH -> "the case of " + textOf(piece.part(0), depth - 1);
-      case CALL -> piece.name + "(" + String.join(", ", textsOf(piece.partsFrom(1), depth)) + ")";
-      case OPERATION -> textOf(piece, textsOf(piece.parts, depth));
+  private static String textOf(IrNode ir, int depth) {
+    return switch (depth == 0 ? IrNode.Kind.OTHER : ir.kind) {
+      case LITERAL -> textOf(ir.value);
+      case VARIABLE -> ir.name;
+      case TEST -> textOf(ir.part(0), depth);
+      case SWITCH -> "the case of " + textOf(ir.part(0), depth - 1);
+      case CALL -> ir.name + "(" + String.join(", ", textsOf(ir.partsFrom(1), depth)) + ")";
+      case OPERATION -> textOf(ir, textsOf(ir.parts, depth));
       default -> "...";
     };
   }
 
-  private static List<String> textsOf(List<Piece> parts, int depth) {
+  private static List<String> textsOf(List<IrNode> parts, int depth) {
     return parts.stream().limit(8).map(part -> textOf(part, depth - 1)).toList();
   }
 
-  private static String textOf(Piece piece, List<String> operands) {
-    String name = piece.name;
+  private static String textOf(IrNode ir, List<String> operands) {
+    String name = ir.name;
     String rest =
         String.join(", ", operands.subList(Math.min(1, operands.size()), operands.size()));
     if (name.matches("[.:]\\w.*")) {
       boolean bare = name.startsWith(":") || (rest.isEmpty() && name.endsWith("?"));
-      return operand(piece, operands, 0)
-          + (piece.isSafe() ? "?." : ".")
-          + piece.member()
+      return operand(ir, operands, 0)
+          + (ir.isSafe() ? "?." : ".")
+          + ir.member()
           + (bare ? "" : "(" + rest + ")");
     }
     return switch (name) {
-      case "[]", ".[]" -> operand(piece, operands, 0) + "[" + rest + "]";
+      case "[]", ".[]" -> operand(ir, operands, 0) + "[" + rest + "]";
       case "list" ->
-          "["
-              + String.join(", ", operands)
-              + (piece.parts.size() > operands.size() ? ", ...]" : "]");
+          "[" + String.join(", ", operands) + (ir.parts.size() > operands.size() ? ", ...]" : "]");
       case "template" ->
           IntStream.range(0, operands.size())
               .mapToObj(
-                  i ->
-                      i % 2 == 0
-                          ? String.valueOf(piece.part(i).value)
-                          : "${" + operands.get(i) + "}")
+                  i -> i % 2 == 0 ? String.valueOf(ir.part(i).value) : "${" + operands.get(i) + "}")
               .collect(joining("", "\"", "\""));
       case "?" ->
-          operand(piece, operands, 0)
+          operand(ir, operands, 0)
               + " ? "
-              + operand(piece, operands, 1)
+              + operand(ir, operands, 1)
               + " : "
-              + operand(piece, operands, 2);
+              + operand(ir, operands, 2);
       default ->
-          isInfix(piece)
-              ? operand(piece, operands, 0)
+          isInfix(ir)
+              ? operand(ir, operands, 0)
                   + " "
                   + name.replaceFirst("^\\.(?!\\.)", "")
                   + " "
-                  + operand(piece, operands, 1)
+                  + operand(ir, operands, 1)
               : name.replaceFirst("^\\.", "") + "(" + String.join(", ", operands) + ")";
     };
   }
 
-  private static boolean isInfix(Piece piece) {
-    return piece.kind == Piece.Kind.OPERATION
-        && piece.parts.size() == 2
-        && piece.name.matches("\\W+|!?in|instanceof")
-        && !piece.name.endsWith("[]");
+  private static boolean isInfix(IrNode ir) {
+    return ir.kind == IrNode.Kind.OPERATION
+        && ir.parts.size() == 2
+        && ir.name.matches("\\W+|!?in|instanceof")
+        && !ir.name.endsWith("[]");
   }
 
-  private static String operand(Piece piece, List<String> operands, int index) {
-    Piece part =
-        piece.part(index).kind == Piece.Kind.TEST ? piece.part(index).part(0) : piece.part(index);
+  private static String operand(IrNode ir, List<String> operands, int index) {
+    IrNode part = ir.part(index).kind == IrNode.Kind.TEST ? ir.part(index).part(0) : ir.part(index);
     boolean bindsTighter =
-        piece.name.matches("\\.?([<>]=?|[=!]==?)") && part.name.matches("\\.?[-+*/%]");
+        ir.name.matches("\\.?([<>]=?|[=!]==?)") && part.name.matches("\\.?[-+*/%]");
     return isInfix(part) && !bindsTighter ? "(" + operands.get(index) + ")" : operands.get(index);
   }
 

@@ -7,9 +7,9 @@ import io.routebox.engine.Findings;
 import io.routebox.engine.Limit;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.internal.derived.Dialect;
-import io.routebox.engine.internal.derived.Moments;
 import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Term;
+import io.routebox.engine.internal.derived.Times;
 import io.routebox.engine.internal.derived.Values;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,7 +48,7 @@ public final class Meanings {
   /**
    * One line of the table.
    *
-   * @param term its holes are the operands
+   * @param term its placeholders are the operands
    * @param needs the names of the members that the code may use
    */
   public record Meaning(String name, int operands, Term term, List<String> needs) {}
@@ -64,7 +64,7 @@ public final class Meanings {
     this.language = language;
     this.dialect = dialect;
     // The home zone is fixed now, before the engine has one of its own.
-    requireNonNull(Moments.HOME);
+    requireNonNull(Times.HOME);
     for (String section : List.of(language, Sandbox.VIEWS)) {
       sandbox.catalog(section).stream()
           .filter(entry -> !sandbox.allowed(section).containsKey(entry))
@@ -119,14 +119,14 @@ public final class Meanings {
     List<String> names = List.of(cells[1].split(", ", -1));
     List<String> needs =
         new ArrayList<>(cells.length > 4 ? List.of(cells[4].split(" ", -1)) : List.of());
-    names.forEach(name -> needs.add(Piece.memberOf(name)));
+    names.forEach(name -> needs.add(IrNode.memberOf(name)));
     return names.stream().map(name -> new Meaning(name, Integer.parseInt(cells[2]), term, needs));
   }
 
   private static Term parse(Deque<String> tokens, Dialect dialect) {
     String token = tokens.pop();
     if (token.startsWith("#")) {
-      return Term.hole(Integer.parseInt(token.substring(1)));
+      return Term.placeholder(Integer.parseInt(token.substring(1)));
     }
     if (token.equals("DECLINED")) {
       return Term.constant(Values.Special.DECLINED);
@@ -166,8 +166,8 @@ public final class Meanings {
         || sandbox.limit(Limit.COLLECTION_SIZE) < 1024;
   }
 
-  /** The term of an operation, whose holes are its operands. */
-  @Nullable Term of(Piece operation) {
+  /** The term of an operation, whose placeholders are its operands. */
+  @Nullable Term of(IrNode operation) {
     Term known = of(operation.name, operation.parts.size());
     return known != null || operation.parts.size() != 1 || !operation.name.matches("[.:]\\p{L}\\w*")
         ? known
@@ -181,11 +181,11 @@ public final class Meanings {
   /** Whether a variable of a declared type can be deferred. */
   boolean canCast(String cast) {
     Term meaning = of(cast, 1);
-    return cast.isEmpty() || (meaning != null && meaning.op().width() != Op.Width.FEW);
+    return cast.isEmpty() || (meaning != null && meaning.op().cardinality() != Op.Cardinality.FEW);
   }
 
   /** The place of the key among the operands of a look-up that changes no map, or -1. */
-  int keyOfLookUp(Piece operation) {
+  int keyOfLookUp(IrNode operation) {
     String form = operation.name + "/" + operation.parts.size();
     return dialect == Dialect.JAVASCRIPT && form.equals("in/2")
         ? 0
@@ -195,7 +195,7 @@ public final class Meanings {
   /**
    * A name that the call's maps and objects do not have by themselves reads a key or an accessor.
    */
-  private @Nullable Term ofAccessor(Piece operation) {
+  private @Nullable Term ofAccessor(IrNode operation) {
     String written = operation.member();
     String name =
         dialect == Dialect.RUBY
@@ -217,7 +217,7 @@ public final class Meanings {
         isGetter && name.equals(written)
             ? Character.toLowerCase(rest.charAt(0)) + rest.substring(1)
             : written;
-    List<Term> operands = new ArrayList<>(List.of(Term.hole(0), Term.constant(name)));
+    List<Term> operands = new ArrayList<>(List.of(Term.placeholder(0), Term.constant(name)));
     if (!key.equals(name)) {
       operands.add(Term.constant(key));
     }
@@ -225,7 +225,7 @@ public final class Meanings {
   }
 
   /** Whether an operation reads the clock or a random number, whatever its receiver is. */
-  boolean isFleeting(Piece operation) {
+  boolean isNondeterministic(IrNode operation) {
     List<String> entries = sandbox.entriesNamed(language, operation.member());
     return !entries.isEmpty()
         && entries.stream()

@@ -82,14 +82,14 @@ public final class Plan {
    * @param compiler compiles it by a plan, or gives null if it still names what the plan deleted
    */
   public static <T> Lifted<T> lift(
-      Supplier<Piece> script,
+      Supplier<IrNode> script,
       Meanings meanings,
       Positions positions,
-      Runnable pulse,
+      Runnable checkBudget,
       Function<Plan, @Nullable T> compiler) {
     KeyReport report = new KeyReport(positions);
     try {
-      Plan plan = of(script.get(), meanings, report, pulse);
+      Plan plan = of(script.get(), meanings, report, checkBudget);
       if (plan != null && plan.sites.isEmpty()) {
         return new Lifted<>(null, List.of(), report.keys());
       }
@@ -104,10 +104,10 @@ public final class Plan {
   }
 
   private static @Nullable Plan of(
-      Piece script, Meanings meanings, KeyReport report, Runnable pulse) {
+      IrNode script, Meanings meanings, KeyReport report, Runnable checkBudget) {
     BindingTimes times = new BindingTimes(script, meanings);
     for (int round = 0; round < MAX_ROUNDS && times.settle(script); round++) {
-      pulse.run();
+      checkBudget.run();
       report.clear();
       Substitution pass = new Substitution(script, times, meanings, report);
       if (!times.pin(pass.toPin())) {
@@ -145,6 +145,6 @@ public final class Plan {
 
   /** Whether a function may give a deferred value, and so loses its declared type. */
   public boolean defersResultOf(Object function) {
-    return renamedIdentities.contains(new Piece.Result(function));
+    return renamedIdentities.contains(new IrNode.Result(function));
   }
 }

@@ -2,7 +2,7 @@ package io.routebox.engine.internal.lift;
 
 import static java.util.Objects.requireNonNull;
 
-import io.routebox.engine.internal.derived.Members;
+import io.routebox.engine.internal.derived.ConstantSet;
 import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Site;
 import io.routebox.engine.internal.derived.Site.Reply;
@@ -10,7 +10,7 @@ import io.routebox.engine.internal.derived.Term;
 import io.routebox.engine.internal.derived.Values.Special;
 import io.routebox.engine.internal.lift.BindingTimes.Level;
 import io.routebox.engine.internal.lift.BindingTimes.Time;
-import io.routebox.engine.internal.lift.Piece.Kind;
+import io.routebox.engine.internal.lift.IrNode.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -53,7 +53,7 @@ final class Substitution {
   private final Set<Object> usedAsValue = new HashSet<>();
   private final Set<Object> usedAsOperand = new HashSet<>();
 
-  Substitution(Piece script, BindingTimes times, Meanings meanings, KeyReport report) {
+  Substitution(IrNode script, BindingTimes times, Meanings meanings, KeyReport report) {
     this.times = times;
     this.meanings = meanings;
     this.report = report;
@@ -71,18 +71,18 @@ final class Substitution {
     return all;
   }
 
-  private void place(Piece piece, Use use, @Nullable Piece user) {
-    replace(piece, codeOf(piece, use, user));
+  private void place(IrNode ir, Use use, @Nullable IrNode user) {
+    replace(ir, codeOf(ir, use, user));
   }
 
-  private void replace(Piece piece, Code code) {
-    if (!(code instanceof Code.Original) && replacements.put(piece.origin, code) != null) {
+  private void replace(IrNode ir, Code code) {
+    if (!(code instanceof Code.Original) && replacements.put(ir.origin, code) != null) {
       throw new IllegalStateException("one node stands in two places");
     }
   }
 
-  private void rename(Piece piece, Object identity) {
-    renamedNodes.add(piece.origin);
+  private void rename(IrNode ir, Object identity) {
+    renamedNodes.add(ir.origin);
     renamedIdentities.add(identity);
   }
 
@@ -91,65 +91,65 @@ final class Substitution {
   }
 
   /** {@code user} is what makes the script need the value, for the report. */
-  private Code codeOf(Piece piece, Use use, @Nullable Piece user) {
-    Code original = new Code.Original(piece.origin);
-    switch (piece.kind) {
+  private Code codeOf(IrNode ir, Use use, @Nullable IrNode user) {
+    Code original = new Code.Original(ir.origin);
+    switch (ir.kind) {
       case VARIABLE -> {
-        if (isDeferred(piece.value)) {
-          rename(piece, piece.value);
+        if (isDeferred(ir.value)) {
+          rename(ir, ir.value);
         }
-        return read(piece, original, use, user);
+        return read(ir, original, use, user);
       }
       case TEST, DISCARD -> {
-        return codeOf(piece.part(0), piece.kind == Kind.TEST ? Use.TRUTH : Use.NONE, user);
+        return codeOf(ir.part(0), ir.kind == Kind.TEST ? Use.TRUTH : Use.NONE, user);
       }
       case CALL -> {
-        return read(piece, call(piece), use, user);
+        return read(ir, call(ir), use, user);
       }
       case LOOP -> {
-        loop(piece, use);
-        return read(piece, original, use, user);
+        loop(ir, use);
+        return read(ir, original, use, user);
       }
       case ASSIGNMENT, UPDATE -> {
-        if (use != Use.NONE && isDeferred(piece.value)) {
-          mustPin.add(piece.value);
+        if (use != Use.NONE && isDeferred(ir.value)) {
+          mustPin.add(ir.value);
         }
-        return assignment(piece);
+        return assignment(ir);
       }
       case OPERATION -> {
-        return piece.isChoice() ? choice(piece, use, user) : operation(piece, use, user);
+        return ir.isChoice() ? choice(ir, use, user) : operation(ir, use, user);
       }
-      case RETURN -> store(piece, piece.part(0));
-      case FUNCTION -> function(piece);
-      case SWITCH -> cases(piece);
+      case RETURN -> store(ir, ir.part(0));
+      case FUNCTION -> function(ir);
+      case SWITCH -> cases(ir);
       case BLOCK -> {
-        for (int i = 0; i < piece.parts.size(); i++) {
-          place(piece.part(i), i == piece.parts.size() - 1 ? use : Use.NONE, user);
+        for (int i = 0; i < ir.parts.size(); i++) {
+          place(ir.part(i), i == ir.parts.size() - 1 ? use : Use.NONE, user);
         }
       }
       case STATEMENTS ->
-          piece.parts.forEach(part -> place(part, use == Use.NONE ? use : Use.VALUE, user));
-      default -> piece.parts.forEach(part -> place(part, Use.VALUE, null));
+          ir.parts.forEach(part -> place(part, use == Use.NONE ? use : Use.VALUE, user));
+      default -> ir.parts.forEach(part -> place(part, Use.VALUE, null));
     }
     return original;
   }
 
   /** The use of what a variable holds, or a function or a loop gives. */
-  private Code read(Piece piece, Code code, Use use, @Nullable Piece user) {
-    Object identity = BindingTimes.resultOf(piece);
+  private Code read(IrNode ir, Code code, Use use, @Nullable IrNode user) {
+    Object identity = BindingTimes.resultOf(ir);
     Time time = times.variable(identity);
     if (!time.isDeferred() || use == Use.NONE) {
       return code;
     }
     (use == Use.VALUE ? usedAsValue : usedAsOperand).add(identity);
     if (use == Use.VALUE) {
-      report.blame(identity, user != null ? user : piece);
+      report.blame(identity, user != null ? user : ir);
       if (time.level() == Level.OBJECT) {
         mustPin.add(identity);
       }
     }
-    report.add(piece, use == Use.VALUE ? time : use == Use.TRUTH ? Time.OWN : null, user);
-    return use == Use.OPERAND ? code : request(Term.hole(0), use.reply, List.of(code), true);
+    report.add(ir, use == Use.VALUE ? time : use == Use.TRUTH ? Time.OWN : null, user);
+    return use == Use.OPERAND ? code : request(Term.placeholder(0), use.reply, List.of(code), true);
   }
 
   private Code request(Term term, Reply reply, List<Code> operands, boolean pure) {
@@ -158,7 +158,7 @@ final class Substitution {
   }
 
   /** Writes a value that goes into a variable. */
-  private void store(Piece target, Piece value) {
+  private void store(IrNode target, IrNode value) {
     if (isDeferred(target.value)) {
       replace(value, cast(target.cast, codeOf(value, Use.OPERAND, null)));
     } else {
@@ -173,41 +173,41 @@ final class Substitution {
 
   private Term termOf(String cast) {
     return cast.isEmpty()
-        ? Term.hole(0)
-        : Term.apply(requireNonNull(meanings.of(cast, 1)), List.of(Term.hole(0)));
+        ? Term.placeholder(0)
+        : Term.apply(requireNonNull(meanings.of(cast, 1)), List.of(Term.placeholder(0)));
   }
 
-  private Code assignment(Piece piece) {
-    Piece value = piece.part(0);
-    if (piece.kind == Kind.ASSIGNMENT) {
-      if (isDeferred(piece.value)) {
-        rename(piece, piece.value);
+  private Code assignment(IrNode ir) {
+    IrNode value = ir.part(0);
+    if (ir.kind == Kind.ASSIGNMENT) {
+      if (isDeferred(ir.value)) {
+        rename(ir, ir.value);
       }
-      store(piece, value);
-      return new Code.Original(piece.origin);
+      store(ir, value);
+      return new Code.Original(ir.origin);
     }
     Term meaning = meanings.of(value);
-    if (meaning != null && isDeferred(piece.value)) {
+    if (meaning != null && isDeferred(ir.value)) {
       return new Code.Store(
-          value.part(0).origin, cast(piece.cast, request(value, meaning, Reply.DEFERRED)));
+          value.part(0).origin, cast(ir.cast, request(value, meaning, Reply.DEFERRED)));
     }
-    if (isDeferred(piece.value)) {
-      mustPin.add(piece.value);
+    if (isDeferred(ir.value)) {
+      mustPin.add(ir.value);
     }
-    place(value.part(1), Use.VALUE, report.blamed(piece.value));
-    return new Code.Original(piece.origin);
+    place(value.part(1), Use.VALUE, report.blamed(ir.value));
+    return new Code.Original(ir.origin);
   }
 
-  private boolean isRewritten(Piece function) {
-    return isDeferred(new Piece.Result(function.value))
+  private boolean isRewritten(IrNode function) {
+    return isDeferred(new IrNode.Result(function.value))
         || function.partsFrom(1).stream().anyMatch(parameter -> isDeferred(parameter.value));
   }
 
-  private void function(Piece function) {
+  private void function(IrNode function) {
     if (isRewritten(function)) {
       rename(function, function.value);
-      if (isDeferred(new Piece.Result(function.value))) {
-        renamedIdentities.add(new Piece.Result(function.value));
+      if (isDeferred(new IrNode.Result(function.value))) {
+        renamedIdentities.add(new IrNode.Result(function.value));
       }
     }
     function.partsFrom(1).stream()
@@ -216,8 +216,8 @@ final class Substitution {
     place(function.part(0), Use.VALUE, null);
   }
 
-  private Code call(Piece call) {
-    Piece function = times.functionOf(call);
+  private Code call(IrNode call) {
+    IrNode function = times.functionOf(call);
     for (int i = 1; i < call.parts.size(); i++) {
       if (function == null) {
         place(call.part(i), Use.VALUE, call);
@@ -229,17 +229,17 @@ final class Substitution {
       rename(call.part(0), call.value);
     }
     Code original = new Code.Original(call.origin);
-    return function != null && isDeferred(new Piece.Result(call.value))
+    return function != null && isDeferred(new IrNode.Result(call.value))
         ? cast(function.cast, original)
         : original;
   }
 
-  private void loop(Piece loop, Use use) {
-    Piece body = loop.part(1);
-    Piece item = body.part(body.parts.size() - 1);
+  private void loop(IrNode loop, Use use) {
+    IrNode body = loop.part(1);
+    IrNode item = body.part(body.parts.size() - 1);
     boolean walked = isDeferred(item.value) && times.of(loop.part(0)).isDeferred();
     if (walked) {
-      if (loop.value == Piece.Loop.EACH && use != Use.NONE) {
+      if (loop.value == IrNode.Loop.EACH && use != Use.NONE) {
         mustPin.add(item.value);
       }
       Code items =
@@ -252,15 +252,15 @@ final class Substitution {
     } else {
       place(loop.part(0), Use.VALUE, loop);
     }
-    if (loop.value == Piece.Loop.FOLD) {
-      Object result = new Piece.Result(body.value);
+    if (loop.value == IrNode.Loop.FOLD) {
+      Object result = new IrNode.Result(body.value);
       store(body.part(1), loop.part(2));
       // What the body gives goes straight into the first parameter.
       if (isDeferred(result) && !isDeferred(body.part(1).value)) {
         mustPin.add(result);
       }
-    } else if (isDeferred(new Piece.Result(body.value))) {
-      mustPin.add(new Piece.Result(body.value));
+    } else if (isDeferred(new IrNode.Result(body.value))) {
+      mustPin.add(new IrNode.Result(body.value));
     }
     // Nothing else casts what a loop hands to its body.
     body.partsFrom(1).stream()
@@ -275,71 +275,71 @@ final class Substitution {
    * The language chooses, and a deferred value passes through. Each is true, as the language sees
    * it.
    */
-  private Code choice(Piece piece, Use use, @Nullable Piece user) {
+  private Code choice(IrNode ir, Use use, @Nullable IrNode user) {
     boolean tests = use == Use.NONE || use == Use.TRUTH;
     Use first =
-        piece.name.equals("?") || (tests && !piece.name.equals("??"))
+        ir.name.equals("?") || (tests && !ir.name.equals("??"))
             ? Use.TRUTH
-            : use == Use.VALUE && !piece.name.equals("&&") ? Use.VALUE : Use.TESTED_OPERAND;
-    place(piece.part(0), first, user);
-    piece.partsFrom(1).forEach(part -> place(part, use, user));
-    return new Code.Original(piece.origin);
+            : use == Use.VALUE && !ir.name.equals("&&") ? Use.VALUE : Use.TESTED_OPERAND;
+    place(ir.part(0), first, user);
+    ir.partsFrom(1).forEach(part -> place(part, use, user));
+    return new Code.Original(ir.origin);
   }
 
-  private Code operation(Piece piece, Use use, @Nullable Piece user) {
-    Term meaning = times.liftable(piece);
-    Time time = times.of(piece);
+  private Code operation(IrNode ir, Use use, @Nullable IrNode user) {
+    Term meaning = times.liftable(ir);
+    Time time = times.of(ir);
     if (meaning == null) {
-      return plainOperation(piece);
+      return plainOperation(ir);
     }
     // No request hands over a list or a map of the call, which any plain read may turn out to be.
-    if (use == Use.VALUE && isPlainRead(piece)) {
-      report.add(piece, time, user);
-      leaveAlone(piece);
+    if (use == Use.VALUE && isPlainRead(ir)) {
+      report.add(ir, time, user);
+      leaveAlone(ir);
     } else if ((use == Use.VALUE && time.level() == Level.OBJECT)
         || (use != Use.NONE && meaning.op() == Op.UPDATE)) {
-      if (meaning.uses(Op::isFleeting)) {
-        report.add(piece, time, user);
+      if (meaning.uses(Op::isNondeterministic)) {
+        report.add(ir, time, user);
       }
-      piece.parts.forEach(part -> place(part, Use.VALUE, user != null ? user : piece));
+      ir.parts.forEach(part -> place(part, Use.VALUE, user != null ? user : ir));
     } else {
       boolean asked = !time.isDeferred() || use == Use.TRUTH;
       report.add(
-          piece,
+          ir,
           meaning.uses(Op::changesDigest) && !time.isDeferred()
               ? null
               : asked ? Time.OWN : use == Use.VALUE ? time : null,
           user);
-      return request(piece, meaning, time.isDeferred() ? use.reply : Reply.VALUE);
+      return request(ir, meaning, time.isDeferred() ? use.reply : Reply.VALUE);
     }
-    return new Code.Original(piece.origin);
+    return new Code.Original(ir.origin);
   }
 
-  /** Whether a piece names a part of the call, as {@code invocation.arguments[1].user} does. */
-  private boolean isPlainRead(Piece piece) {
-    Term meaning = piece.kind == Kind.OPERATION ? meanings.of(piece) : null;
+  /** Whether an IR node names a part of the call, as {@code invocation.arguments[1].user} does. */
+  private boolean isPlainRead(IrNode ir) {
+    Term meaning = ir.kind == Kind.OPERATION ? meanings.of(ir) : null;
     return meaning != null
         && (meaning.op() == Op.ARGUMENTS
             || meaning.op() == Op.ATTACHMENTS
             || (meaning.op() == Op.ATTACHMENT || meaning.uses(op -> op == Op.ATTACHMENTS))
             || (meaning.uses(Op::looksInside)
-                && times.of(piece).isDeferred()
-                && isContainer(piece.part(0))
-                && !isSlice(piece)));
+                && times.of(ir).isDeferred()
+                && isContainer(ir.part(0))
+                && !isSlice(ir)));
   }
 
-  private boolean isContainer(Piece piece) {
-    return isPlainRead(piece) && requireNonNull(meanings.of(piece)).op() != Op.ATTACHMENT;
+  private boolean isContainer(IrNode ir) {
+    return isPlainRead(ir) && requireNonNull(meanings.of(ir)).op() != Op.ATTACHMENT;
   }
 
-  private boolean isSlice(Piece piece) {
-    Object index = times.constantOf(piece.part(piece.parts.size() - 1));
+  private boolean isSlice(IrNode ir) {
+    Object index = times.constantOf(ir.part(ir.parts.size() - 1));
     return index instanceof io.routebox.engine.internal.derived.Values.Span
         || (index instanceof Number number && number.longValue() < 0);
   }
 
-  private void leaveAlone(Piece read) {
-    for (Piece part : read.parts) {
+  private void leaveAlone(IrNode read) {
+    for (IrNode part : read.parts) {
       if (part.equals(read.part(0)) && isPlainRead(part)) {
         leaveAlone(part);
       } else {
@@ -352,23 +352,23 @@ final class Substitution {
    * An operation that the script does itself. To look a value up in its own map, it needs little of
    * it.
    */
-  private Code plainOperation(Piece piece) {
-    if (meanings.isFleeting(piece)) {
-      report.add(piece, new Time(Level.WHOLE, true), piece);
+  private Code plainOperation(IrNode ir) {
+    if (meanings.isNondeterministic(ir)) {
+      report.add(ir, new Time(Level.WHOLE, true), ir);
     }
-    int key = meanings.keyOfLookUp(piece);
-    for (int i = 0; i < piece.parts.size(); i++) {
-      Piece part = piece.part(i);
-      Piece map = piece.part(i == key ? (key == 0 ? 1 : 0) : i);
+    int key = meanings.keyOfLookUp(ir);
+    for (int i = 0; i < ir.parts.size(); i++) {
+      IrNode part = ir.part(i);
+      IrNode map = ir.part(i == key ? (key == 0 ? 1 : 0) : i);
       Level level = times.of(part).level();
       if (i == key
           && map.kind == Kind.VARIABLE
           && !times.of(map).isDeferred()
           && (level == Level.PARTIAL || level == Level.WHOLE)
-          && piece.partsFrom(2).stream().allMatch(times::isInert)) {
-        report.add(piece, Time.OWN, null);
+          && ir.partsFrom(2).stream().allMatch(times::isInert)) {
+        report.add(ir, Time.OWN, null);
         // The key comes first, since its code may change the map.
-        Term term = Term.of(Op.KEY_FOR, List.of(Term.hole(1), Term.hole(0)));
+        Term term = Term.of(Op.KEY_FOR, List.of(Term.placeholder(1), Term.placeholder(0)));
         replace(
             part,
             request(
@@ -377,22 +377,26 @@ final class Substitution {
                 List.of(codeOf(part, Use.OPERAND, null), new Code.Original(map.origin)),
                 true));
       } else {
-        place(part, Use.VALUE, piece);
+        place(part, Use.VALUE, ir);
       }
     }
-    return new Code.Original(piece.origin);
+    return new Code.Original(ir.origin);
   }
 
-  private Code request(Piece operation, Term meaning, Reply reply) {
-    List<Code> holes = new ArrayList<>();
-    return request(termOf(operation, meaning, holes), reply, holes, !meaning.uses(Op::hasEffect));
+  private Code request(IrNode operation, Term meaning, Reply reply) {
+    List<Code> placeholders = new ArrayList<>();
+    return request(
+        termOf(operation, meaning, placeholders),
+        reply,
+        placeholders,
+        !meaning.uses(Op::hasEffect));
   }
 
   /** An operand joins its operation's request, unless code that runs after it could tell. */
-  private Term termOf(Piece operation, Term meaning, List<Code> holes) {
+  private Term termOf(IrNode operation, Term meaning, List<Code> placeholders) {
     List<Term> operands = new ArrayList<>();
     for (int i = 0; i < operation.parts.size(); i++) {
-      Piece part = operation.part(i);
+      IrNode part = operation.part(i);
       Object constant = times.constantOf(part);
       Term inner =
           part.kind == Kind.OPERATION && times.of(part).isDeferred() ? times.liftable(part) : null;
@@ -402,10 +406,10 @@ final class Substitution {
           && !inner.uses(Op::hasEffect)
           && !(i == 0 && meaning.uses(Op::changesDigest))
           && operation.partsFrom(i + 1).stream().allMatch(times::isInert)) {
-        operands.add(termOf(part, inner, holes));
+        operands.add(termOf(part, inner, placeholders));
       } else {
-        operands.add(Term.hole(holes.size()));
-        holes.add(codeOf(part, Use.OPERAND, null));
+        operands.add(Term.placeholder(placeholders.size()));
+        placeholders.add(codeOf(part, Use.OPERAND, null));
       }
     }
     return Term.apply(meaning, operands);
@@ -415,11 +419,11 @@ final class Substitution {
    * With constant cases, the subject becomes the number of the one that matches, and each case its
    * own.
    */
-  private void cases(Piece choice) {
+  private void cases(IrNode choice) {
     Term meaning = meanings.of("switch", 2);
-    List<Piece> cases = choice.partsFrom(1);
+    List<IrNode> cases = choice.partsFrom(1);
     Object constants =
-        Members.of(Members.Kind.LIST, cases.stream().map(times::constantOf).toList());
+        ConstantSet.of(ConstantSet.Kind.LIST, cases.stream().map(times::constantOf).toList());
     if (meaning == null
         || constants == Special.DECLINED
         || !times.of(choice.part(0)).isDeferred()) {
@@ -427,7 +431,7 @@ final class Substitution {
       return;
     }
     report.add(choice, Time.OWN, null);
-    Term term = Term.apply(meaning, List.of(Term.hole(0), Term.constant(constants)));
+    Term term = Term.apply(meaning, List.of(Term.placeholder(0), Term.constant(constants)));
     replace(
         choice.part(0),
         request(term, Reply.VALUE, List.of(codeOf(choice.part(0), Use.OPERAND, null)), true));

@@ -1,4 +1,4 @@
-package io.routebox.worker.internal.wall;
+package io.routebox.worker.internal.confinement;
 
 import com.sun.jna.StringArray;
 import io.routebox.engine.RuleError;
@@ -28,10 +28,10 @@ import java.util.stream.Stream;
  * <p>Starting that JVM is the one {@code execve} that the filter allows, by a random key that goes
  * with this program's memory.
  */
-public final class WallMain {
+public final class ConfinedMain {
   private static final int MAX_DEPTH = 8;
 
-  private WallMain() {}
+  private ConfinedMain() {}
 
   /** Takes the class path that the worker may read, and then its command. */
   public static void main(String[] arguments) throws IOException {
@@ -54,7 +54,7 @@ public final class WallMain {
     List<Path> libraries = loadedLibraries();
     Kernel.checkLibraries(libraries);
     Kernel kernel = new Kernel();
-    FileWall files = new FileWall(kernel);
+    LandlockRuleset files = new LandlockRuleset(kernel);
     for (Path path : readable(classPath)) {
       files.allowReading(path);
     }
@@ -67,17 +67,17 @@ public final class WallMain {
     }
     files.allowRunning(Path.of(command[0]));
     long[] key = new SecureRandom().longs(2).toArray();
-    CallWall calls = new CallWall(key);
+    SeccompFilter calls = new SeccompFilter(key);
     StringArray words = new StringArray(command);
     StringArray environment = new StringArray(new String[0]);
     kernel.prctl("the worker cannot be tied to its parent's life", 1, 9L);
     kernel.prctl("no_new_privs cannot be set", 38, 1L);
     kernel.call("open files cannot be closed", 436, 3L, 0xFFFFFFFFL, 4L);
-    files.raise();
-    calls.raise(kernel);
+    files.enforce();
+    calls.enforce(kernel);
     kernel.call(
         "the worker's JVM cannot be started",
-        CallWall.EXECVE,
+        SeccompFilter.EXECVE,
         command[0],
         words,
         environment,

@@ -1,4 +1,4 @@
-package io.routebox.worker.internal.wall;
+package io.routebox.worker.internal.confinement;
 
 import com.sun.jna.Function;
 import com.sun.jna.Native;

@@ -1,4 +1,4 @@
-package io.routebox.worker.internal.wall;
+package io.routebox.worker.internal.confinement;
 
 import com.sun.jna.Memory;
 import java.io.IOException;
@@ -9,7 +9,7 @@ import java.nio.file.Path;
  * Landlock: the calling thread, and what it becomes, can read some files and do nothing to any
  * other.
  */
-final class FileWall {
+final class LandlockRuleset {
   private static final int CREATE_RULESET = 444;
   private static final int ADD_RULE = 445;
   private static final int RESTRICT_SELF = 446;
@@ -18,8 +18,8 @@ final class FileWall {
   private static final long READ_FOLDER = 8;
 
   /**
-   * All that the first version of Landlock can restrict. {@link CallWall} refuses what later ones
-   * added.
+   * All that the first version of Landlock can restrict. {@link SeccompFilter} refuses what later
+   * ones added.
    */
   private static final long ALL_RIGHTS = (1 << 13) - 1;
 
@@ -29,7 +29,7 @@ final class FileWall {
   private final Kernel kernel;
   private final long ruleset;
 
-  FileWall(Kernel kernel) throws IOException {
+  LandlockRuleset(Kernel kernel) throws IOException {
     this.kernel = kernel;
     ruleset =
         kernel.call(
@@ -60,7 +60,7 @@ final class FileWall {
     kernel.call("cannot close " + path, Kernel.pick(3, 57), file);
   }
 
-  void raise() throws IOException {
+  void enforce() throws IOException {
     kernel.call("Landlock refused to restrict the worker", RESTRICT_SELF, ruleset);
   }
 }

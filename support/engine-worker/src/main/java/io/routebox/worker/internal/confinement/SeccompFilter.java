@@ -1,4 +1,4 @@
-package io.routebox.worker.internal.wall;
+package io.routebox.worker.internal.confinement;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -13,7 +13,7 @@ import java.util.List;
  * A seccomp filter that lets through the system calls in {@code calls.allow}, and the few below on
  * conditions. All others fail.
  */
-final class CallWall {
+final class SeccompFilter {
   // Classic BPF over struct seccomp_data.
   private static final int LOAD = 0x20;
   private static final int IF_EQUAL = 0x15;
@@ -40,7 +40,7 @@ final class CallWall {
   /**
    * A filter that allows {@code execve} only with the key as its unused fourth and fifth arguments.
    */
-  CallWall(long[] key) throws IOException {
+  SeccompFilter(long[] key) throws IOException {
     add(LOAD, ARCHITECTURE);
     program.add(new Instruction(IF_EQUAL, 1, 0, Kernel.pick(0xC000003E, 0xC00000B7)));
     add(RETURN, KILL);
@@ -69,7 +69,7 @@ final class CallWall {
   }
 
   private static int[] plainCalls() throws IOException {
-    try (InputStream in = requireNonNull(CallWall.class.getResourceAsStream("calls.allow"))) {
+    try (InputStream in = requireNonNull(SeccompFilter.class.getResourceAsStream("calls.allow"))) {
       return new String(in.readAllBytes(), UTF_8)
           .lines()
           .filter(line -> !line.isBlank() && !line.startsWith("#"))
@@ -123,7 +123,7 @@ final class CallWall {
     add(RETURN, ALLOW);
   }
 
-  void raise(Kernel kernel) throws IOException {
+  void enforce(Kernel kernel) throws IOException {
     try (Memory code = new Memory(8L * program.size());
         Memory header = new Memory(16)) {
       for (int i = 0; i < program.size(); i++) {

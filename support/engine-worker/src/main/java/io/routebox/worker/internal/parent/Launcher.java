@@ -2,8 +2,8 @@ package io.routebox.worker.internal.parent;
 
 import io.routebox.engine.ScriptEngine;
 import io.routebox.worker.internal.child.WorkerMain;
+import io.routebox.worker.internal.confinement.ConfinedMain;
 import io.routebox.worker.internal.protocol.FrameReader;
-import io.routebox.worker.internal.wall.WallMain;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -59,14 +59,14 @@ public final class Launcher implements AutoCloseable {
     if (!confined) {
       command.add(Long.toString(ProcessHandle.current().pid()));
     }
-    return start(confined ? walled(entry.classPath(), command) : command);
+    return start(confined ? confinedCommand(entry.classPath(), command) : command);
   }
 
   /** Has the kernel confine a JVM that does nothing. Throws with the reason if it cannot. */
-  public void checkWalls() throws IOException {
+  public void checkConfinement() throws IOException {
     List<String> idle = new ArrayList<>(QUIET);
     idle.addAll(List.of("-Xmx16m", "-version"));
-    Process trial = start(walled("", idle));
+    Process trial = start(confinedCommand("", idle));
     try {
       if (trial.onExit().completeOnTimeout(trial, 1, TimeUnit.MINUTES).join().isAlive()) {
         throw new IOException("a confined JVM did not start within a minute");
@@ -84,7 +84,7 @@ public final class Launcher implements AutoCloseable {
     }
   }
 
-  private List<String> walled(String readable, List<String> worker) throws IOException {
+  private List<String> confinedCommand(String readable, List<String> worker) throws IOException {
     List<String> command = new ArrayList<>(QUIET);
     command.addAll(
         List.of(
@@ -93,7 +93,7 @@ public final class Launcher implements AutoCloseable {
             "-Djna.tmpdir="
                 + System.getProperty("jna.tmpdir", System.getProperty("java.io.tmpdir")),
             "-Djna.platform.library.path="));
-    command.addAll(entryTo(List.of(WallMain.class), List.of()).words());
+    command.addAll(entryTo(List.of(ConfinedMain.class), List.of()).words());
     command.add(readable);
     command.addAll(worker);
     return command;

@@ -43,7 +43,7 @@ public final class Pool implements ScriptCompiler {
   private final AtomicLong lastRule = new AtomicLong();
   private final AtomicLong rulesVersion = new AtomicLong();
   private final Set<Worker> workers = ConcurrentHashMap.newKeySet();
-  private final Turns turns;
+  private final WorkerScheduler scheduler;
   private final Launcher launcher;
 
   /** A confined worker ends with the thread that started it, and these last as long as the pool. */
@@ -71,21 +71,22 @@ public final class Pool implements ScriptCompiler {
   @SuppressWarnings("FutureReturnValueIgnored") // The rounds end when the pool closes.
   public Pool(ScriptEngine engine, Sandbox sandbox, Launcher launcher) {
     this.launcher = launcher;
-    this.turns = new Turns(sandbox.limit(Limit.WORKERS), sources::size);
+    this.scheduler = new WorkerScheduler(sandbox.limit(Limit.WORKERS), sources::size);
     this.engine = engine;
     this.sandbox = sandbox;
-    threads.scheduleWithFixedDelay(this::patrol, ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
+    threads.scheduleWithFixedDelay(
+        this::monitor, ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   /**
    * One round of the monitor: it kills the workers that are overdue, and replaces those that are
    * lost.
    */
-  private void patrol() {
+  private void monitor() {
     try {
       for (Worker worker : List.copyOf(workers)) {
         worker.inspect();
-        if (!worker.alive() && turns.drop(worker)) {
+        if (!worker.alive() && scheduler.drop(worker)) {
           workers.remove(worker);
           pause();
         }
@@ -106,10 +107,10 @@ public final class Pool implements ScriptCompiler {
   @Override
   public CompiledRule compile(String source) {
     long number = lastRule.incrementAndGet();
-    Turns.Share share = new Turns.Share();
+    WorkerScheduler.RuleUsage usage = new WorkerScheduler.RuleUsage();
     Worker.Compiled compiled =
         withWorker(
-            share,
+            usage,
             COMPILE_WAIT_SECONDS,
             () -> true,
             worker -> {
@@ -119,11 +120,11 @@ public final class Pool implements ScriptCompiler {
             });
     // A worker that is busy just now compiles the rule before its first run of it.
     for (Worker other : workers) {
-      if (turns.takeIfIdle(share, other)) {
+      if (scheduler.takeIfIdle(usage, other)) {
         try {
           precompile(other, number, source);
         } finally {
-          giveBack(share, other);
+          giveBack(usage, other);
         }
       }
     }
@@ -133,11 +134,11 @@ public final class Pool implements ScriptCompiler {
     return new CompiledRule() {
       @Override
       public Verdict run(Run run) {
-        int overdue = share.overdue.get();
+        int overdue = usage.overdue.get();
         return withWorker(
-            share,
+            usage,
             RUN_WAIT_SECONDS,
-            () -> share.overdue.get() == overdue,
+            () -> usage.overdue.get() == overdue,
             worker -> {
               if (!worker.has(number)) {
                 compileAgain(worker, number, source);
@@ -147,7 +148,7 @@ public final class Pool implements ScriptCompiler {
                   number,
                   run,
                   () -> {
-                    share.overdue.incrementAndGet();
+                    usage.overdue.incrementAndGet();
                     run.sandbox().reportOverdue();
                   });
             });
@@ -199,9 +200,12 @@ public final class Pool implements ScriptCompiler {
    * Compiles and runs leave nothing behind, so one whose worker the machine took starts once more.
    */
   private <T> T withWorker(
-      Turns.Share share, long waitSeconds, BooleanSupplier needed, Function<Worker, T> work) {
+      WorkerScheduler.RuleUsage usage,
+      long waitSeconds,
+      BooleanSupplier needed,
+      Function<Worker, T> work) {
     for (boolean again = false; ; ) {
-      Worker worker = take(share, waitSeconds, needed);
+      Worker worker = take(usage, waitSeconds, needed);
       try {
         if (worker.alive()) {
           worker.keepOnly(sources.keySet(), rulesVersion.get());
@@ -213,14 +217,14 @@ public final class Pool implements ScriptCompiler {
         }
         again = true;
       } finally {
-        giveBack(share, worker);
+        giveBack(usage, worker);
       }
     }
   }
 
-  private void giveBack(Turns.Share share, Worker worker) {
+  private void giveBack(WorkerScheduler.RuleUsage usage, Worker worker) {
     Worker.Loss loss = worker.loss();
-    turns.giveBack(share, worker, loss);
+    scheduler.giveBack(usage, worker, loss);
     if (loss != null) {
       worker.kill(closedError());
       workers.remove(worker);
@@ -228,13 +232,13 @@ public final class Pool implements ScriptCompiler {
     }
   }
 
-  private Worker take(Turns.Share share, long waitSeconds, BooleanSupplier needed) {
-    Worker worker = turns.tryTake(share);
+  private Worker take(WorkerScheduler.RuleUsage usage, long waitSeconds, BooleanSupplier needed) {
+    Worker worker = scheduler.tryTake(usage);
     if (worker != null) {
       return worker;
     }
     long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(waitSeconds);
-    Turns.Ticket ticket = turns.enqueue(share);
+    WorkerScheduler.Ticket ticket = scheduler.enqueue(usage);
     try {
       while (worker == null) {
         grow();
@@ -251,13 +255,13 @@ public final class Pool implements ScriptCompiler {
               RuleError.Kind.LIMIT,
               Limit.WORKERS.exceeded(sandbox.limit(Limit.WORKERS)).error().message());
         }
-        worker = turns.await(ticket, ROUND_MILLIS);
+        worker = scheduler.await(ticket, ROUND_MILLIS);
       }
       return worker;
     } catch (InterruptedException e) {
       throw RuleException.interrupted();
     } finally {
-      turns.leave(ticket);
+      scheduler.leave(ticket);
     }
   }
 
@@ -295,7 +299,7 @@ public final class Pool implements ScriptCompiler {
       if (!worker.alive()) {
         throw new IOException("it was lost as it loaded the rules");
       }
-      turns.add(worker);
+      scheduler.add(worker);
     } catch (IOException | RuntimeException | Error e) {
       failure =
           RuleException.passing(

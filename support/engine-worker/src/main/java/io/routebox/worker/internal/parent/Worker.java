@@ -59,7 +59,7 @@ final class Worker {
   private record Death(RuleException error, Loss loss) {}
 
   /** A provider list that the worker has. */
-  private record Listing(long number, int size, WeakReference<Candidates> whole) {}
+  private record SentList(long number, int size, WeakReference<Candidates> whole) {}
 
   private final Sandbox sandbox;
   private final Process process;
@@ -67,9 +67,9 @@ final class Worker {
   private final DataInputStream in;
   private final Set<Long> rules = new HashSet<>();
   private final Set<Long> notYetRun = new HashSet<>();
-  private final Map<Candidates, Listing> listings = new WeakHashMap<>();
-  private final Deque<Listing> oldestFirst = new ArrayDeque<>();
-  private long lastListing;
+  private final Map<Candidates, SentList> sentLists = new WeakHashMap<>();
+  private final Deque<SentList> oldestFirst = new ArrayDeque<>();
+  private long lastListNumber;
   private long rulesVersion;
   private volatile @Nullable Deadline deadline;
   private volatile @Nullable Death death;
@@ -198,15 +198,15 @@ final class Worker {
 
   Verdict run(long rule, Run run, Runnable onOverdue) {
     Candidates whole = run.candidates().whole();
-    Listing known = listings.get(whole);
-    Listing listing = known != null ? known : talk(Deadline.forCompile(sandbox), () -> send(whole));
+    SentList known = sentLists.get(whole);
+    SentList sent = known != null ? known : talk(Deadline.forCompile(sandbox), () -> send(whole));
     Deadline until = Deadline.forRun(sandbox, notYetRun.remove(rule), onOverdue);
     return talk(
         until,
         () -> {
           new FrameWriter(Message.RUN)
               .number(rule)
-              .number(listing.number())
+              .number(sent.number())
               .bits(run.candidates().indexes())
               .limits(run.sandbox())
               .flag(Requests.of(run) != null)
@@ -231,28 +231,28 @@ final class Worker {
         });
   }
 
-  private Listing send(Candidates whole) throws IOException {
-    long held = oldestFirst.stream().mapToLong(Listing::size).sum() + whole.all().size();
-    for (Listing old : List.copyOf(oldestFirst)) {
+  private SentList send(Candidates whole) throws IOException {
+    long held = oldestFirst.stream().mapToLong(SentList::size).sum() + whole.all().size();
+    for (SentList old : List.copyOf(oldestFirst)) {
       Candidates list = old.whole().get();
       if (list == null || held > MAX_PROVIDERS) {
         held -= old.size();
         oldestFirst.remove(old);
-        listings.remove(list);
+        sentLists.remove(list);
         new FrameWriter(Message.DROP).number(old.number()).writeTo(out);
       }
     }
     // Lists have negative numbers, and rules positive ones.
-    Listing listing =
-        new Listing(--lastListing, whole.all().size() + 1, new WeakReference<>(whole));
+    SentList sent =
+        new SentList(--lastListNumber, whole.all().size() + 1, new WeakReference<>(whole));
     new FrameWriter(Message.PROVIDERS)
-        .number(listing.number())
+        .number(sent.number())
         .url(whole.consumer())
         .list(whole.all(), (frame, provider) -> frame.url(provider.url()))
         .writeTo(out);
-    listings.put(whole, listing);
-    oldestFirst.add(listing);
-    return listing;
+    sentLists.put(whole, sent);
+    oldestFirst.add(sent);
+    return sent;
   }
 
   /** Called by the pool's monitor on each of its rounds. */

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * Shares a pool's workers among its rules. While there are other rules, one worker is kept from
  * each, so that whatever a rule does with the rest, it holds nobody else up.
  */
-final class Turns {
+final class WorkerScheduler {
   /** One rule's use of the pool. */
-  static final class Share {
+  static final class RuleUsage {
     private int running;
 
     /**
@@ -32,10 +32,10 @@ final class Turns {
 
   /** A caller's place in the queue. */
   static final class Ticket {
-    private final Share share;
+    private final RuleUsage usage;
 
-    private Ticket(Share share) {
-      this.share = share;
+    private Ticket(RuleUsage usage) {
+      this.usage = usage;
     }
   }
 
@@ -45,18 +45,18 @@ final class Turns {
   private final Deque<Ticket> queue = new ArrayDeque<>();
   private int lent;
 
-  Turns(long maxWorkers, IntSupplier rules) {
+  WorkerScheduler(long maxWorkers, IntSupplier rules) {
     this.maxWorkers = maxWorkers;
     this.rules = rules;
   }
 
   /** A worker, if one is free and nobody waits. */
-  synchronized @Nullable Worker tryTake(Share share) {
-    return queue.isEmpty() && mayRun(share) ? lend(share) : null;
+  synchronized @Nullable Worker tryTake(RuleUsage usage) {
+    return queue.isEmpty() && mayRun(usage) ? lend(usage) : null;
   }
 
-  synchronized Ticket enqueue(Share share) {
-    Ticket ticket = new Ticket(share);
+  synchronized Ticket enqueue(RuleUsage usage) {
+    Ticket ticket = new Ticket(usage);
     queue.add(ticket);
     return ticket;
   }
@@ -65,7 +65,7 @@ final class Turns {
   synchronized @Nullable Worker await(Ticket ticket, long millis) throws InterruptedException {
     long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
     while (!queue.stream()
-        .filter(waiting -> mayRun(waiting.share))
+        .filter(waiting -> mayRun(waiting.usage))
         .findFirst()
         .equals(Optional.of(ticket))) {
       long left = end - System.nanoTime();
@@ -74,7 +74,7 @@ final class Turns {
       }
       TimeUnit.NANOSECONDS.timedWait(this, left);
     }
-    return lend(ticket.share);
+    return lend(ticket.usage);
   }
 
   synchronized void leave(Ticket ticket) {
@@ -82,24 +82,24 @@ final class Turns {
     notifyAll();
   }
 
-  private boolean mayRun(Share share) {
+  private boolean mayRun(RuleUsage usage) {
     if (idle.isEmpty() || rules.getAsInt() <= 1 || maxWorkers == 1) {
       return !idle.isEmpty();
     }
     int working = idle.size() + lent;
-    return share.running < Math.max(1, working - 1) && (!share.lostWorker || working > 1);
+    return usage.running < Math.max(1, working - 1) && (!usage.lostWorker || working > 1);
   }
 
-  private Worker lend(Share share) {
-    share.running++;
+  private Worker lend(RuleUsage usage) {
+    usage.running++;
     lent++;
     return idle.pop();
   }
 
   /** Takes a worker back. One that is dead is dropped. */
-  synchronized void giveBack(Share share, Worker worker, Worker.@Nullable Loss loss) {
-    share.running--;
-    share.lostWorker = loss != null && loss != Worker.Loss.MACHINE;
+  synchronized void giveBack(RuleUsage usage, Worker worker, Worker.@Nullable Loss loss) {
+    usage.running--;
+    usage.lostWorker = loss != null && loss != Worker.Loss.MACHINE;
     lent--;
     if (loss == null) {
       idle.push(worker);
@@ -108,10 +108,10 @@ final class Turns {
   }
 
   /** Takes a particular worker, if it is idle. */
-  synchronized boolean takeIfIdle(Share share, Worker worker) {
+  synchronized boolean takeIfIdle(RuleUsage usage, Worker worker) {
     boolean found = idle.remove(worker);
     if (found) {
-      share.running++;
+      usage.running++;
       lent++;
     }
     return found;

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.Read;
 import io.routebox.engine.View;
+import io.routebox.engine.internal.derived.ConstantSet;
+import io.routebox.engine.internal.derived.DerivedRead;
+import io.routebox.engine.internal.derived.DerivedRead.Register;
+import io.routebox.engine.internal.derived.DerivedRead.Step;
 import io.routebox.engine.internal.derived.Dialect;
-import io.routebox.engine.internal.derived.Members;
 import io.routebox.engine.internal.derived.Op;
-import io.routebox.engine.internal.derived.Question;
-import io.routebox.engine.internal.derived.Question.Register;
-import io.routebox.engine.internal.derived.Question.Step;
 import io.routebox.engine.internal.derived.Regex;
 import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.derived.Tape;
@@ -33,8 +33,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The keys of stored decisions, as they cross from a worker. The consumer evaluates questions, so
- * it bounds their work anew.
+ * The keys of stored decisions, as they cross from a worker. The consumer evaluates derived reads,
+ * so it bounds their work anew.
  */
 public final class KeyFrames {
   private enum Form {
@@ -95,12 +95,12 @@ public final class KeyFrames {
   }
 
   private static FrameWriter write(FrameWriter out, Object key) {
-    if (key instanceof Question question) {
+    if (key instanceof DerivedRead derived) {
       out.choice(Form.QUESTION)
-          .choice(question.dialect())
-          .list(question.steps(), KeyFrames::step)
-          .list(question.required(), KeyFrames::constant);
-      return constant(out, question.result());
+          .choice(derived.dialect())
+          .list(derived.steps(), KeyFrames::step)
+          .list(derived.required(), KeyFrames::constant);
+      return constant(out, derived.result());
     }
     Read read = (Read) key;
     return read.kind() == Read.Kind.AVAILABLE
@@ -152,7 +152,7 @@ public final class KeyFrames {
       return out.choice(Type.INSTANT)
           .number(instant.getEpochSecond())
           .number(instant.getLong(java.time.temporal.ChronoField.NANO_OF_SECOND));
-    } else if (value instanceof Members members) {
+    } else if (value instanceof ConstantSet members) {
       return out.choice(Type.MEMBERS)
           .choice(members.kind())
           .list(members.items(), KeyFrames::constant);
@@ -185,7 +185,7 @@ public final class KeyFrames {
                   if (tapes.size() > 1) {
                     throw new ProtocolException("questions in two languages");
                   }
-                  yield questionIn(in, dialect, tape);
+                  yield derivedReadIn(in, dialect, tape);
                 }
               });
     } catch (Tape.Refused | IllegalArgumentException | DateTimeException | ArithmeticException e) {
@@ -193,7 +193,7 @@ public final class KeyFrames {
     }
   }
 
-  private static Question questionIn(FrameReader frame, Dialect dialect, Tape tape)
+  private static DerivedRead derivedReadIn(FrameReader frame, Dialect dialect, Tape tape)
       throws ProtocolException {
     frame.list(
         in ->
@@ -235,8 +235,9 @@ public final class KeyFrames {
         if (!outermost) {
           throw new ProtocolException("a list in a list");
         }
-        yield Members.of(
-            in.choice(Members.Kind.values()), in.list(item -> constantIn(item, dialect, false)));
+        yield ConstantSet.of(
+            in.choice(ConstantSet.Kind.values()),
+            in.list(item -> constantIn(item, dialect, false)));
       }
     };
   }

@@ -1,4 +1,4 @@
-package io.routebox.worker.internal.wall;
+package io.routebox.worker.internal.confinement;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -85,7 +85,7 @@ final class CallParts {
     }
     if (op == Op.GET) {
       return Numbers.isIndex(dialect, b)
-          ? Moments.time(Op.FIELD, dialect, call, a, "calendar", b)
+          ? Times.time(Op.FIELD, dialect, call, a, "calendar", b)
           : DECLINED;
     }
     if (op == Op.INDEX && a instanceof String text) {

@@ -10,7 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable copy of a script's own list or set of constants, or of the keys of its map. */
-public final class Members {
+public final class ConstantSet {
   /** The most items that are copied. */
   public static final int MAX_ITEMS = 1000;
 
@@ -34,7 +34,7 @@ public final class Members {
   private final Map<Object, Integer> positions = new HashMap<>();
   private final Set<Object> texts = new HashSet<>();
 
-  private Members(Kind kind, List<Object> items) {
+  private ConstantSet(Kind kind, List<Object> items) {
     this.kind = kind;
     this.items = List.copyOf(items);
     for (int i = 0; i < items.size(); i++) {
@@ -55,7 +55,7 @@ public final class Members {
                             || item instanceof Values.Span
                             || item instanceof Regex
                             || item instanceof Values.Symbol)
-        ? new Members(kind, items)
+        ? new ConstantSet(kind, items)
         : Special.DECLINED;
   }
 
@@ -94,7 +94,7 @@ public final class Members {
    * alike. Where that cannot be told, the script gets the key itself.
    */
   static Object keyFor(Object map, Object key) {
-    return map instanceof Members keys
+    return map instanceof ConstantSet keys
             && keys.isMap()
             && (key instanceof String || Numbers.isWhole(key))
             && !keys.texts.contains(Texts.of(key))
@@ -106,7 +106,9 @@ public final class Members {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Members members && kind == members.kind && items.equals(members.items);
+    return other instanceof ConstantSet members
+        && kind == members.kind
+        && items.equals(members.items);
   }
 
   @Override

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * plain form then runs.
  */
 public final class Deferred {
-  /** A {@link Question.Register} or a constant. An update of a digest replaces it. */
+  /** A {@link DerivedRead.Register} or a constant. An update of a digest replaces it. */
   Object operand;
 
   Deferred(Object operand) {

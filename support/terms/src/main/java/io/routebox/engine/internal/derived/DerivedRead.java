@@ -12,22 +12,23 @@ import java.util.List;
  * r2 = LESS(r1, 5)           result: r2
  * </pre>
  *
- * <p>A later question on the same path goes on at r3, and may use r0 to r2. So no step is evaluated
- * twice in one walk, and {@link Tape} bounds the work of all the steps on a path together.
+ * <p>A later derived read on the same path goes on at r3, and may use r0 to r2. So no step is
+ * evaluated twice in one walk, and {@link Tape} bounds the work of all the steps on a path
+ * together.
  *
  * @param first the register of the first step
  * @param required the registers that stand for the script's own operations. If one of them
- *     declines, the script might have failed there, so the question declines.
+ *     declines, the script might have failed there, so the derived read declines.
  * @param result a register or a constant
- * @param fleeting whether the result depends on the clock or a random number
+ * @param nondeterministic whether the result depends on the clock or a random number
  */
-public record Question(
+public record DerivedRead(
     Dialect dialect,
     int first,
     List<Step> steps,
     List<Register> required,
     Object result,
-    boolean fleeting) {
+    boolean nondeterministic) {
   /** The value of an earlier step. */
   public record Register(int number) {}
 
@@ -48,7 +49,7 @@ public record Question(
 
   /** Whether a later call is at all likely to give this answer again. */
   public boolean mayRepeat(Object answer) {
-    return !fleeting
+    return !nondeterministic
         || answer instanceof Boolean
         || answer instanceof Enum
         || (Numbers.isWhole(answer) && Math.abs((double) Numbers.whole(answer)) <= 100_000)

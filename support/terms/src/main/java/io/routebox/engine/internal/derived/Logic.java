@@ -67,12 +67,12 @@ final class Logic {
       case EQUAL, IDENTICAL -> equal(dialect, a, b, op == Op.IDENTICAL);
       case EQUALS ->
           (a instanceof String || (dialect == Dialect.GROOVY && Numbers.isWhole(a)))
-                  && Members.isDiscrete(b)
+                  && ConstantSet.isDiscrete(b)
               ? (Object) a.equals(b)
               : DECLINED;
       case LESS, AT_MOST -> {
         Object plain = order(dialect, a, b);
-        yield (plain == DECLINED ? Moments.order(dialect, a, b) : plain) instanceof Integer order
+        yield (plain == DECLINED ? Times.order(dialect, a, b) : plain) instanceof Integer order
             ? (Object) (op == Op.LESS ? order < 0 : order <= 0)
             : DECLINED;
       }
@@ -82,7 +82,7 @@ final class Logic {
               ? DECLINED
               : a instanceof Span span
                   ? within(span, b)
-                  : a instanceof Members members && members.canSeek(b)
+                  : a instanceof ConstantSet members && members.canSeek(b)
                       ? (Object) (members.positionOf(b) >= 0)
                       : a instanceof Copy copy
                               && !copy.kind().equals("match")
@@ -91,16 +91,18 @@ final class Logic {
                           ? (Object) copy.items().contains(b)
                           : DECLINED;
       case POSITION ->
-          a instanceof Members members && members.kind() == Members.Kind.LIST && members.canSeek(b)
+          a instanceof ConstantSet members
+                  && members.kind() == ConstantSet.Kind.LIST
+                  && members.canSeek(b)
               ? dialect.of(members.positionOf(b))
               : DECLINED;
-      default -> b instanceof Members cases ? firstCase(dialect, a, cases.items()) : DECLINED;
+      default -> b instanceof ConstantSet cases ? firstCase(dialect, a, cases.items()) : DECLINED;
     };
   }
 
   /** JavaScript's sets and maps answer to other names than its arrays do. */
   private static boolean isOfKind(Object value, String kind) {
-    return (value instanceof Members members && members.kind() == Members.Kind.MAP)
+    return (value instanceof ConstantSet members && members.kind() == ConstantSet.Kind.MAP)
         == kind.equals("keyed");
   }
 

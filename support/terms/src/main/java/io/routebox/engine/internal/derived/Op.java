@@ -1,12 +1,12 @@
 package io.routebox.engine.internal.derived;
 
-import static io.routebox.engine.internal.derived.Op.Width.BOUNDED;
-import static io.routebox.engine.internal.derived.Op.Width.FEW;
-import static io.routebox.engine.internal.derived.Op.Width.OBJECT;
-import static io.routebox.engine.internal.derived.Op.Width.PART;
-import static io.routebox.engine.internal.derived.Op.Width.SAME;
-import static io.routebox.engine.internal.derived.Op.Width.SMALL;
-import static io.routebox.engine.internal.derived.Op.Width.WHOLE_VALUE;
+import static io.routebox.engine.internal.derived.Op.Cardinality.BOUNDED;
+import static io.routebox.engine.internal.derived.Op.Cardinality.FEW;
+import static io.routebox.engine.internal.derived.Op.Cardinality.OBJECT;
+import static io.routebox.engine.internal.derived.Op.Cardinality.PART;
+import static io.routebox.engine.internal.derived.Op.Cardinality.SAME;
+import static io.routebox.engine.internal.derived.Op.Cardinality.SMALL;
+import static io.routebox.engine.internal.derived.Op.Cardinality.WHOLE_VALUE;
 
 /**
  * The closed set of operations that terms are made of. The class named above a group evaluates it.
@@ -15,9 +15,9 @@ public enum Op {
   // Tape. These make no step.
   CONSTANT,
   /** A value that the script gives with its request. */
-  HOLE,
+  PLACEHOLDER,
   /** The index of this draw among the run's random numbers. */
-  TURN,
+  DRAW,
   APPLY,
 
   // Operations. These choose an operand, so another one may decline.
@@ -30,7 +30,7 @@ public enum Op {
   EITHER,
   /** The first operand, if it is null or of the kind that the second names. */
   OF_KIND,
-  /** See {@link Members#keyFor}. */
+  /** See {@link ConstantSet#keyFor}. */
   KEY_FOR(PART),
 
   // CallParts.
@@ -160,7 +160,7 @@ public enum Op {
   UNSIGNED,
   CRC32,
 
-  // Moments.
+  // Times.
   CLOCK(WHOLE_VALUE),
   ZONE,
   TIME(OBJECT),
@@ -171,7 +171,7 @@ public enum Op {
   SECOND_OF,
   WITHIN(FEW),
   BEFORE(FEW),
-  /** Passes a {@link #TURN} on, if the second operand is a generator. */
+  /** Passes a {@link #DRAW} on, if the second operand is a generator. */
   GENERATOR,
   FRACTION(WHOLE_VALUE),
   BELOW(BOUNDED),
@@ -179,7 +179,7 @@ public enum Op {
   RAND(BOUNDED);
 
   /** How many different values an operation gives over many calls. It only guides the analysis. */
-  public enum Width {
+  public enum Cardinality {
     /** So few that the script may as well have the value at once. */
     FEW,
     /** Some dozens. */
@@ -196,18 +196,18 @@ public enum Op {
     OBJECT
   }
 
-  private final Width width;
+  private final Cardinality cardinality;
 
   Op() {
     this(SAME);
   }
 
-  Op(Width width) {
-    this.width = width;
+  Op(Cardinality cardinality) {
+    this.cardinality = cardinality;
   }
 
-  public Width width() {
-    return width;
+  public Cardinality cardinality() {
+    return cardinality;
   }
 
   /** Whether it is worth a request even if the script holds all of its operands. */
@@ -217,17 +217,17 @@ public enum Op {
         || this == ATTACHMENT
         || this == CHECKSUM
         || this == DIGESTER
-        || isFleeting();
+        || isNondeterministic();
   }
 
   /** Whether it reads the clock or a random number. */
-  public boolean isFleeting() {
+  public boolean isNondeterministic() {
     return this == CLOCK || this == FRACTION || this == BELOW || this == COIN || this == RAND;
   }
 
   /** Whether it matters when, and how often, a script does it. */
   public boolean hasEffect() {
-    return this == TURN || this == CHECKSUM || this == DIGESTER || changesDigest();
+    return this == DRAW || this == CHECKSUM || this == DIGESTER || changesDigest();
   }
 
   public boolean changesDigest() {

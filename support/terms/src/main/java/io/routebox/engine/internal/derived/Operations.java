@@ -43,7 +43,7 @@ final class Operations {
     try {
       return switch (op) {
         case EITHER -> a != DECLINED ? a : b;
-        case KEY_FOR -> Members.keyFor(a, b);
+        case KEY_FOR -> ConstantSet.keyFor(a, b);
         case NTH -> a instanceof Values.Copy copy ? copy.items().get((Integer) b) : DECLINED;
         case SAFE ->
             a == DECLINED
@@ -97,8 +97,8 @@ final class Operations {
           SHIFT_UNSIGNED,
           SHIFT_LEFT,
           MULTIPLY_INTS ->
-          dialect == Dialect.RUBY && a instanceof Moments.Time
-              ? Moments.shift(op, a, b)
+          dialect == Dialect.RUBY && a instanceof Times.Time
+              ? Times.shift(op, a, b)
               : Numbers.binary(op, dialect, a, b);
       case NEGATE, ABS, FLOOR, CEIL, ROUND, TRUNCATE, INT, LONG, NUMBER, WHOLE, BIG ->
           Numbers.unary(
@@ -151,9 +151,9 @@ final class Operations {
       case BYTES, CHECKSUM, DIGESTER, UPDATE, RESET, DIGEST, HASHED, HEX, UNSIGNED, CRC32 ->
           Digests.apply(op, a, b);
       case CLOCK, ZONE, TIME, IN_ZONE, FIELD, MILLIS, TIME_OF_DAY, SECOND_OF, WITHIN, BEFORE ->
-          Moments.time(op, dialect, call, a, b, c);
-      case GENERATOR, FRACTION, BELOW, COIN, RAND -> Moments.chance(op, dialect, call, a, b, c);
-      case CONSTANT, HOLE, TURN, APPLY, AND, OR, IF, SAFE, EITHER, KEY_FOR, NTH -> DECLINED;
+          Times.time(op, dialect, call, a, b, c);
+      case GENERATOR, FRACTION, BELOW, COIN, RAND -> Times.chance(op, dialect, call, a, b, c);
+      case CONSTANT, PLACEHOLDER, DRAW, APPLY, AND, OR, IF, SAFE, EITHER, KEY_FOR, NTH -> DECLINED;
     };
   }
 
@@ -180,6 +180,6 @@ final class Operations {
                     ? "bytes"
                     : value instanceof Regex
                         ? "pattern"
-                        : value instanceof Values.Span ? "range" : Moments.kindOf(value);
+                        : value instanceof Values.Span ? "range" : Times.kindOf(value);
   }
 }

@@ -3,13 +3,13 @@ package io.routebox.engine.internal.derived;
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 
 import io.routebox.engine.Read;
-import io.routebox.engine.internal.derived.Question.Register;
-import io.routebox.engine.internal.derived.Question.Step;
+import io.routebox.engine.internal.derived.DerivedRead.Register;
+import io.routebox.engine.internal.derived.DerivedRead.Step;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Answers the questions of one path, in their order, for one call. A run and a walk of the tree
+ * Answers the derived reads of one path, in their order, for one call. A run and a walk of the tree
  * both get their answers here, so they cannot disagree. For one thread only.
  */
 public final class Registers {
@@ -22,9 +22,9 @@ public final class Registers {
   }
 
   /** A value that a script can be given, or {@link Values.Special#DECLINED}. */
-  public Object answer(Question question) {
-    List<Step> steps = question.steps();
-    int first = question.first();
+  public Object answer(DerivedRead derived) {
+    List<Step> steps = derived.steps();
+    int first = derived.first();
     if (first + steps.size() > values.length) {
       values = Arrays.copyOf(values, 2 * (first + steps.size()));
     }
@@ -33,19 +33,19 @@ public final class Registers {
       values[first + i] =
           Operations.evaluate(
               step.op(),
-              question.dialect(),
+              derived.dialect(),
               call,
               valueOf(step.a()),
               valueOf(step.b()),
               valueOf(step.c()));
     }
-    List<Register> required = question.required();
+    List<Register> required = derived.required();
     for (int i = 0; i < required.size(); i++) {
       if (values[required.get(i).number()] == DECLINED) {
         return DECLINED;
       }
     }
-    Object result = valueOf(question.result());
+    Object result = valueOf(derived.result());
     return Values.isScalar(result) ? result : DECLINED;
   }
 

@@ -7,7 +7,7 @@ import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
-import io.routebox.engine.internal.derived.Question.Register;
+import io.routebox.engine.internal.derived.DerivedRead.Register;
 import io.routebox.engine.internal.derived.Site.Reply;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>A script never holds a value of the call that is not in its key.</b> There are two ways to
  * such a value, and both pass through here. A read is a key as it is. The lifted form of a script
  * also makes requests, and a request is answered by {@code ask} alone, which makes a key of the
- * {@link Question}. All else that a request returns is a constant, the script's own operand, or a
- * {@link Deferred}.
+ * {@link DerivedRead}. All else that a request returns is a constant, the script's own operand, or
+ * a {@link Deferred}.
  *
  * <p>Whatever a request cannot do ends the run, in a way that the script cannot catch. The router
  * then runs the plain form. For one thread only.
@@ -82,7 +82,7 @@ public final class Requests implements Read.Source {
     return lifted;
   }
 
-  /** The reads and questions whose answers decide the run, in order. */
+  /** The reads and derived reads whose answers decide the run, in order. */
   public List<Object> keys() {
     return List.copyOf(keys);
   }
@@ -156,13 +156,13 @@ public final class Requests implements Read.Source {
     public Object request(int number, List<Object> given, UnaryOperator<Object> copy) {
       Site site = sites.get(number);
       run.budget().charge(1 + given.size());
-      if (site.term().op() == Op.HOLE && !(given.get(0) instanceof Deferred)) {
+      if (site.term().op() == Op.PLACEHOLDER && !(given.get(0) instanceof Deferred)) {
         return new Same(0);
       }
       List<Object> operands = new ArrayList<>(given.size());
       for (Object value : given) {
         Object operand = value instanceof Deferred deferred ? deferred.operand : copy.apply(value);
-        itemsCopied += operand instanceof Members members ? members.items().size() : 0;
+        itemsCopied += operand instanceof ConstantSet members ? members.items().size() : 0;
         operands.add(operand);
       }
       try {
@@ -183,12 +183,12 @@ public final class Requests implements Read.Source {
       }
     }
 
-    private Object write(int number, Term term, List<Object> holes) {
+    private Object write(int number, Term term, List<Object> placeholders) {
 
       if (comparisons[number] > MAX_COMPARISONS) {
-        term.operands().forEach(operand -> ask(tape.write(operand, holes, this::draw)));
+        term.operands().forEach(operand -> ask(tape.write(operand, placeholders, this::draw)));
       }
-      Object result = tape.write(term, holes, this::draw);
+      Object result = tape.write(term, placeholders, this::draw);
       if (result instanceof Register
           && !answers.containsKey(result)
           && term.constant() instanceof Term meaning
@@ -214,7 +214,7 @@ public final class Requests implements Read.Source {
 
     /** A digest is the one value with a state. Returns whether the request does nothing else. */
     private boolean changesDigest(Term term, List<Object> given, Object result) {
-      Op op = term.constant() instanceof Term meaning ? meaning.op() : Op.HOLE;
+      Op op = term.constant() instanceof Term meaning ? meaning.op() : Op.PLACEHOLDER;
       if (!op.changesDigest()) {
         return false;
       }
@@ -244,7 +244,7 @@ public final class Requests implements Read.Source {
     }
 
     private Object defer(Object operand) {
-      if (operand instanceof Members || operand instanceof Values.Moment) {
+      if (operand instanceof ConstantSet || operand instanceof Values.Moment) {
         // It is a copy of something that the script can still change.
         throw abandon();
       }
@@ -285,9 +285,9 @@ public final class Requests implements Read.Source {
       if (answers.size() >= MAX_QUESTIONS) {
         throw abandon();
       }
-      Question question = tape.ask(operand);
-      keys.add(question);
-      Object value = registers.answer(question);
+      DerivedRead derived = tape.ask(operand);
+      keys.add(derived);
+      Object value = registers.answer(derived);
       if (value == DECLINED) {
         throw abandon();
       }

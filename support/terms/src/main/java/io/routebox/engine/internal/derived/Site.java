@@ -1,7 +1,8 @@
 package io.routebox.engine.internal.derived;
 
 /**
- * A place where the lifted form of a script makes a request. Its operands fill the term's holes.
+ * A place where the lifted form of a script makes a request. Its operands fill the term's
+ * placeholders.
  */
 public record Site(Term term, Reply reply) {
   /** What the script gets. */

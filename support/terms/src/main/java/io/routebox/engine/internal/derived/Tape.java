@@ -3,8 +3,8 @@ package io.routebox.engine.internal.derived;
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 import static io.routebox.engine.internal.derived.Values.Special.NONE;
 
-import io.routebox.engine.internal.derived.Question.Register;
-import io.routebox.engine.internal.derived.Question.Step;
+import io.routebox.engine.internal.derived.DerivedRead.Register;
+import io.routebox.engine.internal.derived.DerivedRead.Step;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,9 +15,9 @@ import java.util.Set;
 import java.util.function.IntSupplier;
 
 /**
- * Writes the steps of one run, and cuts them into {@link Question}s. It uses value numbering: equal
- * steps share a register, and a step on constants is folded. An <i>operand</i> here is a register
- * or a constant.
+ * Writes the steps of one run, and cuts them into {@link DerivedRead}s. It uses value numbering:
+ * equal steps share a register, and a step on constants is folded. An <i>operand</i> here is a
+ * register or a constant.
  */
 public final class Tape {
   /** The most {@linkplain Op#work work} on one path, and so in one walk of a tree. */
@@ -35,7 +35,7 @@ public final class Tape {
   private final Dialect dialect;
   private final Map<Step, Object> numbers = new HashMap<>();
   private final Map<Object, Object> answered = new HashMap<>();
-  private final BitSet fleeting = new BitSet();
+  private final BitSet nondeterministic = new BitSet();
   private final BitSet checked = new BitSet();
   private final BitSet ints = new BitSet();
   private final List<Step> all = new ArrayList<>();
@@ -58,18 +58,18 @@ public final class Tape {
   /**
    * Writes a term, and returns the operand that has its value.
    *
-   * @param turns draws a random number, and gives the index of that draw in the run
+   * @param draws draws a random number, and gives the index of that draw in the run
    */
-  Object write(Term term, List<Object> holes, IntSupplier turns) {
+  Object write(Term term, List<Object> placeholders, IntSupplier draws) {
     List<Object> operands = new ArrayList<>(term.operands().size());
     for (Term operand : term.operands()) {
-      operands.add(write(operand, holes, turns));
+      operands.add(write(operand, placeholders, draws));
     }
     return switch (term.op()) {
       case CONSTANT -> term.constant();
-      case HOLE -> holes.get((Integer) term.constant());
-      case TURN -> turns.getAsInt();
-      case APPLY -> require(write((Term) term.constant(), operands, turns));
+      case PLACEHOLDER -> placeholders.get((Integer) term.constant());
+      case DRAW -> draws.getAsInt();
+      case APPLY -> require(write((Term) term.constant(), operands, draws));
       case OF_KIND -> {
         // A cast that only checks gives the very value that it was given.
         yield require(add(term.op(), operands)) == DECLINED ? DECLINED : operands.get(0);
@@ -84,7 +84,8 @@ public final class Tape {
     if (known != null) {
       return known;
     }
-    if (!op.isFleeting() && step.operands().stream().noneMatch(Register.class::isInstance)) {
+    if (!op.isNondeterministic()
+        && step.operands().stream().noneMatch(Register.class::isInstance)) {
       boolean[] reads = {false};
       Object value =
           Operations.evaluate(
@@ -115,12 +116,12 @@ public final class Tape {
     if (work > MAX_WORK) {
       throw new Refused();
     }
-    fleeting.set(
+    nondeterministic.set(
         size,
-        step.op().isFleeting()
-            || isFleeting(step.a())
-            || isFleeting(step.b())
-            || isFleeting(step.c()));
+        step.op().isNondeterministic()
+            || isNondeterministic(step.a())
+            || isNondeterministic(step.b())
+            || isNondeterministic(step.c()));
     ints.set(
         size,
         dialect == Dialect.GROOVY
@@ -140,8 +141,8 @@ public final class Tape {
         : operand instanceof Integer;
   }
 
-  private boolean isFleeting(Object operand) {
-    return operand instanceof Register register && fleeting.get(numberOf(register));
+  private boolean isNondeterministic(Object operand) {
+    return operand instanceof Register register && nondeterministic.get(numberOf(register));
   }
 
   private int numberOf(Register register) {
@@ -151,7 +152,7 @@ public final class Tape {
     return register.number();
   }
 
-  /** Has the next question decline if an operand does. */
+  /** Has the next derived read decline if an operand does. */
   public Object require(Object operand) {
     if (operand instanceof Register register && !checked.get(numberOf(register))) {
       checked.set(register.number());
@@ -170,24 +171,24 @@ public final class Tape {
     return declined;
   }
 
-  /** Whether anything is required that no question has covered yet. */
+  /** Whether anything is required that no derived read has covered yet. */
   boolean owesChecks() {
     return !required.isEmpty();
   }
 
-  /** Ends a question, which has the steps since the last one. */
-  public Question ask(Object result) {
-    Question question =
-        new Question(
+  /** Ends a derived read, which has the steps since the last one. */
+  public DerivedRead ask(Object result) {
+    DerivedRead derived =
+        new DerivedRead(
             dialect,
             size - steps.size(),
             List.copyOf(steps),
             List.copyOf(required),
             result,
-            isFleeting(result));
+            isNondeterministic(result));
     steps.clear();
     required.clear();
-    return question;
+    return derived;
   }
 
   /** Notes that a register's value is part of the key, so that it is a constant from now on. */

@@ -4,19 +4,19 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * A pure expression over constants and holes, such as {@code LESS(REMAINDER(#0, 100), 5)}. It is a
- * template: a {@link Tape} fills the holes and turns it into steps.
+ * A pure expression over constants and placeholders, such as {@code LESS(REMAINDER(#0, 100), 5)}.
+ * It is a template: a {@link Tape} fills the placeholders and turns it into steps.
  *
- * @param constant the value of a constant, the number of a hole, or the term that {@link Op#APPLY}
- *     gives its operands to
+ * @param constant the value of a constant, the number of a placeholder, or the term that {@link
+ *     Op#APPLY} gives its operands to
  */
 public record Term(Op op, Object constant, List<Term> operands) {
   public static Term constant(Object value) {
     return new Term(Op.CONSTANT, value, List.of());
   }
 
-  public static Term hole(int number) {
-    return new Term(Op.HOLE, number, List.of());
+  public static Term placeholder(int number) {
+    return new Term(Op.PLACEHOLDER, number, List.of());
   }
 
   public static Term of(Op op, List<Term> operands) {

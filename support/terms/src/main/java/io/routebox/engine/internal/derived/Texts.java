@@ -255,13 +255,13 @@ final class Texts {
     if (op == Op.MURMUR3) {
       return dialect.of(Hashes.murmur3(((String) of(key)).getBytes(UTF_8), 0));
     }
-    if (!((salt == NONE ? "" : salt) instanceof String seasoning) || b instanceof Big) {
+    if (!((salt == NONE ? "" : salt) instanceof String saltText) || b instanceof Big) {
       return DECLINED;
     }
     long hash =
         key instanceof String text
-            ? Hashes.of(text, seasoning)
-            : Hashes.of(Numbers.whole(key), seasoning);
+            ? Hashes.of(text, saltText)
+            : Hashes.of(Numbers.whole(key), saltText);
     if (op == Op.PERCENT) {
       double share = Numbers.real(b);
       return Double.isNaN(share) ? DECLINED : (Object) (Hashes.percentile(hash) < share);

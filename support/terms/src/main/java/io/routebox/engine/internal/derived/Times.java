@@ -19,7 +19,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 
 /** The operations on the clock and on random numbers. */
-public final class Moments {
+public final class Times {
   /** The zone that the engines start in. Local time declines once the JVM has another. */
   public static final ZoneId HOME = ZoneId.systemDefault();
 
@@ -38,7 +38,7 @@ public final class Moments {
     }
   }
 
-  private Moments() {}
+  private Times() {}
 
   static Object time(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {

@@ -126,7 +126,7 @@ public final class Values {
 
   /** About how much memory a value takes. */
   public static long bytesOf(Object value) {
-    if (value instanceof Members members) {
+    if (value instanceof ConstantSet members) {
       return members.items().stream().mapToLong(item -> 64 + bytesOf(item)).sum();
     }
     return value instanceof String text
@@ -172,7 +172,7 @@ public final class Values {
       // An array finds a single letter by its code too.
       if (value instanceof String[] texts
           && Arrays.stream(texts).noneMatch(text -> text == null || text.length() == 1)) {
-        return membersOf(dialect, Members.Kind.JAVAS, Arrays.asList(texts));
+        return membersOf(dialect, ConstantSet.Kind.JAVAS, Arrays.asList(texts));
       }
     }
     // Any other collection may have an equality or an order of its own, or read the call.
@@ -181,7 +181,7 @@ public final class Values {
         && !type.contains("$Unmodifiable")
         && !type.contains("SubList")) {
       if (value instanceof HashMap<?, ?> map) {
-        return membersOf(dialect, Members.Kind.OBJECT, map.keySet());
+        return membersOf(dialect, ConstantSet.Kind.OBJECT, map.keySet());
       }
       if (value instanceof Collection<?> items
           && (items instanceof List
@@ -190,8 +190,8 @@ public final class Values {
         return membersOf(
             dialect,
             type.contains("Immutable")
-                ? Members.Kind.JAVAS
-                : items instanceof List ? Members.Kind.LIST : Members.Kind.SET,
+                ? ConstantSet.Kind.JAVAS
+                : items instanceof List ? ConstantSet.Kind.LIST : ConstantSet.Kind.SET,
             items);
       }
     }
@@ -202,16 +202,16 @@ public final class Values {
    * JavaScript and Ruby choose the type of a number that they hand to Java, so it may equal no
    * item.
    */
-  private static Object membersOf(Dialect dialect, Members.Kind kind, Collection<?> items) {
-    return items.size() > Members.MAX_ITEMS
+  private static Object membersOf(Dialect dialect, ConstantSet.Kind kind, Collection<?> items) {
+    return items.size() > ConstantSet.MAX_ITEMS
         ? Special.DECLINED
-        : Members.of(
+        : ConstantSet.of(
             kind,
             items.stream()
                 .map(
                     item ->
                         dialect == Dialect.GROOVY
-                                || kind == Members.Kind.OBJECT
+                                || kind == ConstantSet.Kind.OBJECT
                                 || item instanceof String
                                 || (dialect == Dialect.JAVASCRIPT && item instanceof Integer)
                             ? dialect.of(item)
