@@ -1,6 +1,11 @@
 package io.routebox;
 
-/** Hears of every decision, on the caller's thread. Having one costs two clock reads a call. */
+/**
+ * Hears of every decision. Having one costs two clock reads a call.
+ *
+ * <p>Threading: it is called on each caller's own thread, before {@code route} returns, so it must
+ * be thread-safe and must not block.
+ */
 @FunctionalInterface
 public interface DecisionListener {
   /**

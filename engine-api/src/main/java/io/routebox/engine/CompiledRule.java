@@ -2,7 +2,13 @@ package io.routebox.engine;
 
 import java.util.List;
 
-/** A rule that is ready to run, from any number of threads. */
+/**
+ * A rule that is ready to run.
+ *
+ * <p>Threading: {@link #run} is called from many threads at once, each with a {@link Run} of its
+ * own, which must not leave that thread. For a script, that is a platform thread. {@link #close}
+ * may overlap with runs.
+ */
 public interface CompiledRule extends AutoCloseable {
   /**
    * Decides one call. The verdict must depend on nothing but what was asked of {@code run}, because

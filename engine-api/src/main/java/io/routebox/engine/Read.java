@@ -88,7 +88,7 @@ public record Read(Kind kind, @Nullable Read parent, @Nullable Object key) {
     }
   }
 
-  /** Answers reads. */
+  /** Answers reads. One source serves one run, on that run's thread. */
   public interface Source {
     /**
      * The answer to a read. Within one run, the same read always gets the same answer.

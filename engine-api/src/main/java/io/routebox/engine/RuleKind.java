@@ -2,8 +2,10 @@ package io.routebox.engine;
 
 /**
  * A kind of rule beside scripts, named by the scheme of its rule URLs. Implementations are found by
- * {@link java.util.ServiceLoader}. They are trusted code: they run on the caller's thread,
- * unmetered.
+ * {@link java.util.ServiceLoader}. They are trusted code, and are not metered.
+ *
+ * <p>Threading: {@link #compile} may be called from several threads at once. Its rules run on the
+ * callers' own threads, which may be virtual, so they must not block.
  */
 public interface RuleKind {
   /** The scheme in lower case, such as {@code condition}. */

@@ -1,6 +1,11 @@
 package io.routebox.engine;
 
-/** A booted language runtime. Thread-safe. */
+/**
+ * A booted language runtime.
+ *
+ * <p>Threading: {@link #compile} is called from several platform threads at once, while rules that
+ * it compiled earlier are running. {@link #close} may come at any time, from any thread.
+ */
 public interface ScriptCompiler extends AutoCloseable {
   /**
    * Checks and compiles a script, running none of it.

@@ -117,7 +117,7 @@ final class RubyCompiler implements ScriptCompiler {
 
   private @Nullable RubyClass liftedForm(
       RootNode root, Plan plan, Positions positions, Runnable checkBudget) {
-    // What this pass finds, the plain form's has found.
+    // The findings are dropped, since the plain form has reported the same ones.
     NameCheck names =
         new NameCheck(
             sandbox, new Findings(sandbox, Language.NAME), positions, interpreter.ruby(), root);

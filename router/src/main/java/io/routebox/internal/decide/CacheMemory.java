@@ -36,7 +36,10 @@ public final class CacheMemory {
   private final long maxBytes;
   private final Set<Account> accounts = Collections.newSetFromMap(new WeakHashMap<>());
 
-  /** At least what the accounts hold: it still counts those that were cleared or dropped. */
+  /**
+   * An upper bound on the bytes that all caches hold. It still counts those that were cleared or
+   * dropped.
+   */
   private final AtomicLong total = new AtomicLong();
 
   public CacheMemory(long maxBytes) {

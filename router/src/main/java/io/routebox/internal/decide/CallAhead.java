@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Stands for the coming calls of one method while a {@code runtime=false} rule runs ahead of them.
- * It makes nothing up: a rule that asks for more is left for the real call.
+ * A dummy call with only a method name, on which a {@code runtime=false} rule is run in advance. It
+ * makes nothing up: a rule that reads anything else is left for the real call.
  *
  * @param method empty when the service's methods are unknown
  */

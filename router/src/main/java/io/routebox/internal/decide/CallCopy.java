@@ -136,7 +136,9 @@ public final class CallCopy implements Call {
       }
     }
 
-    /** A map does not say how it compares names, so it is asked for one in other letters. */
+    /**
+     * Whether a map ignores letter case. It is found by looking up one of its keys in another case.
+     */
     private boolean ignoresCase(Map<K, ?> source) {
       for (K key : entries.keySet()) {
         if (key instanceof String name) {

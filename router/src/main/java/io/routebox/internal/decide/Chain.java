@@ -85,14 +85,14 @@ public final class Chain<P, D> extends CacheMemory.Account {
    * Decides a call.
    *
    * @param among the providers to start from, unless all are
-   * @param seed what the rules' random numbers follow from. A run gets those that found no result,
-   *     or stored results would be favoured.
+   * @param seed the seed of the rules' random numbers. A miss reuses the look-up's seed, so that
+   *     random rules are not biased toward cached results.
    */
   public D route(Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
     return route(among == null ? start : startAmong(among), providers, call, seed);
   }
 
-  /** Where a call ends, if no rule has to run for it. */
+  /** The final state for a call, if the cache can answer for every rule. */
   public @Nullable ChainState<P, D> stored(
       Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
     ChainState<P, D> chainState = among == null ? start : partialStarts.get(among);
@@ -226,7 +226,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
     }
 
     /**
-     * Takes the call past the group by running its rules.
+     * Runs the group's rules for the call, and returns the next state.
      *
      * @param setAside where the call goes if the rule is still in quarantine for its input
      * @return null if a {@link CallAhead} is not enough for the rule
@@ -272,9 +272,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
     }
   }
 
-  /**
-   * The answers of two rules in the order of their first asking, unless either has none to store.
-   */
+  /** Merges the recorded answers of two rules, in order. Null if either cannot be cached. */
   private static @Nullable Map<Object, Object> join(
       @Nullable Map<Object, Object> earlier, @Nullable Map<Object, Object> later) {
     if (earlier == null || later == null) {

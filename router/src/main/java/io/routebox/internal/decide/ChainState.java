@@ -19,8 +19,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point on the way through a chain: the rules so far had certain effects, and left these
- * candidates to the next group. After the last group, it holds the decision.
+ * The state of a chain after some of its groups: what the rules so far did, and the candidates that
+ * they left. Calls with equal effects share one, and it holds the cache of the next group. After
+ * the last group, it holds the decision.
  */
 public final class ChainState<P, D> {
   private static final int BYTES = 500;
@@ -156,7 +157,7 @@ public final class ChainState<P, D> {
     return way;
   }
 
-  /** How each rule so far ended. */
+  /** The outcome of each rule so far. */
   public List<Outcome> endings() {
     List<Outcome> endings = new ArrayList<>();
     way()

@@ -20,7 +20,7 @@ public record ChainedRule(
     return new ChainedRule(rule, warnings, effect, null);
   }
 
-  /** Whether what was stored for another step holds for this one. */
+  /** Whether decisions that were cached for another step are valid for this one. */
   public boolean actsAs(ChainedRule other) {
     return rule.equals(other.rule)
         && rule.text().equals(other.rule.text())

@@ -12,7 +12,10 @@ import io.routebox.policy.PolicySandbox;
  */
 public record GuardedRule(
     CompiledRule compiled, Quarantine quarantine, RunSlots slots, PolicySandbox sandbox) {
-  /** The same rule, whose runs take no slot of this one's and count toward no quarantine of it. */
+  /**
+   * A copy for shadows. Its runs use none of this one's slots, and do not count toward its
+   * quarantine.
+   */
   public GuardedRule apart() {
     return slots.stopped() != null
         ? this

@@ -4,8 +4,8 @@ import io.routebox.Call;
 import io.routebox.engine.Read;
 
 /**
- * Answers the reads of the derived reads on one walk of a tree. Time stands still meanwhile, as it
- * does in a run.
+ * Gives derived reads the parts of the call that they start from, during one walk of a tree. The
+ * clock stands still meanwhile, as it does in a run.
  */
 final class LiveReads implements Read.Source {
   private final CallReader reader;

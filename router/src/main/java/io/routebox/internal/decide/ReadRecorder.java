@@ -107,7 +107,10 @@ final class ReadRecorder implements Read.Source {
   /** A collection without an index, and its items in an array. */
   private record Walked(Object original, Object items) {}
 
-  /** Keeps what reads look into, so that an accessor runs once and a set is walked once. */
+  /**
+   * Memoizes the objects that reads look into, so that an accessor runs once and a set is walked
+   * once.
+   */
   private Object container(Read read) {
     if (read.parent() == null) {
       return find(read);
@@ -128,7 +131,10 @@ final class ReadRecorder implements Read.Source {
     return container;
   }
 
-  /** Sets the flag again if the application's own code had, which engines were not to see. */
+  /**
+   * Sets the interrupt flag again if the application's own code had set it. It was cleared to keep
+   * it from the engine.
+   */
   void restoreInterrupt() {
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -141,8 +147,8 @@ final class ReadRecorder implements Read.Source {
   }
 
   /**
-   * The answer to each key, which is a read or a derived read, unless no later call will give them
-   * all again.
+   * The answer to each read and derived read. Null if no later call could give the same ones, as
+   * with the raw clock.
    */
   @Nullable Map<Object, Object> answersTo(Collection<?> keys) {
     Map<Object, Object> path = new LinkedHashMap<>();

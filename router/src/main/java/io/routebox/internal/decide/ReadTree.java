@@ -20,30 +20,45 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The results of one rule on one set of candidates, by what its runs read.
+ * The decision cache of one rule on one set of candidates. The technique is memoization with
+ * dynamic dependency tracking: results are kept in a decision tree over what the runs really read.
+ *
+ * <pre>
+ * invocation.getMethodName() == 'find' &amp;&amp; invocation.getArguments()[0] % 100 &lt; 5 ? canaries : others
+ *
+ * after three runs:  method is 'find'? -- no --&gt; others
+ *                       | yes
+ *                    arguments[0] % 100 &lt; 5? -- no --&gt; others
+ *                       | yes
+ *                    canaries
+ * </pre>
  *
  * <p>This is why Routebox is fast, and why it is never stale. A script learns of a call only by
  * reads, and runs share nothing, so a run is a pure function of its answers. Its first read is
  * therefore always the same one, and each later read follows from the answers before it. The runs
- * of a rule thus form a tree: a fork asks one read, each answer leads on, and a leaf holds the
- * result. A call that reaches a leaf has given every answer that the stored run got, so running the
- * script would repeat that run exactly. Nothing is ever invalidated: new rules or providers get new
- * trees.
+ * of a rule thus form a tree: a <i>fork</i> asks one read, each answer leads on, and a <i>leaf</i>
+ * holds the result. A call that reaches a leaf has given every answer that the stored run got, so
+ * running the script would repeat that run exactly. Nothing is ever invalidated: new rules or
+ * providers get new trees.
  *
- * <p>A fork may ask a {@link DerivedRead} that is derived from reads, such as {@code id % 100 < 5}.
- * A script that asked it was given only the answer; {@link Requests} has that half of the argument.
+ * <p>A fork may ask a {@link DerivedRead}, as both do above. A script that asked it was given only
+ * the answer; {@link Requests} has that half of the argument.
  *
- * <p>Walking takes no lock, and allocates only for derived reads. Growing takes the tree's lock.
+ * <p>Thread-safe. Walking takes no lock, and allocates only for derived reads. Growing takes the
+ * tree's lock.
  *
  * @param <T> the type of result
  */
 final class ReadTree<T> {
-  /** Results that a tree takes on trust. Beyond them, it grows as far as its leaves are reused. */
+  /**
+   * How many results a tree stores before it has shown any reuse. Beyond that, it grows in
+   * proportion to the leaves that are reused.
+   */
   private static final int FREE_LEAVES = 1024;
 
   private static final int LEAVES_PER_REUSE = 8;
 
-  /** A tree that does not pay still takes one result in so many, in case the calls change. */
+  /** A tree without enough reuse still stores one result in this many, in case the calls change. */
   private static final int SAMPLE = 64;
 
   private static final int MAX_ANSWER_BYTES = 2048;
@@ -99,8 +114,8 @@ final class ReadTree<T> {
   }
 
   /**
-   * Reads of availability in a row. They are one fork, whose answer is how many of them a call
-   * answers as the first did.
+   * Consecutive reads of providers' availability. They make one fork, whose answer is how many of
+   * them a call answers as the first run did.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record AvailabilityBatch(int[] providers, boolean[] answers) {
@@ -122,7 +137,7 @@ final class ReadTree<T> {
       return count;
     }
 
-    /** As for a call, or -1 if the steps ask something else. */
+    /** The same for a run's recorded steps, or -1 if they read something else. */
     int agreeing(List<Map.Entry<Object, Object>> steps) {
       for (int i = 0; i < providers.length; i++) {
         if (i == steps.size() || providerIn(steps.get(i)) != providers[i]) {
@@ -260,7 +275,8 @@ final class ReadTree<T> {
       } else if (!path.isEmpty()
           && fork.key instanceof Read
           && path.get(0).getKey() instanceof DerivedRead) {
-        // A lifted run that ran out of time came first. Its branch must not keep all others out.
+        // This fork came from a lifted run that ran out of time. Replace it, or no other run could
+        // be stored.
         break;
       } else {
         return -1;

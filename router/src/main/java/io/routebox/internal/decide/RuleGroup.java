@@ -17,7 +17,10 @@ public final class RuleGroup {
 
   private final List<ChainedRule> steps;
 
-  /** Each rule's latest effect, for the next call to share. A lost update only costs memory. */
+  /**
+   * Each rule's latest effect, so that the next call can reuse the object. A lost update only costs
+   * memory.
+   */
   private final @Nullable RuleEffect[] latest;
 
   /** Sets this group's random numbers apart from the others'. The versions of one rule share it. */
@@ -86,9 +89,7 @@ public final class RuleGroup {
         .orElse(true);
   }
 
-  /**
-   * Puts known effects in place of their equals, and returns about how many bytes the rest take.
-   */
+  /** Interns effects, and returns about how many bytes the new ones take. */
   long share(RuleEffect[] effects) {
     long bytes = 4L * effects.length;
     for (int i = 0; i < effects.length; i++) {

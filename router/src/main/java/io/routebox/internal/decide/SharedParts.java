@@ -16,7 +16,7 @@ public record SharedParts(
     Audit audit,
     PlatformThreads threads,
     Executor runAhead) {
-  /** These parts for runs of which nobody is to hear. */
+  /** These parts without logs and listeners, for shadows. */
   public SharedParts quiet() {
     return new SharedParts(
         policy, onFailure, sandbox, reader, memory, Audit.SILENT, threads, runAhead);

@@ -77,7 +77,7 @@ public final class PlatformThreads implements AutoCloseable {
     }
   }
 
-  /** Does work on a thread that nobody else knows. */
+  /** Does work on one of Routebox's own threads, which the application cannot interrupt. */
   public <T> T handOver(Supplier<T> work) {
     try {
       return CompletableFuture.supplyAsync(work, pool).join();

@@ -14,7 +14,8 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps calls from each paying the whole budget of a rule that keeps passing limits.
+ * A circuit breaker, which keeps calls from each paying the whole budget of a rule that keeps
+ * passing limits.
  *
  * <p>After a few breaches, an input that is known to breach fails at once. Any other input still
  * runs, on a small budget that ordinary runs fit, so one caller's odd input cannot switch the rule

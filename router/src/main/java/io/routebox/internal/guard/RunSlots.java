@@ -11,8 +11,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a script run on about as many threads at once as there are processors. More would finish no
- * sooner, and each could hold a whole budget of memory. The others wait, up to a limit.
+ * A bulkhead: it lets a script run on about as many threads at once as there are processors. More
+ * would finish no sooner, and each could hold a whole budget of memory. The others wait, up to a
+ * limit.
  */
 public final class RunSlots {
   private static final int SLOTS = Math.max(2, Runtime.getRuntime().availableProcessors());
@@ -76,7 +77,10 @@ public final class RunSlots {
     }
   }
 
-  /** An interrupt is the caller's business, and must not change where the call goes. */
+  /**
+   * Waits for a slot. An interrupt does not end the wait, since it must not change where the call
+   * goes.
+   */
   private boolean await() {
     long startedAt = System.nanoTime();
     long deadline = startedAt + TimeUnit.SECONDS.toNanos(MAX_WAIT_SECONDS);

@@ -28,10 +28,16 @@ public final class ApprovalsFile {
   private static final Logger LOG = LoggerFactory.getLogger(ApprovalsFile.class);
   private static final Approvals NONE = new Approvals(Map.of());
 
-  /** For a change that people also make on purpose, such as deleting the last entry. */
+  /**
+   * How long to wait for a change that could be a cut, but that people also make on purpose, such
+   * as deleting the last entry.
+   */
   private static final Duration SHORT_WAIT = Duration.ofSeconds(4);
 
-  /** For the start of the old text, if it has no entry or would approve more than the whole did. */
+  /**
+   * How long to wait for a prefix of the old text that has no entry, or would approve more than the
+   * whole did.
+   */
   private static final Duration LONG_WAIT = Duration.ofSeconds(30);
 
   /** Some editors delete a file just before they write it. */

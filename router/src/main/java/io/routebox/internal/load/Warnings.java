@@ -67,7 +67,7 @@ public final class Warnings {
     return List.copyOf(warnings);
   }
 
-  /** Whether some consumer can be in both scopes. */
+  /** Whether two scopes overlap. */
   private static boolean meet(Scope one, Scope other) {
     if (one instanceof Scope.Service a && other instanceof Scope.Service b) {
       boolean hostsMeet =

@@ -46,7 +46,7 @@ public final class RuleCounters {
     }
   }
 
-  /** The calls in which the rules of one list had certain outcomes. */
+  /** Counts the calls in which the rules of one list had one combination of outcomes. */
   public final class OutcomeCounter {
     private final List<Counts> rules;
     private final String outcomes;
@@ -155,7 +155,7 @@ public final class RuleCounters {
     return outcomeTable;
   }
 
-  /** Brings the rules' counts up to date. */
+  /** Adds the shared counters to each rule's own counts. */
   public synchronized void settle() {
     outcomeTable.byOutcomes.values().forEach(OutcomeCounter::settle);
   }

@@ -39,8 +39,8 @@ public final class Shadow {
   private final Counts counts;
 
   /**
-   * The other rules get guards of their own, so that nothing which happens here bears on a real
-   * call.
+   * The other rules get their own slots and quarantine here, so that a shadow's runs cannot affect
+   * a real call.
    */
   public Shadow(ChainedRule step, List<ChainedRule> live, Counts counts) {
     this.step = step;

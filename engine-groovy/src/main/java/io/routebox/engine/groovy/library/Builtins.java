@@ -62,7 +62,7 @@ public final class Builtins {
     return state.members().library(self, name, arguments).apply(state, self, arguments);
   }
 
-  /** Calls the method that all languages have. */
+  /** Calls the method of the Java library that all languages share. */
   static @Nullable Object shared(
       GroovyRun state, Object self, String name, @Nullable Object... arguments) {
     return JavaLibrary.invoke(state, state.library().find(state, self, name), self, arguments);
@@ -96,7 +96,10 @@ public final class Builtins {
     };
   }
 
-  /** The few methods that null answers. In Groovy it has more of those {@code ofAllObjects}. */
+  /**
+   * Resolves a call on null. {@code ofAllObjects} is whether plain Groovy has the method on every
+   * object, in which case it is denied and is no NullPointerException.
+   */
   static Action onNull(GroovyRun run, String name, boolean ofAllObjects) {
     if (!name.matches(
         "toString|equals|is|iterator|plus|each|collect|findAll|find|any|every|with|tap")) {

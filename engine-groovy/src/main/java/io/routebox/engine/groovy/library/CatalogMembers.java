@@ -42,7 +42,9 @@ public final class CatalogMembers {
   private final AllowedTypes types;
   private final JavaLibrary library;
 
-  /** The sandbox's own, so that neither it nor the application sees the other's changes. */
+  /**
+   * The sandbox's own metaclasses, so that neither it nor the application sees the other's changes.
+   */
   private final Map<Class<?>, MetaClassImpl> metaClasses = new ConcurrentHashMap<>();
 
   public CatalogMembers(Sandbox sandbox) {
@@ -80,7 +82,7 @@ public final class CatalogMembers {
     return receiver instanceof Range && catalog.contains("Range." + name);
   }
 
-  /** An entry of the script itself, or of ranges. */
+  /** Resolves an entry that has no Java receiver: a method of the script itself, or of ranges. */
   public Action own(GroovyRun state, String entry) {
     if (!allowed.containsKey(entry)) {
       throw state.deny(entry);
@@ -135,7 +137,7 @@ public final class CatalogMembers {
                 arguments)
             : null;
     if (ofArrays != null && name.equals("contains")) {
-      // A list asks equals, and an array compares as == does.
+      // A list compares its items with equals, and an array as == does.
       return (state, self, given) ->
           ScriptValues.itemsOf(state, requireNonNull(self)).stream()
               .anyMatch(item -> Comparisons.paidEqual(state, given[0], item));
@@ -199,9 +201,7 @@ public final class CatalogMembers {
     };
   }
 
-  /**
-   * For the members that make an array of an array. They work as a list's do, and cost the same.
-   */
+  /** Runs a member that returns an array through the list's member of the same name and price. */
   private static Action onArrayAsList(String name) {
     return (state, self, given) -> {
       Object[] array = (Object[]) requireNonNull(self);
@@ -303,7 +303,10 @@ public final class CatalogMembers {
     };
   }
 
-  /** Groovy itself might still spread a list, or pass a null, to make them fit. */
+  /**
+   * The denial for arguments that fit no overload. Plain Groovy might still make them fit, by
+   * spreading a list or passing a null.
+   */
   private static RuleException noOverload(String entry, @Nullable Object[] arguments) {
     return JavaRun.current()
         .deny(entry + " with the arguments " + ScriptValues.describe(arguments));

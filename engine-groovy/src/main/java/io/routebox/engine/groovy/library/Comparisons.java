@@ -26,13 +26,16 @@ final class Comparisons {
   private static final int STEPS_PER_EXCEPTION = 64;
   private static final int MEETINGS_PER_STEP = 8;
 
-  /** What is inside some values, which have been weighed. */
+  /** A summary of what is inside some values, which must have been weighed already. */
   private static final class Survey {
     private final Set<Class<?>> orders = new HashSet<>();
     private long itemsInSets;
     private boolean hasNestedSets;
 
-    /** For each value, the most items that Groovy meets when it compares that one with another. */
+    /**
+     * For each value, an upper bound on the items that Groovy visits when it compares that value
+     * with another.
+     */
     private final double[] meetings;
 
     Survey(@Nullable Object... values) {
@@ -125,7 +128,7 @@ final class Comparisons {
           1,
           255,
           (state, self, arguments) -> {
-            // Groovy sorts loose items.
+            // Groovy sorts arguments that are not in a collection, which compares them.
             if (arguments.length > 1
                 || !(arguments[0] instanceof Collection || arguments[0] instanceof RuleClosure)) {
               payForSorting(
@@ -165,7 +168,7 @@ final class Comparisons {
   }
 
   private static boolean equal(GroovyRun state, @Nullable Object one, @Nullable Object other) {
-    // It has been paid for, and only has to notice that the run is over.
+    // The work has been paid for. Each comparison only checks whether the run has been stopped.
     state.budget().charge(0);
     return Operators.equal(one, other);
   }
@@ -208,7 +211,10 @@ final class Comparisons {
     }
   }
 
-  /** For a member that compares items in pairs, whose price takes each comparison for one pass. */
+  /**
+   * Adds a charge for sets inside the operands. The price {@code pairs} assumes that one comparison
+   * is linear, and for nested sets it is not.
+   */
   static Action payingForNestedSets(Action member) {
     return (state, self, arguments) -> {
       Survey own = new Survey(new Object[] {self});

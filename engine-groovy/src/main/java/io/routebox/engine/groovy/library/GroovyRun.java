@@ -4,7 +4,7 @@ import io.routebox.engine.Run;
 import io.routebox.engine.internal.library.JavaRun;
 import org.jspecify.annotations.Nullable;
 
-/** The state of one run, as the library sees it. */
+/** The state of one run, and the way for built-ins to call back into the script. */
 public abstract class GroovyRun extends JavaRun {
   private final CatalogMembers members;
 

@@ -24,7 +24,10 @@ public final class Language {
 
   private Language() {}
 
-  /** No unknown name means anything. These are reported as denied, and others as mistakes. */
+  /**
+   * Whether an unknown name looks like an attempt to reach the host. It is then reported as denied,
+   * and any other as a typing mistake.
+   */
   public static boolean isForeignName(String name) {
     return FOREIGN.matcher(name).matches();
   }

@@ -35,7 +35,8 @@ public final class Operators {
     if (left instanceof Integer && right instanceof Integer) {
       return left.equals(right);
     }
-    // Groovy gets there by way of an exception. A single letter equals its code.
+    // Groovy would throw and catch an exception here, which is slow. A one-letter string equals its
+    // character code.
     if (isOpaque(left)
         || isOpaque(right)
         || isWordAndScalar(left, right)
@@ -120,7 +121,7 @@ public final class Operators {
     return TextBuiltins.matcher(state, pattern, text);
   }
 
-  /** Only ranges whose size is known without walking them. */
+  /** Makes a range. Only those are allowed whose size is known without walking them. */
   public static List<?> range(
       GroovyRun state, Object from, Object to, boolean leftOpen, boolean rightOpen) {
     boolean letters =
@@ -161,7 +162,7 @@ public final class Operators {
           && within(range, value);
     }
     if (isWhole(range.getFrom()) && isWhole(range.getTo()) && isWhole(value)) {
-      // Only its text shows whether a range leaves out an end.
+      // Groovy has no getter for whether a range leaves out an end, so that is read from its text.
       String written = range.toString();
       boolean leftOut =
           (written.contains("<..")

@@ -11,7 +11,9 @@ public final class RuleClosure extends Closure<@Nullable Object> implements Scri
   public interface Code {
     @Nullable Object call(GroovyRun state, @Nullable Object[] arguments);
 
-    /** This code with a subject in which names resolve first. */
+    /**
+     * A copy of this code in which names resolve in {@code subject} first, as inside {@code with}.
+     */
     default Code about(Object subject) {
       return this;
     }

@@ -38,7 +38,7 @@ public final class ScriptValues {
     return result instanceof RangeInTransit wrapper ? wrapper.range() : result;
   }
 
-  /** Text that is short enough to be read as a number, which takes quadratic time. */
+  /** Checks that a text is short enough to be parsed as a number, which takes quadratic time. */
   static String numeral(GroovyRun state, String text) {
     if (text.length() > Bounds.DIGITS) {
       throw Bounds.tooManyDigits(state);
@@ -46,7 +46,7 @@ public final class ScriptValues {
     return text;
   }
 
-  /** A paid copy of what a spread goes over. */
+  /** Copies the items that a spread operator goes over, and pays for that. */
   public static List<@Nullable Object> itemsOf(GroovyRun state, Object value) {
     if (value instanceof Iterator
         || value instanceof Optional

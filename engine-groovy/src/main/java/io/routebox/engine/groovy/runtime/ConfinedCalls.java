@@ -48,13 +48,17 @@ public final class ConfinedCalls {
     GroovyRun.current().budget().charge(1);
   }
 
-  /** Starts every handler, so that none runs once the run is over. */
+  /**
+   * Called at the start of every exception handler. It throws if the run has been stopped, so a
+   * script cannot catch a limit.
+   */
   public static void caught(Throwable thrown) {
     GroovyRun state = GroovyRun.current();
     if (thrown instanceof RuleException ours && ours.error().kind() != RuleError.Kind.FAILED) {
       state.budget().abort(ours);
     }
-    // What failed in a lifted form may have been a mistake in writing it.
+    // The exception may come from the lifting and not from the script, so the plain form has to
+    // decide.
     ScriptRun.giveUpIfLifted(state);
     if (thrown instanceof VirtualMachineError error) {
       throw error;

@@ -10,7 +10,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
-/** One dynamic call in a script. It remembers what the last classes that it saw led to. */
+/**
+ * A call site with an inline cache: it remembers how the call was resolved for the last classes
+ * that it saw.
+ */
 final class DynamicCall {
   private static final int SAFE_NAVIGATION = 1;
   private static final int SPREAD_ARGUMENTS = 16;
@@ -21,7 +24,10 @@ final class DynamicCall {
   private static final MethodHandle CAST =
       find("cast", MethodType.methodType(Object.class, Object.class));
 
-  /** Views of one class differ only if they are constants of {@link View}. */
+  /**
+   * The receiver's key in the cache. Each constant of {@code View} is a key of its own, since they
+   * share a class.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and read on every call.
   private record Seen(Object kind, Class<?>[] arguments, Action action) {}
 
@@ -107,7 +113,7 @@ final class DynamicCall {
             : receiver instanceof Class<?> type ? STATICS.get(type) : receiver.getClass();
   }
 
-  /** Tells a class as a receiver from its instances. */
+  /** A separate cache key for a class as the receiver of a static call. */
   private static final ClassValue<Object> STATICS =
       new ClassValue<>() {
         @Override

@@ -26,7 +26,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what each call and property of a script means. Nothing is left to Groovy's own dispatch.
+ * The reference monitor of Groovy scripts: it resolves each call and property, and checks it
+ * against the policy. Nothing is left to Groovy's own dispatch.
  */
 final class Gate {
   static final Object[] NO_ARGUMENTS = {};
@@ -42,7 +43,10 @@ final class Gate {
     return reader(state, receiver, name).apply(state, receiver, NO_ARGUMENTS);
   }
 
-  /** As {@link #method}, for a name that is not computed. Only such a call can be a request. */
+  /**
+   * As {@link #method}, for a name that is written out in the script. Only such a call can be a
+   * request of the lifted form.
+   */
   static Action written(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
     return name.equals(Language.REQUEST)
@@ -52,7 +56,10 @@ final class Gate {
         : method(state, receiver, name, arguments);
   }
 
-  /** What a call means. The answer holds for any receiver and arguments of the same classes. */
+  /**
+   * Resolves a call. The result holds for any receiver and arguments of the same classes, so it can
+   * be cached.
+   */
   static Action method(
       GroovyRun state, @Nullable Object receiver, String name, @Nullable Object[] arguments) {
     for (Object argument : arguments) {
@@ -178,7 +185,7 @@ final class Gate {
             : current.members().own(current, "Script." + name).apply(current, null, arguments);
   }
 
-  /** What a property means, for any receiver of the same class. */
+  /** Resolves a property. The result holds for any receiver of the same class. */
   static Action reader(GroovyRun state, @Nullable Object receiver, String name) {
     if (receiver == null) {
       throw new NullPointerException("Cannot get property '" + name + "' on null object");
@@ -226,7 +233,7 @@ final class Gate {
     return method(state, receiver, "get" + capital, NO_ARGUMENTS);
   }
 
-  /** A property of a list is that of each of its items. */
+  /** As in Groovy, {@code list.name} gives the list of each item's {@code name}. */
   private static List<@Nullable Object> ofEach(GroovyRun state, Object list, String name) {
     List<@Nullable Object> values = new ArrayList<>();
     for (Object item : ScriptValues.itemsOf(state, list)) {

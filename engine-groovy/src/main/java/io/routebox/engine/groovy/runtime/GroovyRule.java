@@ -61,7 +61,7 @@ public final class GroovyRule implements CompiledRule {
   @Override
   public Verdict run(Run run) {
     Requests.Session requests = Requests.begin(run, Dialect.GROOVY, lifted.sites());
-    // Every loop and call minds the budget, so the watchdog has nothing to interrupt.
+    // Every loop and call checks the budget, so the watchdog has nothing to interrupt.
     return run.metered(() -> {}, () -> Requests.serve(requests, () -> execute(run, requests)));
   }
 

@@ -25,7 +25,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Redirects one method's dynamic calls to the gate, adds its counters, and refuses all else. */
+/**
+ * Groovy's second layer, for one method. The technique is bytecode rewriting, which makes an inline
+ * reference monitor: every dynamic call is linked to the {@link Gate} in place of Groovy's runtime,
+ * and every loop pays a step. In outline:
+ *
+ * <pre>
+ * as Groovy compiles it                    as it runs
+ * loop: invokedynamic size, IndyInterface  loop: invokedynamic size, ConfinedCalls.link
+ *       goto loop                                invokestatic ConfinedCalls.step
+ *                                                goto loop
+ * </pre>
+ *
+ * <p>This is an allowlist too. A call, a field or a type that it does not know refuses the script,
+ * so a fault in the checks of the syntax is not enough to get out.
+ */
 final class MethodConfinement extends MethodVisitor {
   private static final String HOOKS = Type.getInternalName(ConfinedCalls.class);
   private static final String RUNTIME = "org/codehaus/groovy/runtime/";

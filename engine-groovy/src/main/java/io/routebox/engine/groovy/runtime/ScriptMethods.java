@@ -85,7 +85,7 @@ final class ScriptMethods {
     return has(name) && requireNonNull(byName.get(name)).length > 1;
   }
 
-  /** Calls one of the overloads that the casts of the arguments leave, if they leave any. */
+  /** Calls one of the overloads that fit the casts of the arguments, if any does. */
   @Nullable Object callWithCasts(
       GroovyRun state, ScriptBody self, String name, @Nullable Object[] given) {
     Function[] all = requireNonNull(byName.get(name));

@@ -248,7 +248,7 @@ public final class IrTranslator {
         && arityOf(closure) >= 0) {
       return closure(variable, variable.getName(), closure, true);
     }
-    // Beyond its end, only the list of the arguments is known to give null.
+    // Only the list of arguments is known to give null for an index beyond its end.
     if (node instanceof DeclarationExpression all
         && all.isMultipleAssignmentDeclaration()
         && all.getRightExpression().getText().matches("invocation\\.(arguments|getArguments\\(\\))")
@@ -421,7 +421,10 @@ public final class IrTranslator {
     return IrNode.other(node, List.of(target(node.getLeftExpression()), ir(right)));
   }
 
-  /** What is assigned to in some other way. Only what it is found by can be replaced. */
+  /**
+   * Translates the target of an assignment that lifting does not follow. Only its subexpressions,
+   * such as an index, can be replaced.
+   */
   private IrNode target(Expression node) {
     if (node instanceof VariableExpression variable) {
       return pin(variable);

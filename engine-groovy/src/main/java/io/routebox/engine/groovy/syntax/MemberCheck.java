@@ -100,7 +100,10 @@ public final class MemberCheck {
     SyntaxTree.walk(module, this::visit);
   }
 
-  /** A field that is counted up or filled in is often meant to last. */
+  /**
+   * Warns of a field that is incremented or filled in, since its author may expect it to last
+   * between runs.
+   */
   private void noteLastingState(ASTNode node) {
     ASTNode changed =
         node instanceof PostfixExpression

@@ -19,8 +19,8 @@ import org.codehaus.groovy.syntax.Reduction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groovy's own parser, which can take minutes over a few lines, reading tokens that mind the
- * budget.
+ * Groovy's own parser, which can take minutes over a few lines. It reads its tokens through a
+ * stream that checks the compile budget.
  */
 final class MeteredParser extends ParserPluginFactory {
   private final Sandbox sandbox;
@@ -38,7 +38,10 @@ final class MeteredParser extends ParserPluginFactory {
       public ModuleNode buildAST(SourceUnit source, ClassLoader loader, Reduction unused) {
         AstBuilder builder =
             new AstBuilder(source, false, false) {
-              /** It builds the body of a switch expression's case anew for each value. */
+              /**
+               * Checks the budget at each node, because Groovy builds the body of a switch
+               * expression's case anew for each value.
+               */
               @Override
               public Object visit(groovyjarjarantlr4.v4.runtime.tree.ParseTree tree) {
                 checkBudget.run();
@@ -80,7 +83,7 @@ final class MeteredParser extends ParserPluginFactory {
       for (; counted < size() && tooDeep == null; counted++) {
         count(get(counted));
       }
-      // The parser tries again after any failure, so this one has to last.
+      // The parser retries after any failure, so the breach has to be thrown again.
       if (tooDeep != null) {
         throw tooDeep;
       }

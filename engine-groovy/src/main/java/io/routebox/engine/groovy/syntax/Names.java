@@ -21,8 +21,8 @@ import org.codehaus.groovy.ast.expr.VariableExpression;
 import org.codehaus.groovy.runtime.StringGroovyMethods;
 
 /**
- * Which of a script's names mean just what they seem to. A variable's identity is its name, and a
- * method's is its name with {@code ()}. So variables of one name count as one.
+ * Decides which of a script's names can be renamed safely for lifting. A variable's identity is its
+ * name, and a method's is its name with {@code ()}. So variables of one name count as one.
  */
 final class Names {
   private final Set<String> methods = new HashSet<>();
@@ -42,7 +42,7 @@ final class Names {
         .filter(Variable.class::isInstance)
         .forEach(node -> given.add(((Variable) node).getName()));
     nodes.removeIf(node -> !isThis(node) && !isIndirect(node));
-    // Each call without a receiver has a "this" of its own, which gives nothing away.
+    // Each call without a receiver has an implicit "this", which does not let the script escape.
     indirect =
         nodes.size()
             > SyntaxTree.all(module)
@@ -96,7 +96,7 @@ final class Names {
     return method.getName() + "()";
   }
 
-  /** Whether a node is the binding of a name, and nothing else. */
+  /** Whether a node is sure to name one of the script's bindings, such as {@code invokers}. */
   boolean isBinding(ASTNode node, String name) {
     return node instanceof VariableExpression variable
         && variable.getName().equals(name)

@@ -90,7 +90,7 @@ public final class HostCalls implements ProxyExecutable {
     } catch (Exception e) {
       return tagged("exception", current.outward(e));
     } catch (Error e) {
-      // The script could catch it, and what it then did would be cached.
+      // Ends the run. The script could catch the error, and what it then did would be cached.
       current.endFor(e);
     }
     return tagged("over", "");
@@ -193,8 +193,8 @@ public final class HostCalls implements ProxyExecutable {
   }
 
   /**
-   * One member of every URL at once. Where it is no plain value, or is the default that was given,
-   * the realm has to ask singly.
+   * Calls one member on every URL, to save a call across the boundary for each. A result that is no
+   * plain value, or is the given default, is tagged so that the realm asks for it by itself.
    */
   private static Object column(JavaScriptRun current, ViewMember member, List<?> arguments) {
     List<@Nullable Object> values = new ArrayList<>();

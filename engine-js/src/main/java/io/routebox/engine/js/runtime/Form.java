@@ -11,8 +11,8 @@ import org.graalvm.polyglot.SourceSection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The plain or the lifted form of a script, as it is written out. Realms know it only weakly, so
- * what they made of it goes when it does.
+ * The plain or the lifted form of a script, as it is written out. Realms refer to it weakly, so
+ * their compiled copies are freed with it.
  */
 public final class Form {
   private static final String SOURCE_NAME = "rule";

@@ -163,7 +163,7 @@ public final class Realm {
       return bridge.kept();
     } catch (PolyglotException e) {
       if (e.isInterrupted()) {
-        // It may have come while the realm was tidying up after the run.
+        // The interrupt may have come while the realm was tidying up after the run.
         usable &= run.budget().breach() != null;
         throw RuleException.interrupted();
       }
@@ -186,7 +186,10 @@ public final class Realm {
     }
   }
 
-  /** The views of a provider list. They are frozen, so they are made once, outside any budget. */
+  /**
+   * Makes the views of a provider list. They are frozen, so all runs share them, and no budget pays
+   * for them.
+   */
   private Value list(Candidates candidates) {
     Value list = lists.get(candidates);
     if (list == null) {

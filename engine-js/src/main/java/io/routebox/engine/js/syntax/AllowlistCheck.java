@@ -186,7 +186,10 @@ public final class AllowlistCheck {
         .toList();
   }
 
-  /** A script asks whether a variable has a value before anything in this run could give it one. */
+  /**
+   * Warns when a script tests whether a variable has a value before this run could have set it,
+   * since its author may expect it to last between runs.
+   */
   private void noteLastingState(Node test) {
     Node name = test.part(0).unwrapped();
     if (test.text().matches("typeof|(\\|\\||\\?\\?)=?") && name.is(Kind.Name)) {

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Turns the forms in which a script may offer its function into plain calls. */
+/**
+ * Rewrites the ways in which a script may offer its {@code route} function into a plain call of it.
+ */
 public final class EntryPoint {
   private static final String ROUTE = "route";
 

@@ -45,7 +45,10 @@ final class ExpressionWriter {
   private static final Map<String, String> STRICT_COMPARISONS =
       Map.of("===", "same", "!==", "different");
 
-  /** The kinds of Java value that are JavaScript's own here, or whose members a key could hide. */
+  /**
+   * The Java entries that are dispatched through {@code $.send}: their values are JavaScript's own
+   * here, or a map's key could hide their members.
+   */
   private static final Pattern SENT =
       Pattern.compile(
           "java\\.(lang\\.(Object|String|Number|Boolean|Throwable)|util\\.(Collection|List|Deque|(Navigable)?(Map|Set)))\\.prototype\\..*");
@@ -481,12 +484,18 @@ final class ExpressionWriter {
     return node.is(Kind.Member) && !isCount(node) ? member(node) : slot(node);
   }
 
-  /** Whether built-ins trust a member to say how far to go. */
+  /**
+   * Whether a member, such as {@code length}, controls how far built-ins loop, so that writing it
+   * has to be checked.
+   */
   private static boolean isCount(Node node) {
     return node.is(Kind.Member) && node.part(1).text().matches("length|lastIndex");
   }
 
-  /** Has the key checked before it is set, and leaves the object and the key for a second look. */
+  /**
+   * Writes an assignment's target so that its key is checked first. The object and the key are kept
+   * for a check afterwards.
+   */
   private WrittenScript slot(Node node) {
     if (!node.is(Kind.Member) && !node.is(Kind.Index)) {
       throw invalid.apply(node);

@@ -155,7 +155,7 @@ final class FastPaths {
     return enabled ? LastJumps.without(jump, body) : body;
   }
 
-  /** Continues a {@code var} with each column that the script's text asks for. */
+  /** Adds to a {@code var} statement a variable for each column that the script uses. */
   void declareColumns(Node node) {
     String column = enabled ? columnOf(node) : null;
     if (column != null && !columns.contains(column) && columns.size() < MAX_COLUMNS) {
@@ -172,7 +172,10 @@ final class FastPaths {
     node.parts().forEach(this::declareColumns);
   }
 
-  /** Where the realm keeps, for all URLs, what a node asks of one. */
+  /**
+   * The <i>column</i> for what a node asks of a URL: an array that the realm keeps, with that value
+   * for every provider.
+   */
   private static @Nullable String columnOf(Node node) {
     Node member = node.is(Kind.Call) ? node.part(0) : node;
     String name = member.is(Kind.Member) ? member.part(1).text() : "";
@@ -187,7 +190,10 @@ final class FastPaths {
         : null;
   }
 
-  /** {@code asSuch} is the node's text after its URL. A column has null for a missing parameter. */
+  /**
+   * Writes a look-up in a column, with the real call as its fallback. {@code asSuch} is the node's
+   * text after its URL. A column has null for a missing parameter.
+   */
   private boolean fromColumn(Node node, Node url, String asSuch) {
     int column = columns.indexOf(columnOf(node));
     Node provider = providerOf(url);
@@ -211,7 +217,7 @@ final class FastPaths {
     return "$c" + column + "=$s." + columns.get(column) + "??$.unset";
   }
 
-  /** The test whether an operand is the run's own list of providers. */
+  /** The code that tests whether an operand is the run's own list of providers. */
   private String isList(Node operand, String written) {
     return names.isFinalInvokers(operand) ? "true" : written + "===$invokers";
   }
@@ -365,7 +371,7 @@ final class FastPaths {
                 + (takesOne ? "(" + WrittenScript.quoted(arguments.get(0).text()) + ")" : "()"));
   }
 
-  /** Whether an operand can be written wherever a template has it. */
+  /** Whether an operand can be repeated in a template, without a temporary. */
   private boolean isPlain(Node node) {
     return node.isSmallNumber()
         || (node.is(Kind.Name)

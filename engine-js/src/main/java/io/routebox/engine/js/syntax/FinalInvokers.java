@@ -8,9 +8,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the variables that hold {@code invokers}, just as the run was given it, from start to end.
- * That is so in Dubbo's usual script, which hands the list to one function, asks it for its size
- * and its items, and perhaps returns it. Any other use leaves no such variable.
+ * Finds the effectively final variables that hold {@code invokers}, unchanged for the whole run.
+ * Dubbo's usual script has one: it hands the list to one function, asks it for its size and its
+ * items, and perhaps returns it. If the script does anything else with the list, there is none.
  */
 @SuppressWarnings("ReferenceEquality") // Nodes that look alike are different places.
 final class FinalInvokers {

@@ -13,7 +13,9 @@ final class LastJumps {
   /** The text of a {@code return} that only has to keep its value. */
   static final String KEEPS = "=";
 
-  /** Each guard nests what follows it, so only this many inside each other are turned. */
+  /**
+   * Rewriting an early return nests the code after it, so only this many in a row are rewritten.
+   */
   private static final int MAX_GUARDS = 8;
 
   private final Kind jump;
@@ -60,7 +62,7 @@ final class LastJumps {
     return Node.of(Kind.If, original.at(), "", original.part(0), then, otherwise);
   }
 
-  /** A function that is assigned would take the variable's name. */
+  /** A returned function is left alone: assigning it would give it the variable's name. */
   private boolean isJump(Node node) {
     return node.is(jump)
         && (node.is(Kind.Return)

@@ -31,7 +31,7 @@ final class Scopes {
     boolean isArguments;
     int assignments;
 
-    /** Those of the assignments that give a number, if the variable held one or nothing. */
+    /** How many of the assignments give a number, if the variable held a number or nothing. */
     private int counts;
 
     /** The value in its declaration, if that has one. */
@@ -47,7 +47,7 @@ final class Scopes {
       this.number = number;
     }
 
-    /** Whether the script gives it nothing but numbers, as it does a loop's index. */
+    /** Whether the script assigns it only numbers, as with a loop's index. */
     boolean onlyCounts() {
       return initial != null && counts == assignments;
     }

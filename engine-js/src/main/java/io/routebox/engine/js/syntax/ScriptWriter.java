@@ -13,9 +13,23 @@ import io.routebox.engine.js.syntax.Node.Kind;
 import java.util.List;
 
 /**
- * Writes a script out as one strict function that counts its steps and calls, keeps every variable
- * to itself, and cannot catch the end of its budget. {@code $} holds the sandbox's helpers, and
- * {@code $s} the counters.
+ * JavaScript's first layer. The technique is source-to-source instrumentation: the script is
+ * written anew from its syntax tree, as one strict function that counts its steps and calls, keeps
+ * every variable to itself, and cannot catch the end of its budget. In outline:
+ *
+ * <pre>
+ * while (n &lt; max) { try { n = n + step } catch (e) { } }
+ *
+ * while ($.less(n', max')) {
+ *   if (--$s.fuel &lt; 0) $.refuel();
+ *   try { n' = $.add(n', step') } catch ($error) { $.caught($error); }
+ * }
+ * </pre>
+ *
+ * <p>{@code $} holds the sandbox's helpers, and {@code $s} the counters. {@code refuel} and {@code
+ * caught} throw once the budget is spent. A prime stands for the new name that {@link Scopes} gives
+ * each variable, so no script can name either. {@link FastPaths} writes the commonest operators in
+ * line.
  */
 public final class ScriptWriter {
   private static final String STEP = "if(--$s.fuel<0)$.refuel();";

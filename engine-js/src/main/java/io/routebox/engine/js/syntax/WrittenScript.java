@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** The text that really runs, with the way back from each part of it to the script. */
+/** The text that really runs, with a source map back to the script. */
 public final class WrittenScript {
   private final StringBuilder text = new StringBuilder();
   private final TreeMap<Integer, Integer> origins = new TreeMap<>();
@@ -16,7 +16,7 @@ public final class WrittenScript {
     return this;
   }
 
-  /** Says that what comes next stands for a node. */
+  /** Adds an entry to the source map: the code that is written next comes from this node. */
   WrittenScript mapTo(Node node) {
     origins.put(text.length(), node.at());
     return this;

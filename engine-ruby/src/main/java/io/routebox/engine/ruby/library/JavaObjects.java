@@ -96,7 +96,10 @@ public final class JavaObjects {
 
   private final RubyClass type;
 
-  /** An array whose ends are a Java deque's. */
+  /**
+   * The subclass of Array that a Java deque becomes, so that {@code push} and {@code pop} work at
+   * Java's end.
+   */
   private final RubyClass deque;
 
   JavaObjects(Ruby ruby) {
@@ -227,7 +230,7 @@ public final class JavaObjects {
     }
   }
 
-  /** The library worked on a copy. */
+  /** Copies changes back into the Ruby value, since the library worked on a copy. */
   private static void writeBack(RubyRun state, IRubyObject original, @Nullable Object copy) {
     if (ArgumentClass.contentsOf(state, original) instanceof RubyObject own
         && (own instanceof RubyArray || own instanceof RubyHash || own instanceof RubySet)

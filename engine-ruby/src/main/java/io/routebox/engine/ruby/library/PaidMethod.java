@@ -16,7 +16,7 @@ public record PaidMethod(String entry, String name, CacheEntry original, Price p
     state.budget().charge(0);
     IRubyObject self = receiver;
     IRubyObject[] arguments = given;
-    // The prelude's methods lack some forms of those that they stand for.
+    // The prelude's methods lack some of the signatures of those that they replace.
     if (original.method instanceof org.jruby.internal.runtime.AbstractIRMethod written
         && written.getSignature().isFixed()
         && written.getSignature().required() != given.length) {
@@ -30,7 +30,7 @@ public record PaidMethod(String entry, String name, CacheEntry original, Price p
     }
     IRubyObject result = callOriginal(state, entry, original, self, name, arguments, block);
     state.weigher().measure(self);
-    // A price may have put an array in a range's place.
+    // A charge may have replaced a range by an array.
     return result == self && name.contains("each") ? receiver : state.weigher().measure(result);
   }
 

@@ -39,7 +39,7 @@ public enum RubyCharge implements Charge {
   PACKED,
   /** Shows the receiver's address, so it is denied wherever no class has a version of its own. */
   ADDRESSED,
-  /** Nothing: JRuby finds the method by its identity, so it is left as it is. */
+  /** No charge. JRuby finds the method by its identity, so it must not be wrapped. */
   PLUMBING,
   /**
    * The arguments become arrays, because JRuby would start a thread to step through anything else.
@@ -58,7 +58,9 @@ public enum RubyCharge implements Charge {
   ENDS,
   /** As {@link #ENDS}, with one argument to compare with them. */
   BETWEEN_ENDS,
-  /** JRuby drops a NaN from a sum, once {@code each} is a paid method. */
+  /**
+   * Denies a NaN among the items. JRuby would drop it from a sum, because {@code each} is wrapped.
+   */
   NO_NAN,
   /** Each character of the receiver may become a string of its own. */
   PIECES,

@@ -22,8 +22,15 @@ import org.jruby.runtime.builtin.IRubyObject;
 import org.jruby.runtime.callsite.CacheEntry;
 
 /**
- * The second layer. Every method of every module becomes a denial, except that those in the
- * allowlist pay their {@link RubyCharge} first. Constants outside the allowlist are removed.
+ * Ruby's second layer. The technique is taming the runtime: before any script runs, every method of
+ * every module is replaced, and constants outside the allowlist are removed.
+ *
+ * <pre>
+ * Array#map      is in the allowlist   pays its price, and then calls JRuby's own
+ * Kernel#system  is not                throws a denial that no rescue can see
+ * </pre>
+ *
+ * <p>{@link RubyCharge} has the prices.
  */
 public final class Lockdown {
   /** JRuby looks these up by identity, or calls them inside {@code new} and {@code dup}. */
@@ -149,7 +156,8 @@ public final class Lockdown {
       for (String name : List.copyOf(module.getConstantMap().keySet())) {
         boolean top = module.equals(ruby.getObject());
         IRubyObject value = requireNonNull(module.getConstantMap().get(name)).value;
-        // JRuby finds some of its own classes by name. They keep no method that works.
+        // JRuby finds some of its own classes by name, so those stay. All their methods are
+        // denials.
         if (value instanceof RubyModule
             ? top && name.matches("Java|JRuby")
             : !kept.contains(top ? name : module.getName() + "::" + name)) {

@@ -49,7 +49,10 @@ import org.jruby.ast.XStrNode;
 import org.jruby.ast.types.INameNode;
 import org.jspecify.annotations.Nullable;
 
-/** The first layer's knowledge of names: what a script may call, and which constants it may see. */
+/**
+ * Checks names for the first layer: which methods a script may call, and which constants it may
+ * see.
+ */
 public final class NameCheck {
   private static final Pattern IDENTIFIER = Pattern.compile("(?!__)[\\p{L}_][\\p{L}\\p{N}_]*[?!]?");
   private static final Pattern RPC_CONTEXT =

@@ -46,8 +46,18 @@ import org.jruby.ast.ZArrayNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a script's statements as the methods of one class. Nothing of the source is copied: each
- * node that is allowed is written anew, and a node that no writer knows is refused.
+ * Ruby's first layer. The technique is source-to-source instrumentation: the script is written anew
+ * from JRuby's syntax tree, as the methods of one class. In outline:
+ *
+ * <pre>
+ * while n &lt; max do n = n + 1 end
+ *
+ * while (__at(1); __step; v_n &lt; v_max) do (__at(1); v_n = v_n + 1) end
+ * </pre>
+ *
+ * <p>{@code __step} charges the budget, and {@code __at} notes the line for errors. Variables get a
+ * prefix, so no script can name these hooks. Nothing of the source is copied: each node that is
+ * allowed is written anew, and a node that no writer knows is refused.
  */
 public final class ScriptWriter {
   /** A link in a chain of calls, operators or elsifs counts as this share of a level. */

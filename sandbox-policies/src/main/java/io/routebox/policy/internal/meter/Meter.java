@@ -10,8 +10,22 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link Budget} of one run. Its own thread counts steps and depth; the {@link Watchdog} reads
- * its CPU time, which costs too much to read on every run; both look at its memory.
+ * The {@link Budget} of one run. The technique is fuel metering, also called gas metering: code
+ * pays steps before it works, and stops when they run out. Each engine adds the charges to the
+ * script:
+ *
+ * <pre>
+ * while (busy) work()                  as written
+ * while (busy) { charge(1); work() }   as it runs
+ *
+ * 'x'.repeat(n)                        as written
+ * charge(cost of n); 'x'.repeat(n)     as it runs, after n was checked against stringLength
+ * </pre>
+ *
+ * <p>Steps are exact, and the same on every machine. CPU time and allocated memory are backstops
+ * for a cost that was misjudged. The run's own thread counts steps and call depth. The {@link
+ * Watchdog}'s thread reads its CPU time, which costs too much to read on every run. Both check its
+ * memory.
  */
 public final class Meter implements Budget {
   private static final int STEPS_BETWEEN_MEMORY_CHECKS = 1024;

@@ -16,7 +16,7 @@ public final class Watchdog {
   private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(4);
   private static final int IDLE_ROUNDS_BEFORE_SLEEP = 50;
 
-  /** Made beforehand, because it is needed when nothing more can be made. */
+  /** Allocated in advance, because it is needed when the heap is full. */
   private final RuleException unmetered =
       RuleException.passing(RuleError.Kind.LIMIT, "the run could not be metered");
 
@@ -64,7 +64,8 @@ public final class Watchdog {
         try {
           makeRounds();
         } catch (Throwable e) {
-          // Above all, a heap that something else has filled. The runs need watching all the more.
+          // Most likely an OutOfMemoryError that something else caused. The watchdog must outlive
+          // it.
           LockSupport.parkNanos(ROUND_NANOS);
         }
       }

@@ -31,7 +31,7 @@ public final class ApplicationRouting implements Disposable {
   private static final Logger LOG = LoggerFactory.getLogger(ApplicationRouting.class);
   private static final int LOADER_THREADS = 16;
 
-  /** What is held just now. */
+  /** Counts of what is held just now, by which tests look for leaks. */
   public record Census(int directories, int providerLists, int configListeners) {}
 
   private final Routebox routebox;
@@ -81,7 +81,7 @@ public final class ApplicationRouting implements Disposable {
     return threads;
   }
 
-  /** That of the application whose module a URL belongs to. */
+  /** The routing of the application that a URL's module belongs to. */
   public static ApplicationRouting of(URL url) {
     return of(url.getOrDefaultModuleModel().getApplicationModel());
   }
@@ -91,7 +91,8 @@ public final class ApplicationRouting implements Disposable {
     if (known != null) {
       return known;
     }
-    // Spring may make beans meanwhile, so no lock is held. One that is not used holds nothing.
+    // No lock is held, because Spring may make beans meanwhile. An instance that loses the race
+    // holds no resources.
     ApplicationRouting made = new ApplicationRouting(application);
     synchronized (ApplicationRouting.class) {
       return application.getBeanFactory().getOrRegisterBean(ApplicationRouting.class, type -> made);

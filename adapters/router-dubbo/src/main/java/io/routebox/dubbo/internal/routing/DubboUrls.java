@@ -95,7 +95,7 @@ final class DubboUrls {
         .orElse(null);
   }
 
-  /** Dubbo leaves the wildcard in place for a service that has no group or version. */
+  /** Removes the wildcard that Dubbo leaves in place for a service without a group or a version. */
   private static String named(@Nullable String value) {
     return value == null || Groups.areSeveral(value) || value.equals("0.0.0") ? "" : value;
   }

@@ -34,7 +34,10 @@ public final class ProviderLists {
   private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final String LAST_DECISION = "routebox.decision";
 
-  /** Left on the invocation: if a call ends with no provider, Dubbo asks again, only to log why. */
+  /**
+   * The decision, kept on the invocation. If a call ends with no provider, Dubbo routes it again
+   * only to log why.
+   */
   private record Decided(Listing listing, Decision<Invoker<?>> decision) {}
 
   private final Policy.OnFailure onFailure;
@@ -156,7 +159,10 @@ public final class ProviderLists {
     return block ? new BitList<>(invokers.getOriginList(), /* empty= */ true) : invokers;
   }
 
-  /** A BitList does not show its bits, but narrows a set that it is given. */
+  /**
+   * The indexes in a BitList. It has no getter for them, but can intersect a given set with its
+   * own.
+   */
   private static <E> BitSet indexesOf(BitList<E> invokers) {
     BitSet indexes = new BitSet();
     indexes.set(0, invokers.getOriginList().size());

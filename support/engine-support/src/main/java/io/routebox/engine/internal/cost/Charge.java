@@ -1,6 +1,6 @@
 package io.routebox.engine.internal.cost;
 
-/** One word of a {@link Price}: something that a call pays, or has to pass, before it works. */
+/** One word of a {@link Price}: a charge or a check that comes before a built-in's work. */
 public interface Charge {
   void pay(Weigher weigher, Operands call);
 }

@@ -8,8 +8,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighs a run's values, and charges its budget for work on them before the work is done. An engine
- * says only how its values measure.
+ * Measures a run's values, and charges its budget for work on them before the work is done. To
+ * <i>weigh</i> a value is to count all that is inside it. An engine only says how large its own
+ * values are.
  */
 public abstract class Weigher {
   public static final int ITEMS_PER_STEP = 16;
@@ -52,8 +53,8 @@ public abstract class Weigher {
   protected abstract long textLengthOf(@Nullable Object value);
 
   /**
-   * Puts what is in a value into a hash table once, item by item, where the budget can stop
-   * colliding keys.
+   * A trial run: puts a value's items into a hash table one at a time, so that the budget can stop
+   * it if the keys collide.
    */
   protected abstract void tryHashing(@Nullable Object value);
 
@@ -83,7 +84,7 @@ public abstract class Weigher {
     charge(length / CHARACTERS_PER_STEP);
   }
 
-  /** Pays for a text or a collection, whichever the model is. */
+  /** Pays for making a text if {@code model} is one, and else for making a collection. */
   public final void make(@Nullable Object model, double size) {
     if (textOf(model) != null) {
       text(size);
@@ -92,7 +93,10 @@ public abstract class Weigher {
     }
   }
 
-  /** Checks the most that a call could allocate, where the true amount is not known before. */
+  /**
+   * Checks an upper bound on what a call will allocate, where the exact amount is not known
+   * beforehand.
+   */
   public final void reserve(double bytes) {
     state.budget().check(Limit.ALLOCATED_BYTES, (long) bytes);
   }

@@ -120,7 +120,10 @@ final class ClockShims {
     return DateTimeFormatter.ofPattern(pattern, locale);
   }
 
-  /** The century of a short year goes by the clock. */
+  /**
+   * Denies a pattern with a two-digit year, whose century would follow the real clock, or with a
+   * zone's name.
+   */
   @Shim("SimpleDateFormat.parse")
   static Date parse(SimpleDateFormat self, String text) throws ParseException {
     if (READS_THE_HOST.matcher(self.toPattern()).find()) {

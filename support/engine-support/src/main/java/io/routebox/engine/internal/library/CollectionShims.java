@@ -106,7 +106,7 @@ final class CollectionShims {
     return new PaidCopyOnWriteList(Arrays.asList(items));
   }
 
-  // The JDK's own order these by a number that each JVM draws.
+  // The JDK's own implementations iterate in an order that each JVM picks at random.
   @Shim("Set.of")
   static Set<Object> set(Object... items) {
     Set<Object> set = new LinkedHashSet<>(List.of(items));
@@ -128,7 +128,7 @@ final class CollectionShims {
     return Collections.unmodifiableMap(map);
   }
 
-  // Each use is a step, so that no chain of comparators or functions runs for free.
+  // Each call costs a step, so that a long chain of comparators or functions is not free.
   @Shim("Comparator.naturalOrder")
   static Comparator<Comparable<Object>> naturalOrder() {
     JavaRun state = JavaRun.current();

@@ -15,8 +15,8 @@ import java.util.regex.PatternSyntaxException;
  */
 final class ExceptionMessages {
   /**
-   * What every such text has: {@code Object.toString}'s mark, a URL's, or a class that the JVM
-   * numbered.
+   * The signs of a quoted object: the at sign of {@code Object.toString}, a URL, or a class that
+   * the JVM numbered.
    */
   private static final Pattern TELLING = Pattern.compile("@|://|\\$\\$Lambda|\\$Proxy");
 

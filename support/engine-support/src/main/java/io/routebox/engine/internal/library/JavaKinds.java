@@ -60,7 +60,7 @@ import org.jspecify.annotations.Nullable;
  * class.
  */
 public final class JavaKinds {
-  /** A kind stands before those whose members it has too. */
+  /** All kinds, with each subtype before its supertypes. */
   public static final List<Class<?>> ALL =
       List.of(
           List.class,

@@ -42,7 +42,7 @@ public final class JavaLibrary {
   }
 
   /**
-   * What a name stands for.
+   * A method or a constructor of the catalog, resolved for one class.
    *
    * @param overloads all of its overloads, so that one which is not listed is denied, and never
    *     mistaken for a near one that is
@@ -248,7 +248,8 @@ public final class JavaLibrary {
       System.arraycopy(arguments, 0, all, 1, arguments.length);
     }
     Overloads.Choice choice = Overloads.choose(member.overloads(), all);
-    // The language itself might convert them, in a way of its own.
+    // The plain language might convert the arguments in its own way, so this is a denial and no
+    // failure.
     if (choice == null) {
       throw state.deny(member.entry() + " with these arguments");
     }

@@ -49,7 +49,9 @@ public class JavaRun extends RunState {
     return value != null && !value.equals(false);
   }
 
-  /** The run's regular expressions, with their probes. */
+  /**
+   * The run's compiled regular expressions, with the budget checks that {@link Regexes} puts in.
+   */
   final Map<Object, Pattern> patterns() {
     if (patterns == null) {
       patterns = new HashMap<>();

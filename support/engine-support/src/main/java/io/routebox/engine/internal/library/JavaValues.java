@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class JavaValues {
   private static final int MAX_BITS = 4096;
 
-  /** A script's own object, as the library sees it. It answers for its text and its hash itself. */
+  /** A script's own object, as the library sees it. It provides a safe text and hash itself. */
   public interface Guest {}
 
   private JavaValues() {}
@@ -192,7 +192,7 @@ public final class JavaValues {
     throw (E) thrown;
   }
 
-  /** An iterator has no size to pay for beforehand, so it pays as it is drawn. */
+  /** An iterator has no size to pay for beforehand, so it pays for each item. */
   private static final class MeteredIterator implements Iterator<@Nullable Object> {
     private final Iterator<?> items;
     private final Budget budget;

@@ -35,11 +35,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How Java's values measure. It also pays for what a script's functions hand to the library while
- * that works.
+ * Measures Java's values. It also pays for the results that a script's callbacks give to the
+ * library, and denies hashes and texts that would show an address.
  */
 public final class JavaWeigher extends Weigher {
-  /** What the library is hashing or comparing just now, while it calls the script's functions. */
+  /**
+   * The containers that the library is hashing or comparing just now. A callback could enlarge them
+   * after they were paid for.
+   */
   private final List<@Nullable Object> held = new ArrayList<>();
 
   private @Nullable Set<Object> heldInside;
@@ -50,7 +53,7 @@ public final class JavaWeigher extends Weigher {
   private boolean changed;
   private boolean ordering;
 
-  /** Every stream is over a list that was made in full, and checked, when the stream was. */
+  /** The list behind each stream. Streams are evaluated eagerly, so that their size is known. */
   private @Nullable IdentityHashMap<Object, List<?>> streams;
 
   JavaWeigher(JavaRun state) {
@@ -162,7 +165,10 @@ public final class JavaWeigher extends Weigher {
     }
   }
 
-  /** A hash table sorts such keys where they collide. A script cannot make providers collide. */
+  /**
+   * Whether keys are comparable with each other, so that a hash table copes with collisions among
+   * them. A script cannot make providers collide.
+   */
   private static boolean areOfOneOrder(Set<?> keys) {
     Class<?> type = null;
     for (Object key : keys) {
@@ -241,7 +247,7 @@ public final class JavaWeigher extends Weigher {
     }
   }
 
-  /** The order of a hash table's keys shows their hashes. */
+  /** Denies a hash table whose keys hash by address, since its iteration order would show that. */
   void requirePlainOrder(@Nullable Object value) {
     if (isHashOrdered(value)) {
       Object keys = value instanceof Map<?, ?> map ? map.keySet() : value;
@@ -361,7 +367,7 @@ public final class JavaWeigher extends Weigher {
     }
   }
 
-  /** Called with a function's result on its way to the library. */
+  /** Pays for a callback's result, which the library is about to hash or compare. */
   public @Nullable Object handedBack(@Nullable Object result) {
     if (holders > 0) {
       if (changed) {
@@ -378,7 +384,8 @@ public final class JavaWeigher extends Weigher {
   }
 
   /**
-   * Notes a member's receiver, which must be within the limits, and weighed again if it is held.
+   * Notes that a receiver may have changed. It must be within the limits, and is weighed again if
+   * the library is working on it.
    */
   public void touched(Object receiver) {
     changed |= heldInside != null && heldInside.contains(receiver);
@@ -391,7 +398,7 @@ public final class JavaWeigher extends Weigher {
     }
   }
 
-  /** Draws a stream in full, and returns a new one over its items. */
+  /** Evaluates a stream in full, and returns a new one over its items. */
   Object drawn(BaseStream<?, ?> stream) {
     if (streams == null) {
       streams = new IdentityHashMap<>();

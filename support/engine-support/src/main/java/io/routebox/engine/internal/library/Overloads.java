@@ -112,7 +112,7 @@ public final class Overloads {
         .toArray(Class<?>[]::new);
   }
 
-  /** How far values are from some types; the nearest overload has the least. */
+  /** How much conversion some values need to fit some types. The overload with the least wins. */
   public static int distance(@Nullable Object[] values, Class<?>[] types) {
     int total = 0;
     for (int i = 0; i < types.length && total < NO; i++) {

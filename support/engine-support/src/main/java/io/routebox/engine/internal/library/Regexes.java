@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Regular expressions that mind the budget. Java's matcher cannot be stopped, but it reads its text
- * through an interface. It can also backtrack without reading, so an empty lookahead, which asks
- * for the text's length, is put wherever it could.
+ * Regular expressions that obey the budget. Java's matcher cannot be interrupted, but it reads its
+ * text through {@code CharSequence}, so each read is charged. It can also backtrack without
+ * reading, so an empty lookahead, which asks for the text's length, is put wherever it could.
  */
 public final class Regexes {
 
@@ -54,7 +54,10 @@ public final class Regexes {
     return pattern.flags() & ~Pattern.compile(pattern.pattern()).flags();
   }
 
-  /** Finds every match, so that the library's doing the same is known to end in time. */
+  /**
+   * A trial run: finds every match under the budget, which shows that the library's own search will
+   * end in time.
+   */
   static void trial(@Nullable Object regex, @Nullable Object subject) {
     JavaRun state = JavaRun.current();
     state.java().scan(subject);

@@ -6,9 +6,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a static method as one overload of some entries whose real method reads the host, or cannot
- * be priced. An instance's member gets its receiver first. An overload that has no such method is
- * denied.
+ * Marks a shim: a static method that runs in place of a JDK method which reads the host, or cannot
+ * be priced. The shim of an instance method takes the receiver first. An overload of such an entry
+ * that has no shim is denied.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)

@@ -24,16 +24,16 @@ final class BindingTimes {
   private static final int MAX_PASSES = 24;
 
   /**
-   * A remainder below the first bound is key enough by itself. Above the second, it is as good as
-   * the id.
+   * A remainder below the first bound has few enough values to be a key. Above the second, it has
+   * about as many as the id.
    */
   private static final long NARROW_BOUND = 1000;
 
   private static final long PARTIAL_BOUND = 1_000_000;
 
-  /** How much of the call a value may tell. */
+  /** A value's binding time: how many different values it takes over many calls. */
   enum Level {
-    /** The script holds it. */
+    /** Not deferred: the script has the value itself. */
     OWN,
     NARROW,
     PARTIAL,
@@ -108,7 +108,7 @@ final class BindingTimes {
         pinned.add(ir.value);
       }
     }
-    // What nobody is known to call gives plain values.
+    // A function without a known caller returns plain values.
     all.stream()
         .filter(
             ir ->
@@ -128,7 +128,7 @@ final class BindingTimes {
     ir.partsFrom(ir.kind == Kind.CALL ? 1 : 0).forEach(part -> collect(part, all));
   }
 
-  /** Has these variables hold plain values. Returns whether that is new. */
+  /** Pins variables, so that they are never deferred. Returns whether any was not pinned before. */
   boolean pin(Set<Object> identities) {
     return pinned.addAll(identities);
   }
@@ -201,7 +201,7 @@ final class BindingTimes {
     return ir.kind == Kind.CALL ? new IrNode.Result(ir.value) : ir.value;
   }
 
-  /** The time of what an IR node gives where a deferred value will do. */
+  /** The binding time of an IR node's value, in a place where a deferred value is accepted. */
   Time of(IrNode ir) {
     Time time = times.get(ir);
     if (time == null) {
@@ -292,8 +292,9 @@ final class BindingTimes {
   }
 
   /**
-   * A narrow value is a good key as it is. It stays deferred only through arithmetic and order,
-   * which seldom decline, and through comparisons with constants.
+   * Whether a value of low cardinality stays deferred through an operation. It is already a good
+   * key, so it does only through arithmetic and order, which seldom decline, and through
+   * comparisons with constants.
    */
   private boolean narrowsFurther(Term meaning, List<IrNode> operands) {
     Object one = meanings.dialect().of(1);
@@ -309,7 +310,7 @@ final class BindingTimes {
                 .allMatch(part -> of(part).isDeferred() || constantOf(part) != Special.DECLINED));
   }
 
-  /** Whether evaluating an IR node changes nothing. */
+  /** Whether an IR node has no side effects. */
   boolean isInert(IrNode ir) {
     return ir.kind == Kind.VARIABLE || constantOf(ir) != Special.DECLINED;
   }

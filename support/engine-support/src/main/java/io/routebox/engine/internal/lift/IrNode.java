@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A node of a small tree into which each engine translates its syntax. What an engine does not know
- * is {@link #other}, whose parts get plain values. What it leaves out altogether is not rewritten.
+ * A node of the intermediate representation (IR) into which each engine translates its syntax for
+ * lifting. What an engine does not know is {@link #other}, whose parts get plain values. What it
+ * leaves out altogether is not rewritten.
  *
- * <p>An <i>origin</i> is the engine's own node. An <i>identity</i> is equal for all mentions of one
- * variable or function. A <i>cast</i> is the name in the table of meanings of what a declared type
- * does to a value, or is empty.
+ * <p>An <i>origin</i> is the engine's own syntax node. An <i>identity</i> is equal for all mentions
+ * of one variable or function. A <i>cast</i> is the name in the table of meanings of what a
+ * declared type does to a value, or is empty.
  */
 public final class IrNode {
   enum Kind {

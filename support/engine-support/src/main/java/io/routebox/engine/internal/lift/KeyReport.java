@@ -22,7 +22,10 @@ final class KeyReport {
   private static final int MAX_TEXT = 120;
   private static final int MAX_DEPTH = 6;
 
-  /** By a pattern for the member that takes a value as it is. The first that matches counts. */
+  /**
+   * Advice for a value that is taken whole, by a pattern for the member that takes it. The first
+   * match counts.
+   */
   private static final List<Map.Entry<String, String>> ADVICE =
       List.of(
           Map.entry(
@@ -67,7 +70,7 @@ final class KeyReport {
     return causes.get(variable);
   }
 
-  /** Notes that the script learns a value of this time, unless that is null. */
+  /** Notes a key: the script gets a value with this binding time. Null is ignored. */
   void add(IrNode ir, @Nullable Time time, @Nullable IrNode user) {
     if (time != null) {
       keys.add(new Key(ir, time, user));

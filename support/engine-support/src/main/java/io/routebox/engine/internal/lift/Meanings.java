@@ -31,7 +31,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the operators and members of one language mean as terms, as far as one policy allows them.
+ * The table of meanings: the term for each operator and member of one language, as far as one
+ * policy allows it. It is read from {@code meanings.txt}.
  */
 public final class Meanings {
   private static final Pattern TOKEN = Pattern.compile("'[^']*'|#?-?\\w+|[(),]");
@@ -63,7 +64,7 @@ public final class Meanings {
     this.sandbox = sandbox;
     this.language = language;
     this.dialect = dialect;
-    // The home zone is fixed now, before the engine has one of its own.
+    // Fixes the default zone now, before the engine takes its own copy.
     requireNonNull(Times.HOME);
     for (String section : List.of(language, Sandbox.VIEWS)) {
       sandbox.catalog(section).stream()

@@ -14,9 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to write a script's <i>lifted form</i>. The technique is substitution: code that works on a
- * value of the call is replaced by a request to the router, which does that work in Java and keys
- * the decision on the answer.
+ * How to write a script's <i>lifted form</i>. The technique is partial evaluation, by substitution:
+ * code that works on a value of the call is replaced by a request to the router, which does that
+ * work in Java and keys the decision on the answer.
  *
  * <pre>
  * function inCanary(id) { return id % 100 &lt; 5 }      the plain form

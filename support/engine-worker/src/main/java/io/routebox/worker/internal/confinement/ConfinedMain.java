@@ -21,12 +21,19 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The first moments of a confined worker's process. It raises the walls around its own thread,
- * which then becomes the worker's JVM. So nothing in the worker has to be trusted to confine it,
- * and no thread of the consumer is ever confined.
+ * Starts a confined worker. The technique is confine-then-exec: this small JVM restricts its own
+ * thread with Landlock and seccomp, and then replaces itself with the worker's JVM, which inherits
+ * both for good.
  *
- * <p>Starting that JVM is the one {@code execve} that the filter allows, by a random key that goes
- * with this program's memory.
+ * <pre>
+ * before  open("/etc/passwd") = 3        socket(AF_INET, ...) = 4
+ * after   open("/etc/passwd") = EACCES   socket(AF_INET, ...) = EPERM
+ *         by LandlockRuleset             by SeccompFilter
+ * </pre>
+ *
+ * <p>So nothing in the worker has to be trusted to confine it, and no thread of the consumer is
+ * ever confined. The filter allows one {@code execve}, which must carry a random key. That key is
+ * lost with this program's memory.
  */
 public final class ConfinedMain {
   private static final int MAX_DEPTH = 8;

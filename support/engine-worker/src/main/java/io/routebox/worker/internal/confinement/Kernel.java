@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The system calls of the wall itself. */
+/** Makes the system calls that set up the confinement. */
 final class Kernel {
   private static final boolean IS_ARM = System.getProperty("os.arch", "").equals("aarch64");
 

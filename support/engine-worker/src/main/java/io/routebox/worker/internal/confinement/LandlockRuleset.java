@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Landlock: the calling thread, and what it becomes, can read some files and do nothing to any
- * other.
+ * A Landlock ruleset: the calling thread, and any program that it starts, may read the listed
+ * files, and may do nothing to any other.
  */
 final class LandlockRuleset {
   private static final int CREATE_RULESET = 444;

@@ -94,7 +94,7 @@ final class ClassPaths implements AutoCloseable {
 
   private Path unpack(Path outer, String name) throws IOException {
     Path known = unpacked.get(name);
-    // A cleaner of old temporary files may have been by.
+    // A cleaner of old temporary files may have deleted it.
     if (known != null && Files.exists(known)) {
       return known;
     }

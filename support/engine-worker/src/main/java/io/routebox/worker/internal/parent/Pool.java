@@ -95,7 +95,8 @@ public final class Pool implements ScriptCompiler {
         grow();
       }
     } catch (RuntimeException | Error e) {
-      // Above all, a heap that something else has filled. A round that throws would be the last.
+      // Most likely an OutOfMemoryError that something else caused. If it escaped, the executor
+      // would cancel all later rounds.
     }
   }
 
@@ -197,7 +198,8 @@ public final class Pool implements ScriptCompiler {
   }
 
   /**
-   * Compiles and runs leave nothing behind, so one whose worker the machine took starts once more.
+   * Does work in a worker. Compiles and runs have no side effects, so the work is tried once more
+   * if the worker is lost to a fault of the machine.
    */
   private <T> T withWorker(
       WorkerScheduler.RuleUsage usage,

@@ -85,7 +85,9 @@ final class Worker {
     T carryOut() throws IOException;
   }
 
-  /** Talks to the worker under a deadline. If the talk breaks off, the worker is killed. */
+  /**
+   * Exchanges frames with the worker under a deadline. If the exchange fails, the worker is killed.
+   */
   private <T> T talk(Deadline until, Exchange<T> exchange) {
     deadline = until;
     try {

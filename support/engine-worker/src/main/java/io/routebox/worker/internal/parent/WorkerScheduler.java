@@ -9,8 +9,8 @@ import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares a pool's workers among its rules. While there are other rules, one worker is kept from
- * each, so that whatever a rule does with the rest, it holds nobody else up.
+ * A fair scheduler of a pool's workers. While there are other rules, no rule may use every worker,
+ * so a slow or hostile one cannot hold up the rest.
  */
 final class WorkerScheduler {
   /** One rule's use of the pool. */

@@ -1,8 +1,25 @@
 package io.routebox.worker.internal.protocol;
 
 /**
- * The messages between a consumer and a worker. Each is one frame: its length, its kind, its
- * fields.
+ * The protocol between a consumer and a worker: a synchronous remote procedure call with callbacks,
+ * over the worker's standard input and output. Each message is one length-prefixed frame: its
+ * length, its kind, its fields.
+ *
+ * <pre>
+ * consumer                    worker
+ * START      -------------&gt;
+ *            &lt;-------------  READY
+ * COMPILE    -------------&gt;             once for each rule
+ *            &lt;-------------  ANALYSIS
+ * PROVIDERS  -------------&gt;             once for each list
+ * RUN        -------------&gt;
+ *            &lt;-------------  READ       whenever the script reads the call
+ * ANSWER     -------------&gt;
+ *            &lt;-------------  KEYS, and RESULT or ERROR
+ * </pre>
+ *
+ * <p>The call itself never crosses, only the answers to its reads. The consumer trusts no frame,
+ * and kills a worker that sends one out of turn.
  */
 public enum Message {
   /** To a worker: the engine's class and the policy. */

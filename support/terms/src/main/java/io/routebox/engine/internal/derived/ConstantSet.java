@@ -17,7 +17,7 @@ public final class ConstantSet {
   /** A key that stands for all those which a map lacks. */
   private static final String ABSENT = "\0";
 
-  /** What the items are of. */
+  /** The kind of collection that the items came from. */
   public enum Kind {
     LIST,
     SET,
@@ -45,7 +45,10 @@ public final class ConstantSet {
     }
   }
 
-  /** Declines unless there are few items, and each is one that only its equal is equal to. */
+  /**
+   * Copies items. It declines unless there are few, and each has the same equality in the language
+   * as in Java.
+   */
   public static Object of(Kind kind, List<Object> items) {
     return items.size() <= MAX_ITEMS
             && items.stream()

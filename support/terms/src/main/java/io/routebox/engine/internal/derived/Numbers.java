@@ -76,7 +76,7 @@ final class Numbers {
     return value instanceof Character letter ? (Object) (int) letter : value;
   }
 
-  /** Of a number as wide as a digest, only a remainder is taken. */
+  /** The remainder of a division. It is the only operation on a number as wide as a digest. */
   private static Object remainder(Op op, Dialect dialect, Object left, Object right) {
     if (op != Op.REMAINDER
         || !(left instanceof BigInteger wide)

@@ -12,7 +12,7 @@ import static io.routebox.engine.internal.derived.Op.Cardinality.WHOLE_VALUE;
  * The closed set of operations that terms are made of. The class named above a group evaluates it.
  */
 public enum Op {
-  // Tape. These make no step.
+  // Handled by Tape. These produce no step.
   CONSTANT,
   /** A value that the script gives with its request. */
   PLACEHOLDER,
@@ -171,16 +171,19 @@ public enum Op {
   SECOND_OF,
   WITHIN(FEW),
   BEFORE(FEW),
-  /** Passes a {@link #DRAW} on, if the second operand is a generator. */
+  /** Its first operand, a {@link #DRAW}, if the second is a random generator. */
   GENERATOR,
   FRACTION(WHOLE_VALUE),
   BELOW(BOUNDED),
   COIN(FEW),
   RAND(BOUNDED);
 
-  /** How many different values an operation gives over many calls. It only guides the analysis. */
+  /**
+   * How many different values an operation gives over many calls. It only guides the analysis, so a
+   * wrong one costs speed.
+   */
   public enum Cardinality {
-    /** So few that the script may as well have the value at once. */
+    /** So few that the script can be given the value at once, as with a boolean. */
     FEW,
     /** Some dozens. */
     SMALL,

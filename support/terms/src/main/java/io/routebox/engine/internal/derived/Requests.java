@@ -36,7 +36,10 @@ public final class Requests implements Read.Source {
   private static final int MAX_ITEMS_COPIED = 50_000;
   private static final int MAX_ITEMS_WALKED = 64;
 
-  /** A value that one site has compared with this many others is the cheaper key itself. */
+  /**
+   * After one site has compared a value with this many others, it is cheaper to key on the value
+   * itself.
+   */
   private static final int MAX_COMPARISONS = 32;
 
   /** {@link Run#random} reads the seed for each of this many draws, and once for all the rest. */
@@ -58,7 +61,7 @@ public final class Requests implements Read.Source {
     this.mayLift = mayLift;
   }
 
-  /** Where a run's key is collected, if anyone wants it. */
+  /** The collector of a run's key, or null if the result is not going to be cached. */
   public static @Nullable Requests of(Run run) {
     return run.source() instanceof Requests requests ? requests : null;
   }
@@ -112,10 +115,12 @@ public final class Requests implements Read.Source {
     if (session == null) {
       return script.get();
     }
-    // With half of the steps, a script that is near that limit is judged as it is written.
+    // The lifted form gets half of the steps, so a script that is near the limit is judged by its
+    // plain form.
     session.run.budget().charge(session.run.sandbox().limit(Limit.STEPS) / 2);
     T result = script.get();
-    // What the script never asked about could have failed too.
+    // A step whose value the script never used could still have failed, so that goes into the key
+    // too.
     if (session.tape.owesChecks()) {
       session.answerTo(true);
     }
@@ -212,7 +217,10 @@ public final class Requests implements Read.Source {
       return draws - 1;
     }
 
-    /** A digest is the one value with a state. Returns whether the request does nothing else. */
+    /**
+     * Applies a request that updates a digest, which is the only mutable value. Returns whether the
+     * request does nothing else.
+     */
     private boolean changesDigest(Term term, List<Object> given, Object result) {
       Op op = term.constant() instanceof Term meaning ? meaning.op() : Op.PLACEHOLDER;
       if (!op.changesDigest()) {
@@ -245,7 +253,7 @@ public final class Requests implements Read.Source {
 
     private Object defer(Object operand) {
       if (operand instanceof ConstantSet || operand instanceof Values.Moment) {
-        // It is a copy of something that the script can still change.
+        // It is a copy of a collection that the script can still change.
         throw abandon();
       }
       return Values.isScalar(operand) ? operand : new Deferred(operand);

@@ -15,9 +15,17 @@ import java.util.Set;
 import java.util.function.IntSupplier;
 
 /**
- * Writes the steps of one run, and cuts them into {@link DerivedRead}s. It uses value numbering:
- * equal steps share a register, and a step on constants is folded. An <i>operand</i> here is a
- * register or a constant.
+ * Records the steps of one run, and cuts them into {@link DerivedRead}s. The technique is tracing
+ * with local value numbering: equal steps share a register, and a step on constants is folded.
+ *
+ * <pre>
+ * id % 100 &lt; 2 + 3 || id % 100 == 99
+ *
+ * r1 = REMAINDER(r0, 100)   r2 = LESS(r1, 5)   the first derived read
+ * r3 = EQUAL(r1, 99)                           the second, if the first was false
+ * </pre>
+ *
+ * <p>An <i>operand</i> here is a register or a constant. For one thread only.
  */
 public final class Tape {
   /** The most {@linkplain Op#work work} on one path, and so in one walk of a tree. */
@@ -71,7 +79,7 @@ public final class Tape {
       case DRAW -> draws.getAsInt();
       case APPLY -> require(write((Term) term.constant(), operands, draws));
       case OF_KIND -> {
-        // A cast that only checks gives the very value that it was given.
+        // A cast that only checks a type reuses its operand's register.
         yield require(add(term.op(), operands)) == DECLINED ? DECLINED : operands.get(0);
       }
       default -> add(term.op(), operands);
@@ -152,7 +160,7 @@ public final class Tape {
     return register.number();
   }
 
-  /** Has the next derived read decline if an operand does. */
+  /** Makes the next derived read decline if this operand declines. */
   public Object require(Object operand) {
     if (operand instanceof Register register && !checked.get(numberOf(register))) {
       checked.set(register.number());
@@ -191,7 +199,7 @@ public final class Tape {
     return derived;
   }
 
-  /** Notes that a register's value is part of the key, so that it is a constant from now on. */
+  /** Notes that a register's value is part of the key. From here on, it is folded as a constant. */
   void learn(Object register, Object value) {
     if (Values.isConstant(value)) {
       answered.put(register, value);

@@ -168,7 +168,10 @@ final class Texts {
     return !text.isEmpty() && text.length() <= MAX_SOUGHT && isPrintable(text);
   }
 
-  /** The languages agree where no piece is empty, and the mark means nothing in a pattern. */
+  /**
+   * Splits a text. The languages agree only if no part is empty, and the separator has no meaning
+   * in a pattern.
+   */
   private static Object split(String text, String mark, String kind) {
     if (!isShort(text) || mark.length() > 1 || !"-_:,/@#;=".contains(mark)) {
       return DECLINED;

@@ -32,7 +32,7 @@ public final class Times {
       return LocalDateTime.ofInstant(Instant.ofEpochMilli(millis), zone);
     }
 
-    /** Java's date has what JavaScript's has. */
+    /** A Java date has all the fields that a JavaScript date has. */
     boolean is(Object wanted) {
       return kind.equals(wanted) || (kind.equals(Moment.JAVAS) && wanted.equals("date"));
     }
@@ -76,7 +76,7 @@ public final class Times {
     };
   }
 
-  /** From 1970 to 2286, all calendars agree. */
+  /** Whether a time is between 1970 and 2286, in which all the languages' calendars agree. */
   private static boolean isNear(long millis) {
     return millis >= 0 && millis < 10_000_000_000_000L;
   }
@@ -172,7 +172,7 @@ public final class Times {
         : local instanceof LocalDate date ? ofDate(dialect, date, name) : DECLINED;
   }
 
-  /** A calendar's fields go by number. */
+  /** A field of a date or a calendar. A calendar names its fields by number. */
   private static Object ofDate(Dialect dialect, LocalDate date, Object name) {
     int weekday = date.getDayOfWeek().getValue() % 7;
     return switch (name.toString()) {

@@ -37,7 +37,7 @@ public final class Values {
     Special asSpecial();
   }
 
-  /** Values without parts. */
+  /** The values that are singletons. */
   public enum Special {
     /**
      * The operands are outside the domain in which an operation is known to agree with the
@@ -99,7 +99,8 @@ public final class Values {
   record Copy(String kind, List<Object> items) {}
 
   /**
-   * Whether a script can be given a value. It is the same to the script as the one it would make.
+   * Whether a value can be handed to a script, which cannot tell it from one that it computed
+   * itself.
    */
   public static boolean isScalar(Object value) {
     return value instanceof Boolean
