@@ -123,6 +123,7 @@ MAKE_COLLECTION:
 ALLOCATE: "@N@.times { 'x'.repeat(100000) }; invokers"
 RUNAWAY:
   - "while (true) {}"
+  - "('ßΣİ' * 300000).containsIgnoreCase('yy')"
   - "def d = [1]; 60.times { d = [d, d] }; [1].stream().mapToInt { d }.sum()"
   - "while (true) { try { for (;;) {} } catch (Throwable e) {} finally { continue } }"
   - "def f() { try { f() } catch (Throwable e) { f() } }; f()"

@@ -122,6 +122,13 @@ final class CollectionBuiltins {
                       ? (Object) Math.min(count, ((Collection<?>) self).size())
                       : arguments[0]));
     }
+    // Groovy fetches each item by its index, which walks a LinkedList every time.
+    define(
+        "Collection.collate",
+        1,
+        3,
+        (state, self, arguments) ->
+            library(state, new ArrayList<>((Collection<?>) self), "collate", arguments));
     define(
         "Map.withDefault",
         1,

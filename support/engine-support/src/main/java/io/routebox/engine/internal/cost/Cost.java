@@ -59,8 +59,8 @@ public enum Cost implements Charge {
    */
   TEMPLATE,
   /**
-   * Changes letter case. The JDK copies or searches the whole text for each letter that has special
-   * rules.
+   * Changes the letter case of its operands. The JDK copies or searches the whole text for each
+   * letter that has special rules.
    */
   CASE,
   /** Collates, which sorts each run of combining marks. */
@@ -154,9 +154,11 @@ public enum Cost implements Charge {
           weigher.charge(
               weigher.extentOf(self) * count(weigher.textOf(call.argument(1)), c -> c == '$') / 8);
       case CASE -> {
-        weigher.scan(self);
-        weigher.charge(
-            weigher.extentOf(self) * count(weigher.textOf(self), Cost::hasSpecialCase) / 4);
+        for (Object operand : call.all()) {
+          weigher.scan(operand);
+          weigher.charge(
+              weigher.extentOf(operand) * count(weigher.textOf(operand), Cost::hasSpecialCase) / 4);
+        }
       }
       case COLLATE -> {
         for (Object operand : call.all()) {

@@ -24,6 +24,8 @@ public enum JavaCharge implements Charge {
   ORDERED,
   /** The arguments are sorted, and may fall back on their hashes. */
   ORDERED_ARGUMENTS,
+  /** Each character of the receiver becomes an item of a list. */
+  LETTERS,
   /** A tree of keys compares the first argument with several. */
   TREE;
 
@@ -52,6 +54,7 @@ public enum JavaCharge implements Charge {
         }
       }
       case ORDERED_ARGUMENTS -> Stream.of(call.arguments()).forEach(java::requirePlainItems);
+      case LETTERS -> java.items(java.extentOf(call.self()));
       case TREE -> java.charge((double) java.weigh(call.argument(0)).characters() / 16);
     }
   }
