@@ -2,6 +2,7 @@ package io.routebox;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.internal.decide.ChainedRule;
@@ -25,7 +26,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -48,25 +48,39 @@ public final class Router<P> implements AutoCloseable {
 
   private final Function<? super P, ServiceUrl> urlOf;
   private final Predicate<? super P> isAvailable;
+
+  @GuardedBy("loading")
   private final RuleSet rules;
+
   private final List<DecisionListener> listeners;
 
   /** Held while rules compile. Only other changes of rules wait for it. */
   private final ReentrantLock loading = new ReentrantLock();
 
+  @GuardedBy("loading")
   private List<Rule> given = List.of();
 
   private volatile @Nullable Approved loadedUnder;
   private final Backoff retries = new Backoff();
 
-  /** Held for the moment that it takes to put a new chain in place. It guards the fields below. */
+  /** Held for the moment that it takes to put a new chain in place. */
   private final ReentrantLock changes = new ReentrantLock();
 
+  @GuardedBy("changes")
   private ServiceUrl consumer;
+
+  @GuardedBy("changes")
   private RulesInForce inForce = RulesInForce.NONE;
+
+  @GuardedBy("changes")
   private RuleCounters.OutcomeTable outcomeTable;
+
+  @GuardedBy("changes")
   private List<ServiceUrl> urls = List.of();
+
+  @GuardedBy("changes")
   private Candidates candidates;
+
   private volatile boolean closed;
   private volatile Snapshot<P> current;
 
@@ -94,6 +108,7 @@ public final class Router<P> implements AutoCloseable {
     this.current = new Snapshot<>(newChains(), new Providers<>(List.of(), isAvailable));
   }
 
+  @GuardedBy("changes")
   private Chains<P> newChains() {
     return new Chains<>(
         shared,
@@ -126,6 +141,7 @@ public final class Router<P> implements AutoCloseable {
     }
   }
 
+  @GuardedBy("loading")
   private List<Review> load() {
     boolean replacing = loadedUnder != null;
     Approved approved = loader.approvals().read();
@@ -143,16 +159,20 @@ public final class Router<P> implements AutoCloseable {
     if (rules.worthRetrying() || shared.policy().approvals().isPresent()) {
       routers.keepUp();
     }
-    change(
-        () -> {
-          RulesInForce next = inForce.followedBy(rules.steps(), rules.standingIn());
-          if (next.equals(inForce)) {
-            return current;
-          }
-          inForce = next;
-          outcomeTable = counters.open(next.steps().stream().map(ChainedRule::rule).toList());
-          return new Snapshot<>(newChains(), current.providers);
-        });
+    Chains<P> fresh = null;
+    changes.lock();
+    try {
+      checkOpen();
+      RulesInForce next = inForce.followedBy(rules.steps(), rules.standingIn());
+      if (!next.equals(inForce)) {
+        inForce = next;
+        outcomeTable = counters.open(next.steps().stream().map(ChainedRule::rule).toList());
+        fresh = replaceChains(current.providers);
+      }
+    } finally {
+      changes.unlock();
+    }
+    runAhead(fresh);
     loadedUnder = approved;
     return reviews;
   }
@@ -243,16 +263,22 @@ public final class Router<P> implements AutoCloseable {
     Predicate<String> hides = name -> hidden.computeIfAbsent(name, shared.policy()::hidesParameter);
     List<ServiceUrl> next =
         copy.stream().map(provider -> urlOf.apply(provider).without(hides)).toList();
-    change(
-        () -> {
-          Providers<P> objects = new Providers<>(copy, isAvailable);
-          if (next.equals(urls)) {
-            return current.providers.are(copy) ? current : new Snapshot<>(current.chains, objects);
-          }
-          urls = next;
-          candidates = newCandidates();
-          return new Snapshot<>(newChains(), objects);
-        });
+    Chains<P> fresh = null;
+    changes.lock();
+    try {
+      checkOpen();
+      Providers<P> objects = new Providers<>(copy, isAvailable);
+      if (!next.equals(urls)) {
+        urls = next;
+        candidates = newCandidates();
+        fresh = replaceChains(objects);
+      } else if (!current.providers.are(copy)) {
+        current = new Snapshot<>(current.chains, objects);
+      }
+    } finally {
+      changes.unlock();
+    }
+    runAhead(fresh);
   }
 
   /**
@@ -263,23 +289,27 @@ public final class Router<P> implements AutoCloseable {
    * @throws IllegalStateException if the router is closed
    */
   public void setConsumer(ServiceUrl consumer) {
-    change(
-        () -> {
-          if (!scopeOf(consumer).equals(scopeOf(this.consumer))) {
-            throw new IllegalArgumentException(
-                "the router is for "
-                    + scopeOf(this.consumer)
-                    + ", so "
-                    + scopeOf(consumer)
-                    + " needs one of its own");
-          }
-          if (consumer.equals(this.consumer)) {
-            return current;
-          }
-          this.consumer = consumer;
-          candidates = newCandidates();
-          return new Snapshot<>(newChains(), current.providers);
-        });
+    Chains<P> fresh = null;
+    changes.lock();
+    try {
+      checkOpen();
+      if (!scopeOf(consumer).equals(scopeOf(this.consumer))) {
+        throw new IllegalArgumentException(
+            "the router is for "
+                + scopeOf(this.consumer)
+                + ", so "
+                + scopeOf(consumer)
+                + " needs one of its own");
+      }
+      if (!consumer.equals(this.consumer)) {
+        this.consumer = consumer;
+        candidates = newCandidates();
+        fresh = replaceChains(current.providers);
+      }
+    } finally {
+      changes.unlock();
+    }
+    runAhead(fresh);
   }
 
   private static Scope.Service scopeOf(ServiceUrl consumer) {
@@ -290,6 +320,7 @@ public final class Router<P> implements AutoCloseable {
         requireNonNullElse(consumer.parameter("version"), ""));
   }
 
+  @GuardedBy("changes")
   private Candidates newCandidates() {
     return Candidates.of(consumer.without(shared.policy()::hidesParameter), urls);
   }
@@ -337,21 +368,21 @@ public final class Router<P> implements AutoCloseable {
     }
   }
 
-  /** Puts in force what {@code change} returns, which may be the current snapshot. */
-  private void change(Supplier<Snapshot<P>> change) {
-    Chains<P> next;
-    changes.lock();
-    try {
-      checkOpen();
-      Chains<P> before = current.chains;
-      current = change.get();
-      next = current.chains;
-      if (next == before) {
-        return;
-      }
-      before.all().forEach(shared.memory()::close);
-    } finally {
-      changes.unlock();
+  /** Puts new chains in force, with empty caches, and returns them. */
+  @GuardedBy("changes")
+  private Chains<P> replaceChains(Providers<P> providers) {
+    Chains<P> before = current.chains;
+    current = new Snapshot<>(newChains(), providers);
+    before.all().forEach(shared.memory()::close);
+    return current.chains;
+  }
+
+  /**
+   * Has the {@code runtime=false} rules of new chains run ahead of calls, if there are new ones.
+   */
+  private void runAhead(@Nullable Chains<P> next) {
+    if (next == null) {
+      return;
     }
     try {
       shared

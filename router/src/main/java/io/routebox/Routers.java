@@ -1,5 +1,6 @@
 package io.routebox;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.PlatformThreads;
 import io.routebox.internal.load.ApprovalsFile;
@@ -32,9 +33,12 @@ final class Routers implements AutoCloseable {
       PlatformThreads.upTo(RELOAD_THREADS, "routebox-reloader", new LinkedBlockingQueue<>());
 
   /** A router that is dropped without being closed is forgotten too. */
+  @GuardedBy("this")
   private final Set<Router<?>> open = Collections.newSetFromMap(new WeakHashMap<>());
 
   private final CountDownLatch closed = new CountDownLatch(1);
+
+  @GuardedBy("this")
   private boolean watching;
 
   Routers(SharedParts shared, ApprovalsFile approvals) {

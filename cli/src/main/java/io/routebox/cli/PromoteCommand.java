@@ -18,18 +18,11 @@ import picocli.CommandLine.Option;
     name = "promote",
     description =
         "Makes the shadows that match all that is given live, each in place of the rule that it shadows.")
-final class PromoteCommand extends Subcommand {
+final class PromoteCommand extends RegistryChange {
   @Mixin private RuleChoice chosen = new RuleChoice();
 
   @Option(names = "--name", paramLabel = "NAME", description = "The name of a rule URL.")
   private @Nullable String name;
-
-  @Option(names = "--dry-run", description = "Shows what would change, and changes nothing.")
-  private boolean dryRun;
-
-  @Mixin private RulesCommand.Target target = new RulesCommand.Target();
-
-  @Mixin private PolicyOption sandbox = new PolicyOption();
 
   @Override
   public Integer call() {
@@ -56,8 +49,7 @@ final class PromoteCommand extends Subcommand {
                 + shadows.size()
                 + " shadows; give files, hashes, --name, --service or --application");
       }
-      if (!new Gatekeeper(this, sandbox, target.format, dryRun)
-          .accepts(shadows.stream().map(StoredRule::rule).toList())) {
+      if (!accepts(shadows.stream().map(StoredRule::rule).toList())) {
         return Main.FAILED;
       }
       List<StoredRule> live = shadows.stream().map(StoredRule::promoted).toList();

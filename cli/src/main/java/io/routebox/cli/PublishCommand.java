@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -29,15 +28,9 @@ import picocli.CommandLine.Parameters;
     name = "publish",
     description =
         "Checks rules and, if all of them pass, publishes them. A rule replaces the one with its name, text or application.")
-final class PublishCommand extends Subcommand {
+final class PublishCommand extends RegistryChange {
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Rule files, or folders of them.")
   private List<Path> files = new ArrayList<>();
-
-  @Option(
-      names = "--dry-run",
-      description =
-          "Checks the rules and shows them as they would be stored, without the registry.")
-  private boolean dryRun;
 
   @Option(
       names = "--shadow",
@@ -60,10 +53,6 @@ final class PublishCommand extends Subcommand {
       description = "Names one rule URL, so that a later version replaces it.")
   private @Nullable String name;
 
-  @Mixin private RulesCommand.Target target = new RulesCommand.Target();
-
-  @Mixin private PolicyOption sandbox = new PolicyOption();
-
   @Override
   public Integer call() {
     List<Rule> rules = Inputs.rules(files, this::note).stream().map(this::withFlags).toList();
@@ -74,14 +63,14 @@ final class PublishCommand extends Subcommand {
               ? "the files hold no rule"
               : "--name takes one rule, and letters, digits, dots and dashes");
     }
-    if (!new Gatekeeper(this, sandbox, target.format, dryRun).accepts(rules)) {
+    if (!accepts(rules)) {
       return Main.FAILED;
     }
     List<StoredRule> published = rules.stream().map(this::stored).distinct().toList();
     for (StoredRule one : published) {
       if (published.stream().filter(one::replaces).count() > 1) {
         throw new DocumentException(
-            Gatekeeper.placeOf(one.rule()), "another of the rules would replace " + one.summary());
+            placeOf(one.rule()), "another of the rules would replace " + one.summary());
       }
     }
     List<StoredRule> replaced = new ArrayList<>();
@@ -159,7 +148,7 @@ final class PublishCommand extends Subcommand {
             : target.application != null ? new Scope.Application(target.application, true) : null;
     if (asked != null && !rule.scope().equals(Scope.EVERYONE) && !rule.scope().equals(asked)) {
       throw new DocumentException(
-          Gatekeeper.placeOf(rule), "the rule is for " + rule.scope() + ", not for " + asked);
+          placeOf(rule), "the rule is for " + rule.scope() + ", not for " + asked);
     }
     // A bare script becomes a YAML rule, which runs for each call unless it says otherwise.
     return asked == null
@@ -171,23 +160,20 @@ final class PublishCommand extends Subcommand {
   private StoredRule stored(Rule rule) {
     if (rule.skipReason().isPresent()) {
       throw new DocumentException(
-          Gatekeeper.placeOf(rule),
-          "the rule is not Routebox's to publish: " + rule.skipReason().get());
+          placeOf(rule), "the rule is not Routebox's to publish: " + rule.skipReason().get());
     }
     if (rule.shadow() && !rule.enabled()) {
-      throw new DocumentException(
-          Gatekeeper.placeOf(rule), "the rule is disabled, so it cannot be a shadow");
+      throw new DocumentException(placeOf(rule), "the rule is disabled, so it cannot be a shadow");
     }
     if (rule.isYaml() && !rule.isScript()) {
       throw new DocumentException(
-          Gatekeeper.placeOf(rule),
+          placeOf(rule),
           "in a consumer, YAML conditions belong to Dubbo's own router; publish them with Dubbo's tools, or write them as rule URLs");
     }
     if (rule.scope() instanceof Scope.Service) {
       if (!Rule.parse(rule.toUrl()).hash().equals(rule.hash())) {
         throw new DocumentException(
-            Gatekeeper.placeOf(rule),
-            "the rule holds half a surrogate pair, which no URL can carry");
+            placeOf(rule), "the rule holds half a surrogate pair, which no URL can carry");
       }
       return new StoredRule(rule, null, rule.toUrl());
     }
@@ -195,7 +181,7 @@ final class PublishCommand extends Subcommand {
         || !rule.isScript()
         || application.name().contains("/")) {
       throw new DocumentException(
-          Gatekeeper.placeOf(rule),
+          placeOf(rule),
           "the rule names no service; give --service"
               + (rule.isScript() ? " or --application" : ""));
     }

@@ -12,14 +12,13 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "rollback",
     description =
         "Puts back the rules that a service or an application had before its last change. Run again, it goes further back.")
-final class RollbackCommand extends Subcommand {
+final class RollbackCommand extends RegistryChange {
   @Option(names = "--to", paramLabel = "VERSION", description = "A number from 'rules history'.")
   private @Nullable Integer to;
 
@@ -28,13 +27,6 @@ final class RollbackCommand extends Subcommand {
       paramLabel = "NAME",
       description = "Takes back only the rule URL of this name.")
   private @Nullable String name;
-
-  @Option(names = "--dry-run", description = "Shows what would change, and changes nothing.")
-  private boolean dryRun;
-
-  @Mixin private RulesCommand.Target target = new RulesCommand.Target();
-
-  @Mixin private PolicyOption sandbox = new PolicyOption();
 
   @Override
   public Integer call() {
@@ -69,8 +61,7 @@ final class RollbackCommand extends Subcommand {
           wanted.stream().filter(rule -> !contentsOf(live).contains(rule.content())).toList();
       List<StoredRule> gone =
           live.stream().filter(rule -> !contentsOf(wanted).contains(rule.content())).toList();
-      if (!new Gatekeeper(this, sandbox, target.format, dryRun)
-          .accepts(put.stream().map(StoredRule::rule).toList())) {
+      if (!accepts(put.stream().map(StoredRule::rule).toList())) {
         return Main.FAILED;
       }
       if (!dryRun) {

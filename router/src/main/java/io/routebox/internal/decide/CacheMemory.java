@@ -1,5 +1,6 @@
 package io.routebox.internal.decide;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -34,6 +35,8 @@ public final class CacheMemory {
   }
 
   private final long maxBytes;
+
+  @GuardedBy("this")
   private final Set<Account> accounts = Collections.newSetFromMap(new WeakHashMap<>());
 
   /**

@@ -28,7 +28,7 @@ public record ChainedRule(
         && warnings.equals(other.warnings)
         && Objects.equals(fixed, other.fixed)
         && (guarded == null || other.guarded == null
-            ? guarded == null && other.guarded == null
+            ? (guarded == null && other.guarded == null)
             : (guarded.slots() == other.guarded.slots()
                 && guarded.quarantine() == other.guarded.quarantine()));
   }

@@ -1,5 +1,6 @@
 package io.routebox.internal.guard;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.TimeUnit;
 
@@ -14,7 +15,10 @@ public final class Backoff {
   /** Retries take at most one part in so many of a processor. */
   private static final int DUTY_CYCLE = 20;
 
+  @GuardedBy("this")
   private long pauseNanos;
+
+  @GuardedBy("this")
   private long dueAt;
 
   /** Notes a failed attempt, and the CPU time that it took. */

@@ -2,6 +2,7 @@ package io.routebox.internal.guard;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.Sandbox;
@@ -29,9 +30,16 @@ public final class Quarantine {
   private static final long FORGET_NANOS = TimeUnit.MINUTES.toNanos(5);
 
   private final LongSupplier clock;
+
+  @GuardedBy("this")
   private int strikes;
+
+  @GuardedBy("this")
   private long struckAt;
+
+  @GuardedBy("this")
   private long pauseNanos;
+
   private volatile long retryAt;
   private volatile boolean active;
   private volatile @Nullable RuleError error;
@@ -98,6 +106,7 @@ public final class Quarantine {
     }
   }
 
+  @GuardedBy("this")
   private void lengthenPause(long now) {
     pauseNanos = Math.max(FIRST_PAUSE_NANOS, Math.min(MAX_PAUSE_NANOS, pauseNanos * 2));
     retryAt = now + pauseNanos;

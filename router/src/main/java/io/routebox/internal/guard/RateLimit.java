@@ -1,5 +1,6 @@
 package io.routebox.internal.guard;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
@@ -8,8 +9,14 @@ public final class RateLimit {
   private final double capacity;
   private final double perNano;
   private final LongSupplier clock;
+
+  @GuardedBy("this")
   private double tokens;
+
+  @GuardedBy("this")
   private long refilledAt;
+
+  @GuardedBy("this")
   private long refusals;
 
   public RateLimit(long perMinute, LongSupplier clock) {

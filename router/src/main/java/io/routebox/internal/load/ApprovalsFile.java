@@ -1,5 +1,6 @@
 package io.routebox.internal.load;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.document.DocumentException;
 import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
@@ -50,10 +51,16 @@ public final class ApprovalsFile {
   private final LongSupplier clock;
   private volatile Approved current = Approved.ALL;
 
-  // Guarded by this.
+  @GuardedBy("this")
   private Version accepted = new Version(null, NONE);
+
+  @GuardedBy("this")
   private Version seen = accepted;
+
+  @GuardedBy("this")
   private long seenAt;
+
+  @GuardedBy("this")
   private String lastComplaint = "";
 
   /**
@@ -97,6 +104,7 @@ public final class ApprovalsFile {
     return approved.refusal(rule, String.valueOf(location));
   }
 
+  @GuardedBy("this")
   private Version look(String location) {
     if (location.startsWith("classpath:")) {
       Approvals approvals = Approvals.load(location);
@@ -109,6 +117,7 @@ public final class ApprovalsFile {
         : new Version(text, text == null ? NONE : Approvals.parse(location, text));
   }
 
+  @GuardedBy("this")
   private void consider(Version next) {
     if (!next.equals(seen)) {
       seen = next;
@@ -127,6 +136,7 @@ public final class ApprovalsFile {
     }
   }
 
+  @GuardedBy("this")
   private Duration waitFor(Version next) {
     if (next.text() == null) {
       return DELETED_WAIT;
@@ -150,6 +160,7 @@ public final class ApprovalsFile {
             || (after.expires() == null && before.expires() != null));
   }
 
+  @GuardedBy("this")
   private void complain(String complaint) {
     if (!complaint.equals(lastComplaint)) {
       LOG.warn("The last good approvals stay in force: {}", Text.printable(complaint));

@@ -3,6 +3,7 @@ package io.routebox.internal.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.condition.ConditionKind;
 import io.routebox.document.Text;
 import io.routebox.engine.CompiledRule;
@@ -172,12 +173,17 @@ public final class Compilers implements AutoCloseable {
 
   private final class Language {
     private final ScriptEngine engine;
+
+    @GuardedBy("this")
     private @Nullable ScriptCompiler compiler;
+
+    @GuardedBy("this")
     private boolean closed;
 
     /** Guards {@link #warm}. Scripts go on compiling while it is held. */
     private final Object warming = new Object();
 
+    @GuardedBy("warming")
     private boolean warm;
 
     Language(ScriptEngine engine) {

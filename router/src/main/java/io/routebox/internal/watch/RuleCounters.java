@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.Outcome;
 import io.routebox.RouterStatus;
 import io.routebox.internal.audit.Audit;
@@ -124,6 +125,8 @@ public final class RuleCounters {
   private final AtomicReferenceArray<@Nullable Counts> emptiedBy =
       new AtomicReferenceArray<>(EMPTY_CALLS_KEPT);
   private volatile Map<Rule, Counts> byRule = Map.of();
+
+  @GuardedBy("this")
   private OutcomeTable outcomeTable = new OutcomeTable(List.of());
 
   public RuleCounters(Audit audit, String service) {

@@ -3,8 +3,6 @@ package io.routebox.engine.groovy.runtime;
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import io.routebox.engine.Analysis;
-import io.routebox.engine.CacheKey;
-import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
@@ -15,17 +13,17 @@ import io.routebox.engine.groovy.library.ScriptBody;
 import io.routebox.engine.groovy.library.ScriptValues;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Requests;
+import io.routebox.engine.internal.lift.CompiledScript;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled script. Each run makes a new instance, and the class has no static state. */
-public final class GroovyRule implements CompiledRule {
+public final class GroovyRule extends CompiledScript<GroovyRule.Form> {
   /** A script's class, and the identities of the variables and methods that it no longer has. */
   public record Form(Constructor<?> constructor, Set<Object> deleted) {
     public Form(Class<?> script, Set<Object> deleted) {
@@ -35,34 +33,19 @@ public final class GroovyRule implements CompiledRule {
     }
   }
 
-  private final Form plain;
-  private final Plan.Lifted<Form> lifted;
-  private final Analysis analysis;
   private final Positions positions;
 
   public GroovyRule(
       Class<?> script, Plan.Lifted<Form> lifted, Analysis analysis, Positions positions) {
-    this.plain = new Form(script, Set.of());
-    this.lifted = lifted;
-    this.analysis = analysis;
+    super(Dialect.GROOVY, new Form(script, Set.of()), lifted, analysis);
     this.positions = positions;
   }
 
   @Override
-  public Analysis analysis() {
-    return analysis;
-  }
-
-  @Override
-  public List<CacheKey> cacheKeys() {
-    return lifted.keys();
-  }
-
-  @Override
-  public Verdict run(Run run) {
-    Requests.Session requests = Requests.begin(run, Dialect.GROOVY, lifted.sites());
+  protected Verdict run(Form form, Run run, Requests.@Nullable Session requests) {
     // Every loop and call checks the budget, so the watchdog has nothing to interrupt.
-    return run.metered(() -> {}, () -> Requests.serve(requests, () -> execute(run, requests)));
+    return run.metered(
+        () -> {}, () -> Requests.serve(requests, () -> execute(form, run, requests)));
   }
 
   /** An error at the innermost place in the script that an exception passed. */
@@ -75,8 +58,7 @@ public final class GroovyRule implements CompiledRule {
     return error.at(1, 1);
   }
 
-  private BitSet execute(Run run, Requests.@Nullable Session requests) {
-    Form form = requests == null ? plain : lifted.get();
+  private BitSet execute(Form form, Run run, Requests.@Nullable Session requests) {
     Class<?> type = form.constructor().getDeclaringClass();
     try (ScriptRun state =
         new ScriptRun(

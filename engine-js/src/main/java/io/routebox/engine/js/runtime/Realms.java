@@ -1,16 +1,13 @@
 package io.routebox.engine.js.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Sandbox;
+import io.routebox.engine.internal.source.TextResource;
 import io.routebox.engine.js.library.RealmCatalog;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -44,7 +41,10 @@ public final class Realms implements AutoCloseable {
   private final RealmCatalog catalog;
 
   private final Source prelude;
+
+  @GuardedBy("this")
   private final Deque<Realm> idle = new ArrayDeque<>();
+
   private final ExecutorService janitor =
       Executors.newCachedThreadPool(
           work -> {
@@ -53,7 +53,11 @@ public final class Realms implements AutoCloseable {
             thread.setDaemon(true);
             return thread;
           });
+
+  @GuardedBy("this")
   private int busy;
+
+  @GuardedBy("this")
   private boolean closed;
 
   public Realms(Sandbox sandbox, boolean fastPaths) {
@@ -74,13 +78,7 @@ public final class Realms implements AutoCloseable {
   }
 
   private static String resource(String name) {
-    try (InputStream in =
-        requireNonNull(
-            Realms.class.getResourceAsStream("/io/routebox/engine/js/" + name + ".js"), name)) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return TextResource.read(Realms.class, "/io/routebox/engine/js/" + name + ".js");
   }
 
   /** Lends a realm. Any loop in it throws when its thread is interrupted, the sandbox's own too. */

@@ -1,5 +1,6 @@
 package io.routebox.engine.ruby.library;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.RuleException;
 import java.lang.reflect.Field;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +21,8 @@ public final class SearchStopper {
 
   private final RubyRun state;
   private volatile boolean begun;
+
+  @GuardedBy("this")
   private boolean ended;
 
   SearchStopper(RubyRun state) {

@@ -1,9 +1,9 @@
 package io.routebox.engine.ruby.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.Sandbox;
+import io.routebox.engine.internal.source.TextResource;
 import io.routebox.engine.ruby.library.ClockRandomOutput;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.NativeMethod;
@@ -12,11 +12,9 @@ import io.routebox.engine.ruby.library.SearchStopper;
 import io.routebox.engine.ruby.library.StandardLibrary;
 import io.routebox.engine.ruby.library.ViewClasses;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import org.jruby.ParseResult;
@@ -41,7 +39,7 @@ public final class Interpreter implements AutoCloseable {
   public Interpreter(Sandbox sandbox, boolean strip) {
     ruby = boot(sandbox);
     SetLibrary.load(ruby);
-    ruby.executeScript(prelude(), "(prelude)");
+    ruby.executeScript(TextResource.read(Language.class, "prelude.rb"), "(prelude)");
     ClockRandomOutput.define(ruby);
     StandardLibrary.define(ruby);
     List<RubyModule> modules = Lockdown.modulesOf(ruby);
@@ -95,14 +93,6 @@ public final class Interpreter implements AutoCloseable {
         Ruby.clearGlobalRuntime();
       }
       return ruby;
-    }
-  }
-
-  private static String prelude() {
-    try (InputStream in = requireNonNull(Language.class.getResourceAsStream("prelude.rb"))) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 

@@ -1,45 +1,45 @@
 package io.routebox.engine.ruby.runtime;
 
 import io.routebox.engine.Analysis;
-import io.routebox.engine.CacheKey;
-import io.routebox.engine.CompiledRule;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Requests;
+import io.routebox.engine.internal.lift.CompiledScript;
 import io.routebox.engine.internal.lift.Plan;
 import io.routebox.engine.internal.source.Positions;
 import io.routebox.engine.ruby.library.Language;
 import io.routebox.engine.ruby.library.RubyRun;
 import io.routebox.engine.ruby.library.ViewClasses;
 import java.util.BitSet;
-import java.util.List;
 import org.jruby.RubyClass;
 import org.jruby.RubyException;
 import org.jruby.RubyObject;
 import org.jruby.exceptions.RaiseException;
 import org.jruby.runtime.ThreadContext;
 import org.jruby.runtime.builtin.IRubyObject;
+import org.jspecify.annotations.Nullable;
 
 /** A compiled script. Each run makes a new instance, which holds all that the script stores. */
-public record RubyRule(
-    Interpreter interpreter,
-    RubyClass plain,
-    Plan.Lifted<RubyClass> lifted,
-    Analysis analysis,
-    Positions positions)
-    implements CompiledRule {
-  @Override
-  public List<CacheKey> cacheKeys() {
-    return lifted.keys();
+public final class RubyRule extends CompiledScript<RubyClass> {
+  private final Interpreter interpreter;
+  private final Positions positions;
+
+  public RubyRule(
+      Interpreter interpreter,
+      RubyClass plain,
+      Plan.Lifted<RubyClass> lifted,
+      Analysis analysis,
+      Positions positions) {
+    super(Dialect.RUBY, plain, lifted, analysis);
+    this.interpreter = interpreter;
+    this.positions = positions;
   }
 
   @Override
-  public Verdict run(Run run) {
-    Requests.Session requests = Requests.begin(run, Dialect.RUBY, lifted.sites());
-    RubyClass script = requests == null ? plain : lifted.get();
+  protected Verdict run(RubyClass script, Run run, Requests.@Nullable Session requests) {
     ThreadContext context = interpreter.ruby().getCurrentContext();
     try (RubyRun state = new RubyRun(run, context, interpreter.views(), requests)) {
       return InterruptKeeper.around(

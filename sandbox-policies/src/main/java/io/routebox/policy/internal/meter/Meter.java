@@ -2,6 +2,7 @@ package io.routebox.policy.internal.meter;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.Budget;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleException;
@@ -69,7 +70,10 @@ public final class Meter implements Budget {
   private final Thread thread = Thread.currentThread();
   private final long allocatedAtStart = ThreadUsage.allocatedByCurrentThread();
   private volatile @Nullable RuleException breach;
+
+  @GuardedBy("this")
   private boolean closed;
+
   private volatile boolean stopped;
 
   // Used by the run's thread alone.

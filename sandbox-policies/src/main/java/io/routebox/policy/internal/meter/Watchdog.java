@@ -1,5 +1,6 @@
 package io.routebox.policy.internal.meter;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import java.util.Set;
@@ -21,7 +22,10 @@ public final class Watchdog {
       RuleException.passing(RuleError.Kind.LIMIT, "the run could not be metered");
 
   private final Set<Meter> meters = ConcurrentHashMap.newKeySet();
+
+  @GuardedBy("this")
   private @Nullable Thread thread;
+
   private volatile boolean asleep = true;
   private volatile boolean closed;
 

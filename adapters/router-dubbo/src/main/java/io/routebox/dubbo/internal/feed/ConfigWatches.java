@@ -1,5 +1,6 @@
 package io.routebox.dubbo.internal.feed;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.document.Text;
 import java.util.HashSet;
 import java.util.List;
@@ -50,8 +51,10 @@ public final class ConfigWatches implements AutoCloseable {
   private final Map<Place, Watch> watches = new ConcurrentHashMap<>();
   private final ScheduledExecutorService retries;
 
-  // Guarded by this.
+  @GuardedBy("this")
   private @Nullable LateCentres late;
+
+  @GuardedBy("this")
   private boolean retryIsDue;
 
   public ConfigWatches(ThreadFactory threads) {
@@ -124,11 +127,16 @@ public final class ConfigWatches implements AutoCloseable {
     /**
      * The sources that this listens to. Its lock is not the watch's own, which their threads take.
      */
+    @GuardedBy("attached")
     private final Set<Object> attached = new HashSet<>();
 
-    // Guarded by this.
+    @GuardedBy("this")
     private long changes;
+
+    @GuardedBy("this")
     private @Nullable String text;
+
+    @GuardedBy("this")
     private @Nullable String failure;
 
     Watch(ModuleModel module, String key) {
@@ -166,6 +174,7 @@ public final class ConfigWatches implements AutoCloseable {
       }
     }
 
+    @GuardedBy("attached")
     private void attach(Object source, Runnable listen, Supplier<@Nullable String> read) {
       if (attached.contains(source)) {
         return;
@@ -191,6 +200,7 @@ public final class ConfigWatches implements AutoCloseable {
       tell(listener);
     }
 
+    @GuardedBy("this")
     private void tell(Listener listener) {
       listener.accept(text, text == null ? failure : null);
     }

@@ -2,6 +2,7 @@ package io.routebox.dubbo.internal.feed;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import io.routebox.rule.Scope;
@@ -30,7 +31,11 @@ public final class ScriptRuleFeed implements AutoCloseable {
   private final ModuleModel module;
   private final ConfigWatches config;
   private final BiConsumer<String, List<Rule>> receiver;
+
+  @GuardedBy("this")
   private final Map<String, Watch> watches = new HashMap<>();
+
+  @GuardedBy("this")
   private boolean closed;
 
   public ScriptRuleFeed(
@@ -62,11 +67,14 @@ public final class ScriptRuleFeed implements AutoCloseable {
         watch(key);
       }
     }
-    List.copyOf(watches.keySet()).stream()
-        .filter(key -> !keys.contains(key))
-        .forEach(key -> requireNonNull(watches.remove(key)).stop());
+    for (String key : List.copyOf(watches.keySet())) {
+      if (!keys.contains(key)) {
+        requireNonNull(watches.remove(key)).stop();
+      }
+    }
   }
 
+  @GuardedBy("this")
   private void watch(String key) {
     Watch watch = new Watch(key);
     config.add(module, key, watch);

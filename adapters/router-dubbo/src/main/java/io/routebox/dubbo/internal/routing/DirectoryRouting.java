@@ -2,6 +2,7 @@ package io.routebox.dubbo.internal.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.RouterStatus;
 import io.routebox.dubbo.internal.feed.RuleUrlFeed;
 import io.routebox.dubbo.internal.feed.ScriptRuleFeed;
@@ -33,9 +34,17 @@ public final class DirectoryRouting implements AutoCloseable {
   private final boolean severalGroups;
   private final ScriptRuleFeed scriptRules;
   private final RuleUrlFeed ruleUrls;
+
+  @GuardedBy("this")
   private final Map<String, List<Rule>> rulesBySource = new TreeMap<>();
+
+  @GuardedBy("this")
   private final Map<String, GroupRouting> groups = new HashMap<>();
+
+  @GuardedBy("this")
   private Set<String> providerApplications = Set.of();
+
+  @GuardedBy("this")
   private boolean closed;
 
   DirectoryRouting(ApplicationRouting application, Object owner, Supplier<URL> consumer) {

@@ -1,5 +1,6 @@
 package io.routebox.dubbo.internal.routing;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.RouterStatus;
@@ -20,15 +21,35 @@ final class GroupRouting {
   private final Executor loader;
   private final URL reference;
   private final Router<Invoker<?>> router;
+
+  @GuardedBy("this")
   private URL consumer;
+
+  @GuardedBy("this")
   private Listing listing = new Listing(List.of());
+
+  @GuardedBy("this")
   private List<Rule> wanted = List.of();
+
+  @GuardedBy("this")
   private List<Rule> loaded = wanted;
+
+  @GuardedBy("this")
   private @Nullable FirstRules awaited;
+
+  @GuardedBy("this")
   private long changes;
+
+  @GuardedBy("this")
   private long awaitedChange;
+
+  @GuardedBy("this")
   private boolean loading;
+
+  @GuardedBy("this")
   private boolean deferred;
+
+  @GuardedBy("this")
   private boolean closed;
 
   GroupRouting(Routebox routebox, ProviderLists lists, Executor loader, URL consumer) {
@@ -88,6 +109,7 @@ final class GroupRouting {
     }
   }
 
+  @GuardedBy("this")
   private void startLoading() {
     if (!loading) {
       loading = true;
@@ -119,7 +141,9 @@ final class GroupRouting {
             "The rules for {} could not be loaded; the last ones stay in force",
             reference.getServiceKey(),
             e);
-        rules = loaded;
+        synchronized (this) {
+          rules = loaded;
+        }
       }
     }
     finishLoading(rules, change);

@@ -1,6 +1,5 @@
 package io.routebox.engine.internal.lift;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.Findings;
@@ -11,9 +10,7 @@ import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Term;
 import io.routebox.engine.internal.derived.Times;
 import io.routebox.engine.internal.derived.Values;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.routebox.engine.internal.source.TextResource;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -100,16 +97,12 @@ public final class Meanings {
   /** The whole table for a language. */
   public static List<Meaning> of(Dialect dialect) {
     String letter = dialect.name().substring(0, 1);
-    try (InputStream in = requireNonNull(Meanings.class.getResourceAsStream("meanings.txt"))) {
-      return new String(in.readAllBytes(), UTF_8)
-          .lines()
-          .map(line -> line.split(" {2,}", -1))
-          .filter(cells -> !cells[0].startsWith("#") && cells[0].contains(letter))
-          .flatMap(cells -> meaningsIn(cells, dialect))
-          .toList();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return TextResource.read(Meanings.class, "meanings.txt")
+        .lines()
+        .map(line -> line.split(" {2,}", -1))
+        .filter(cells -> !cells[0].startsWith("#") && cells[0].contains(letter))
+        .flatMap(cells -> meaningsIn(cells, dialect))
+        .toList();
   }
 
   private static Stream<Meaning> meaningsIn(String[] cells, Dialect dialect) {

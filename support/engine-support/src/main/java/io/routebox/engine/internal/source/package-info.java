@@ -1,4 +1,4 @@
-/** Places in a script's text. No API. */
+/** Places in a script's text, and the texts that ship with an engine. No API. */
 @NullMarked
 package io.routebox.engine.internal.source;
 

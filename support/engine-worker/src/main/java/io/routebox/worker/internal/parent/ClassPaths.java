@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.document.TextFile;
 import java.io.File;
 import java.io.IOException;
@@ -40,7 +41,10 @@ final class ClassPaths implements AutoCloseable {
 
   private static final Pattern PLAIN = Pattern.compile("jar:file:([^!]*)!/[^!]*");
 
+  @GuardedBy("this")
   private final Map<String, Path> unpacked = new HashMap<>();
+
+  @GuardedBy("this")
   private @Nullable Path folder;
 
   /** The class path for some classes, unless their jars cannot be told from the rest. */
@@ -92,6 +96,7 @@ final class ClassPaths implements AutoCloseable {
     return new File(URLDecoder.decode(encoded.replace("+", "%2B"), UTF_8)).toPath();
   }
 
+  @GuardedBy("this")
   private Path unpack(Path outer, String name) throws IOException {
     Path known = unpacked.get(name);
     // A cleaner of old temporary files may have deleted it.

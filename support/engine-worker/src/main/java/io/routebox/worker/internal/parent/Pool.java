@@ -1,5 +1,6 @@
 package io.routebox.worker.internal.parent;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
@@ -57,9 +58,13 @@ public final class Pool implements ScriptCompiler {
             return thread;
           });
 
-  // Guarded by this.
+  @GuardedBy("this")
   private boolean booting;
+
+  @GuardedBy("this")
   private long pauseNanos;
+
+  @GuardedBy("this")
   private long nextBootAt = System.nanoTime();
 
   /** How many workers there have been at once, which is how many there should be. */

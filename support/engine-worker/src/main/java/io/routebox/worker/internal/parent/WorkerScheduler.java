@@ -1,5 +1,6 @@
 package io.routebox.worker.internal.parent;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -41,8 +42,14 @@ final class WorkerScheduler {
 
   private final long maxWorkers;
   private final IntSupplier rules;
+
+  @GuardedBy("this")
   private final Deque<Worker> idle = new ArrayDeque<>();
+
+  @GuardedBy("this")
   private final Deque<Ticket> queue = new ArrayDeque<>();
+
+  @GuardedBy("this")
   private int lent;
 
   WorkerScheduler(long maxWorkers, IntSupplier rules) {
@@ -82,6 +89,7 @@ final class WorkerScheduler {
     notifyAll();
   }
 
+  @GuardedBy("this")
   private boolean mayRun(RuleUsage usage) {
     if (idle.isEmpty() || rules.getAsInt() <= 1 || maxWorkers == 1) {
       return !idle.isEmpty();
@@ -90,6 +98,7 @@ final class WorkerScheduler {
     return usage.running < Math.max(1, working - 1) && (!usage.lostWorker || working > 1);
   }
 
+  @GuardedBy("this")
   private Worker lend(RuleUsage usage) {
     usage.running++;
     lent++;

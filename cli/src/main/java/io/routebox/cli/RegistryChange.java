@@ -5,14 +5,27 @@ import io.routebox.Routebox;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.rule.Rule;
 import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-/** Checks rules under the policy before a command puts them in a registry. */
-record Gatekeeper(
-    Subcommand command, PolicyOption sandbox, Subcommand.Format format, boolean dryRun) {
+/**
+ * What the commands that put rules in a registry share: their options, and the check under the
+ * policy.
+ */
+abstract class RegistryChange extends Subcommand {
+  @Option(
+      names = "--dry-run",
+      description = "Checks the rules and shows what would change, and changes nothing.")
+  boolean dryRun;
+
+  @Mixin RulesCommand.Target target = new RulesCommand.Target();
+
+  @Mixin private PolicyOption sandbox = new PolicyOption();
+
   /** Reports the warnings if all rules pass, and else the refusals. */
-  boolean accepts(List<Rule> rules) {
+  final boolean accepts(List<Rule> rules) {
     List<Review> reviews;
-    try (Routebox routebox = sandbox.routebox(command)) {
+    try (Routebox routebox = sandbox.routebox(this)) {
       reviews = routebox.review(rules);
     }
     List<Review> refused = reviews.stream().filter(review -> !review.accepted()).toList();
@@ -23,11 +36,10 @@ record Gatekeeper(
             .filter(
                 warning ->
                     !warning.matches("without (category=routers|dynamic=false|enabled=false).*"))
-            .forEach(
-                warning -> command.note("warning: " + placeOf(review.rule()) + ": " + warning));
+            .forEach(warning -> note("warning: " + placeOf(review.rule()) + ": " + warning));
       }
-    } else if (format == Subcommand.Format.JSON) {
-      command.printJson(
+    } else if (target.format == Format.JSON) {
+      printJson(
           Json.object(
               "dryRun",
               dryRun,
@@ -36,8 +48,8 @@ record Gatekeeper(
               "refused",
               refused.stream().map(review -> CheckCommand.json(review, List.of())).toList()));
     } else {
-      refused.forEach(review -> CheckCommand.lines(review, List.of()).forEach(command::print));
-      command.print("nothing was published");
+      refused.forEach(review -> CheckCommand.lines(review, List.of()).forEach(this::print));
+      print("nothing was published");
     }
     return refused.isEmpty();
   }
