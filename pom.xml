@@ -26,6 +26,7 @@
     <module>engine-ruby</module>
     <module>cli</module>
     <module>examples</module>
+    <module>examples/engine</module>
 
     <!-- What connects the router to a framework. -->
     <module>adapters/router-dubbo</module>
@@ -61,6 +62,12 @@
     <groovy.version>5.1.3</groovy.version>
     <junit.version>5.14.5</junit.version>
     <slf4j.version>2.0.20</slf4j.version>
+
+    <!--
+      Dependencies point one way. Each module lists the ones that it may reach, directly or not, as a
+      comma-separated list of groupId:artifactId. Maven Enforcer refuses any other, and Dubbo too. Tests may use any.
+    -->
+    <module.mayUse>io.routebox:nothing</module.mayUse>
 
     <!-- The coverage profile puts its agent here. -->
     <argLine/>
@@ -275,7 +282,7 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter, the nullness check, and the jars of sources and Javadoc. -Dquick leaves them out. -->
+    <!-- The formatter, the linter, the nullness check, the rules between modules, and the jars of sources and Javadoc. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -336,6 +343,27 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.7.0</version>
+            <executions>
+              <execution>
+                <id>layers</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <message>A module may reach only what its property module.mayUse lists. docs/architecture.md has the layers.</message>
+                      <excludes>io.routebox:*:*:*:compile,io.routebox:*:*:*:runtime,io.routebox:*:*:*:provided,org.apache.dubbo:*:*:*:compile,org.apache.dubbo:*:*:*:runtime,org.apache.dubbo:*:*:*:provided</excludes>
+                      <includes>${module.mayUse}</includes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
               </execution>
             </executions>
           </plugin>

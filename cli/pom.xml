@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.routebox.cli</module.name>
+    <module.mayUse>io.routebox:*,org.apache.dubbo:*</module.mayUse>
   </properties>
 
   <dependencies>

@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.routebox.engine</module.name>
+    <module.mayUse>io.routebox:documents</module.mayUse>
   </properties>
 
   <dependencies>

@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.routebox.engine.groovy</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:engine-support</module.mayUse>
   </properties>
 
   <dependencies>

@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.routebox.examples</module.name>
+    <module.mayUse>io.routebox:*,org.apache.dubbo:*</module.mayUse>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

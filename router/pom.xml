@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.routebox.router</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies</module.mayUse>
   </properties>
 
   <dependencies>

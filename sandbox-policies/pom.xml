@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.routebox.policy</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api</module.mayUse>
   </properties>
 
   <dependencies>

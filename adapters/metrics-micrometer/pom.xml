@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.routebox.micrometer</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies,io.routebox:router</module.mayUse>
   </properties>
 
   <dependencies>

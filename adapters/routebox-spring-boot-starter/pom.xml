@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.routebox.spring</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies,io.routebox:router,io.routebox:router-dubbo,io.routebox:metrics-micrometer,org.apache.dubbo:*:*:*:provided</module.mayUse>
   </properties>
 
   <dependencies>

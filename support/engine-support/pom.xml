@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.routebox.engine.internal</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms</module.mayUse>
   </properties>
 
   <dependencies>

@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.routebox.worker</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies</module.mayUse>
   </properties>
 
   <dependencies>

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.routebox.terms</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api</module.mayUse>
   </properties>
 
   <dependencies>

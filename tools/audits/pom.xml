@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.routebox.audits</module.name>
+    <module.mayUse>io.routebox:*,org.apache.dubbo:*</module.mayUse>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

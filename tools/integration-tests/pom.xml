@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.routebox.integration</module.name>
+    <module.mayUse>io.routebox:*,org.apache.dubbo:*</module.mayUse>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
@@ -38,6 +39,19 @@
       <artifactId>engine-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- Only its own classes, which ReleasedTest compares. -->
+      <groupId>io.routebox</groupId>
+      <artifactId>routebox-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.github.siom79.japicmp</groupId>

@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.routebox.loopback</module.name>
+    <module.mayUse>org.apache.dubbo:*</module.mayUse>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 

@@ -3,7 +3,6 @@ package io.routebox.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -14,7 +13,6 @@ import java.util.TreeSet;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,27 +43,17 @@ final class PackagesTest {
 
   @BeforeAll
   static void readSources() throws IOException {
-    try (Stream<Path> files =
-        Files.find(
-            Path.of(".."),
-            16,
-            (path, attributes) ->
-                path.toString()
-                    .replace('\\', '/')
-                    .matches("\\.\\./[\\w-]+/src/main/java/.*\\.java"))) {
-      for (Path file : files.toList()) {
-        String path = file.toString().replace('\\', '/');
-        Matcher own = TYPE.matcher(path.replace("package-info", "Info").replace('/', '.'));
-        assertThat(own.find()).as(path).isTrue();
-        String text = Files.readString(file);
-        if (path.endsWith("package-info.java")) {
-          DESCRIPTIONS.put(own.group(1), text.replaceAll("\\s*\n \\*", ""));
-          continue;
-        }
-        Set<String> used = USES.computeIfAbsent(layerOf(own), unused -> new TreeSet<>());
-        TYPE.matcher(text).results().map(PackagesTest::layerOf).forEach(used::add);
-        used.remove(layerOf(own));
+    for (String path : SourceTree.find(".*/src/main/java/.*\\.java")) {
+      Matcher own = TYPE.matcher(path.replace("package-info", "Info").replace('/', '.'));
+      assertThat(own.find()).as(path).isTrue();
+      String text = SourceTree.read(path);
+      if (path.endsWith("package-info.java")) {
+        DESCRIPTIONS.put(own.group(1), text.replaceAll("\\s*\n \\*", ""));
+        continue;
       }
+      Set<String> used = USES.computeIfAbsent(layerOf(own), unused -> new TreeSet<>());
+      TYPE.matcher(text).results().map(PackagesTest::layerOf).forEach(used::add);
+      used.remove(layerOf(own));
     }
   }
 
@@ -89,8 +77,8 @@ final class PackagesTest {
   @ValueSource(strings = {"js", "groovy", "ruby"})
   void syntaxAndRuntimeKnowOnlyTheLibrary(String engine) {
     String root = "io.routebox.engine." + engine;
-    for (String room : List.of("syntax", "runtime", "library")) {
-      assertThat(USES.get(root + "." + room))
+    for (String part : List.of("syntax", "runtime", "library")) {
+      assertThat(USES.get(root + "." + part))
           .filteredOn(used -> used.startsWith(root))
           .isSubsetOf(root + ".library");
     }
@@ -103,5 +91,17 @@ final class PackagesTest {
         .isNotEmpty()
         .allSatisfy(
             name -> assertThat(DESCRIPTIONS.get(name)).as(name).containsIgnoringCase("no API"));
+  }
+
+  @Test
+  void eachLibraryIsInTheBom() throws IOException {
+    List<String> libraries =
+        SourceTree.find(
+            "(adapters/[^/]+|support/(?!bom)[^/]+|engine-[^/]+|router|sandbox-policies)/pom.xml");
+    assertThat(libraries).hasSizeGreaterThan(10);
+    for (String pom : libraries) {
+      assertThat(SourceTree.read("support/bom/pom.xml"))
+          .contains("<artifactId>" + Path.of(pom).getParent().getFileName() + "</artifactId>");
+    }
   }
 }

@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.routebox.cli.Cli;
 import io.routebox.policy.Policy;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -23,21 +26,45 @@ final class ReleasedTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"be8f811", "eb8ae38"})
-  void everyPublicMemberIsStillThere(String release) throws Exception {
-    List<String> released = Files.readAllLines(RELEASED.resolveSibling(release).resolve("api.txt"));
-    Set<String> now = new TreeSet<>();
-    for (String type :
-        released.stream().map(line -> line.substring(0, line.indexOf(' '))).distinct().toList()) {
-      now.addAll(PublicApi.of(type));
-    }
-    assertThat(released)
-        .hasSizeGreaterThan(500)
-        .filteredOn(line -> !line.contains(" abstract ") && !now.contains(line))
+  void theApiIsCompatible(String release, @TempDir Path folder) throws IOException {
+    Path now =
+        ApiChanges.pack(
+            Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .map(Path::of)
+                .toList(),
+            folder.resolve("now.jar"));
+    assertThat(ApiChanges.breaking(RELEASED.resolveSibling(release).resolve("api.jar"), now))
         .isEmpty();
-    assertThat(now)
-        .as("methods that users' own classes would have to add")
-        .filteredOn(line -> line.contains(" abstract ") && !released.contains(line))
-        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "java.util.List<String> a(); | METHOD_REMOVED",
+        "java.util.List<String> a(); void b(); void c(); | METHOD_ADDED_TO_INTERFACE",
+        "java.util.List<Long> a(); void b(); | METHOD_RETURN_TYPE_GENERICS_CHANGED",
+        "java.util.List<String> a(); void b(); default void c() {} | ''"
+      })
+  void aBreakIsNoticed(String members, String change, @TempDir Path folder) throws IOException {
+    assertThat(
+            ApiChanges.breaking(
+                jarOf("java.util.List<String> a(); void b();", folder.resolve("old")),
+                jarOf(members, folder.resolve("new"))))
+        .extracting(line -> line.substring(line.indexOf(' ') + 1))
+        .isEqualTo(change.isEmpty() ? List.of() : List.of(change));
+  }
+
+  private static Path jarOf(String members, Path folder) throws IOException {
+    Path source =
+        Files.writeString(
+            Files.createDirectory(folder).resolve("Spi.java"),
+            "package io.routebox; public interface Spi { " + members + " }");
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, "-proc:none", "-d", folder.toString(), source.toString()))
+        .isZero();
+    return ApiChanges.pack(List.of(folder), folder.resolve("api.jar"));
   }
 
   @Test
