@@ -27,9 +27,14 @@ public record ChainedRule(
         && rule.origin().equals(other.rule.origin())
         && warnings.equals(other.warnings)
         && Objects.equals(fixed, other.fixed)
-        && (guarded == null || other.guarded == null
-            ? (guarded == null && other.guarded == null)
-            : (guarded.slots() == other.guarded.slots()
-                && guarded.quarantine() == other.guarded.quarantine()));
+        && sharesGuardsWith(other);
+  }
+
+  private boolean sharesGuardsWith(ChainedRule other) {
+    if (guarded == null || other.guarded == null) {
+      return guarded == null && other.guarded == null;
+    }
+    return guarded.slots() == other.guarded.slots()
+        && guarded.quarantine() == other.guarded.quarantine();
   }
 }
