@@ -77,6 +77,7 @@ final class ClassPaths implements AutoCloseable {
                 .collect(joining(File.pathSeparator)));
   }
 
+  @GuardedBy("this")
   private Optional<Path> holderOf(String url, String resource) throws IOException {
     Matcher nested = NESTED.matcher(url);
     Matcher plain = PLAIN.matcher(url);

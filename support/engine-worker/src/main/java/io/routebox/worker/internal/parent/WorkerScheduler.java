@@ -3,7 +3,6 @@ package io.routebox.worker.internal.parent;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
@@ -71,10 +70,7 @@ final class WorkerScheduler {
   /** Waits a while for the ticket's turn: the first whose rule may run. */
   synchronized @Nullable Worker await(Ticket ticket, long millis) throws InterruptedException {
     long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-    while (!queue.stream()
-        .filter(waiting -> mayRun(waiting.usage))
-        .findFirst()
-        .equals(Optional.of(ticket))) {
+    while (!isNext(ticket)) {
       long left = end - System.nanoTime();
       if (left <= 0) {
         return null;
@@ -82,6 +78,16 @@ final class WorkerScheduler {
       TimeUnit.NANOSECONDS.timedWait(this, left);
     }
     return lend(ticket.usage);
+  }
+
+  @GuardedBy("this")
+  private boolean isNext(Ticket ticket) {
+    for (Ticket waiting : queue) {
+      if (mayRun(waiting.usage)) {
+        return waiting.equals(ticket);
+      }
+    }
+    return false;
   }
 
   synchronized void leave(Ticket ticket) {
