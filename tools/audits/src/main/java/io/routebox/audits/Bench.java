@@ -131,6 +131,13 @@ final class Bench implements AutoCloseable {
 
   @Nullable Located locate(int index, Probe probe, int size, boolean shows) {
     int start = index - index % BATCH;
+    if (start != batchStart) {
+      // All of a catalog's scripts together would fill the heap.
+      scripts.values().forEach(rule -> rule.ifPresent(CompiledRule::close));
+      scripts.clear();
+      texts.clear();
+      batchStart = start;
+    }
     List<Supplier<List<String>>> sizes =
         List.of(
             () -> formsOf(start, Math.min(callees.size(), start + BATCH)),
@@ -158,6 +165,7 @@ final class Bench implements AutoCloseable {
   }
 
   private final Map<String, String> texts = new HashMap<>();
+  private int batchStart;
 
   private List<String> formsOf(int from, int to) {
     return callees.subList(from, to).stream()
