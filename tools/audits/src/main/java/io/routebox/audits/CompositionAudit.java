@@ -51,6 +51,7 @@ final class CompositionAudit {
         compositions.variants(operand -> operand.isSized() || operand.kind().equals("supplier")));
     int made = 0;
     int variants = 0;
+    boolean withUses = true;
     overrun = null;
     for (Composition composition : all) {
       String described = Compositions.describe(bench, index, composition);
@@ -59,12 +60,14 @@ final class CompositionAudit {
       starting.accept(described);
       // Large operands take long to make, so only the first few have their results used.
       List<Integer> uses =
-          tower
-              ? compositions.uses()
-              : isQuick(composition) || variants++ < settings.probes() / 4
-                  ? compositions.run(
-                      composition, CostAudit.SMALL, 1, false, compositions.uses(), bench::run)
-                  : List.of();
+          !withUses
+              ? List.of()
+              : tower
+                  ? compositions.uses()
+                  : isQuick(composition) || variants++ < settings.probes() / 4
+                      ? compositions.run(
+                          composition, CostAudit.SMALL, 1, false, compositions.uses(), bench::run)
+                      : List.of();
       limits = tower ? Integer.MAX_VALUE : LIMITS_OF_A_VARIANT;
       // What a limit stops is tried again smaller, since the worst is just under the limit.
       for (int amount : tower ? HEIGHTS : SIZES) {
@@ -83,7 +86,12 @@ final class CompositionAudit {
       }
       if (overrun != null) {
         fault.accept(described + "  => " + overrun);
-        break;
+        if (uses.isEmpty()) {
+          break;
+        }
+        // The fault may be a use's, and must not hide one of the entry itself.
+        withUses = false;
+        overrun = null;
       }
       made += built ? 1 : 0;
     }

@@ -137,6 +137,7 @@ final class HostIndependenceTest {
       strings = {
         "[a: 2, b: 1].values().sort()[0] == 1",
         "new ArrayDeque([2, 1]).max() == 2",
+        "new LinkedList([1, 2, 3]).collate(2) == [[1, 2], [3]]",
         "'TITLE'.containsIgnoreCase('title')",
         "('ab' =~ '(a)b')[0].toString() == '[ab, a]'",
         "'' + [k: 1].withDefault { 2 } == '[k:1]'",

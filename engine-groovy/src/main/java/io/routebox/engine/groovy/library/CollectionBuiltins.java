@@ -128,7 +128,13 @@ final class CollectionBuiltins {
         1,
         3,
         (state, self, arguments) ->
-            library(state, new ArrayList<>((Collection<?>) self), "collate", arguments));
+            library(
+                state,
+                self instanceof RandomAccess || self instanceof Range
+                    ? self
+                    : new ArrayList<>((Collection<?>) self),
+                "collate",
+                arguments));
     define(
         "Map.withDefault",
         1,

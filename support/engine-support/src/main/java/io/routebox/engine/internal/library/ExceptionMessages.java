@@ -22,7 +22,8 @@ final class ExceptionMessages {
 
   /** Groovy writes the two values in the JVM's locale. */
   private static final Pattern COMPARISON =
-      Pattern.compile("(?s)Cannot compare ([\\w.]+) with value '.*?' and ([\\w.]+) with value '.*");
+      Pattern.compile(
+          "(?s)Cannot compare ([\\w.$]+) with value '.*?' and ([\\w.$]+) with value '.*");
 
   private static final Pattern FIRST_WORDS = Pattern.compile("[A-Za-z ]{0,200} |");
 
