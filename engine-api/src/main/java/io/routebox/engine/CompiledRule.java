@@ -28,6 +28,13 @@ public interface CompiledRule extends AutoCloseable {
     return List.of();
   }
 
+  /**
+   * The tables that the rule's text names, so that a missing one is refused before the first call.
+   */
+  default List<TableName> tables() {
+    return List.of();
+  }
+
   /** Releases what is held between runs. A run that is under way, or starts late, still works. */
   @Override
   default void close() {}

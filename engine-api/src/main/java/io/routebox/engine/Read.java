@@ -57,7 +57,12 @@ public record Read(Kind kind, @Nullable Read parent, @Nullable Object key) {
      * Whether the parent is an instance of the class of the JDK that the key names, as {@link
      * Class#getName} does.
      */
-    INSTANCE
+    INSTANCE,
+    /**
+     * The table whose name is the key. It is no part of the call, and only the parent of a {@link
+     * Read#row}.
+     */
+    TABLE
   }
 
   /** The answers that are no scalar. */
@@ -111,5 +116,18 @@ public record Read(Kind kind, @Nullable Read parent, @Nullable Object key) {
   /** The read of an entry of this map. */
   public Read entry(String name) {
     return new Read(Kind.ENTRY, this, name);
+  }
+
+  /**
+   * The read of a table's value for a key. The answer is a {@code String}, {@link Shape#NULL} if
+   * the table lacks the key, or {@link Shape#ABSENT} if the rule has no such table.
+   */
+  public static Read row(String table, String key) {
+    return new Read(Kind.TABLE, null, table).entry(key);
+  }
+
+  /** Whether this is a {@link #row}, whose answer is the same for every call. */
+  public boolean isRow() {
+    return parent != null && parent.kind == Kind.TABLE;
   }
 }

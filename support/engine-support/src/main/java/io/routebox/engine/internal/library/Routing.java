@@ -3,8 +3,13 @@ package io.routebox.engine.internal.library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.routebox.document.Text;
 import io.routebox.engine.ArgumentView;
 import io.routebox.engine.Provider;
+import io.routebox.engine.Read;
+import io.routebox.engine.RuleError;
+import io.routebox.engine.RuleException;
+import io.routebox.engine.Run;
 import io.routebox.engine.internal.functions.Addresses;
 import io.routebox.engine.internal.functions.Hashes;
 import io.routebox.engine.internal.functions.TimeWindows;
@@ -82,6 +87,26 @@ public final class Routing {
         .limit(count)
         .map(Scored::provider)
         .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  public static @Nullable Object lookup(String table, @Nullable Object key) {
+    return lookup(table, key, null);
+  }
+
+  /** No table has an empty key, so a null key finds nothing. */
+  public static @Nullable Object lookup(
+      String table, @Nullable Object key, @Nullable Object fallback) {
+    Run run = JavaRun.current().run();
+    Object value =
+        run.read(Read.row(requireNonNullElse(table, ""), key == null ? "" : textOf(key)));
+    if (value == Read.Shape.ABSENT) {
+      throw run.budget()
+          .abort(
+              new RuleException(
+                  RuleError.Kind.DENIED,
+                  "the rule has no table '" + Text.shorten(String.valueOf(table), 60) + "'"));
+    }
+    return value instanceof String ? value : fallback;
   }
 
   public static boolean inRange(@Nullable String address, String cidr) {

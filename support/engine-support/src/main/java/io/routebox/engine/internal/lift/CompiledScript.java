@@ -4,6 +4,7 @@ import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Run;
+import io.routebox.engine.TableName;
 import io.routebox.engine.Verdict;
 import io.routebox.engine.internal.derived.Dialect;
 import io.routebox.engine.internal.derived.Requests;
@@ -46,5 +47,10 @@ public abstract class CompiledScript<F> implements CompiledRule {
   @Override
   public final List<CacheKey> cacheKeys() {
     return lifted.keys();
+  }
+
+  @Override
+  public final List<TableName> tables() {
+    return lifted.tables();
   }
 }

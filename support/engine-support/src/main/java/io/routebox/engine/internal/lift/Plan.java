@@ -1,8 +1,11 @@
 package io.routebox.engine.internal.lift;
 
 import io.routebox.engine.CacheKey;
+import io.routebox.engine.TableName;
 import io.routebox.engine.internal.derived.Site;
+import io.routebox.engine.internal.derived.Values;
 import io.routebox.engine.internal.source.Positions;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -46,9 +49,10 @@ public final class Plan {
    *
    * @param form the engine's own, or null if only the plain form runs
    */
-  public record Lifted<T>(@Nullable T form, List<Site> sites, List<CacheKey> keys) {
+  public record Lifted<T>(
+      @Nullable T form, List<Site> sites, List<CacheKey> keys, List<TableName> tables) {
     public static <T> Lifted<T> none() {
-      return new Lifted<>(null, List.of(), List.of());
+      return new Lifted<>(null, List.of(), List.of(), List.of());
     }
 
     /** The form, which is there whenever there are sites. */
@@ -88,19 +92,34 @@ public final class Plan {
       Runnable checkBudget,
       Function<Plan, @Nullable T> compiler) {
     KeyReport report = new KeyReport(positions);
+    List<TableName> tables = new ArrayList<>();
     try {
-      Plan plan = of(script.get(), meanings, report, checkBudget);
+      IrNode whole = script.get();
+      findTables(whole, positions, tables);
+      Plan plan = of(whole, meanings, report, checkBudget);
       if (plan != null && plan.sites.isEmpty()) {
-        return new Lifted<>(null, List.of(), report.keys());
+        return new Lifted<>(null, List.of(), report.keys(), tables);
       }
       T form = plan == null || meanings.isOff() ? null : compiler.apply(plan);
       if (form != null && plan != null && plan.written.size() == plan.replacements.size()) {
-        return new Lifted<>(form, List.copyOf(plan.sites), report.keys());
+        return new Lifted<>(form, List.copyOf(plan.sites), report.keys(), tables);
       }
     } catch (RuntimeException | StackOverflowError | LinkageError e) {
       // The plain form is whole without it, and the report says that it is all there is.
     }
-    return new Lifted<>(null, List.of(), report.keysOfPlainForm(meanings.isOff()));
+    return new Lifted<>(null, List.of(), report.keysOfPlainForm(meanings.isOff()), tables);
+  }
+
+  private static void findTables(IrNode ir, Positions positions, List<TableName> found) {
+    if (ir.kind == IrNode.Kind.OPERATION
+        && ir.name.equals("routing.lookup")
+        && !ir.parts.isEmpty()
+        && ir.part(0).kind == IrNode.Kind.LITERAL
+        && (ir.part(0).value instanceof Values.Symbol symbol ? symbol.name() : ir.part(0).value)
+            instanceof String name) {
+      found.add(new TableName(name, positions.line(ir.offset), positions.column(ir.offset)));
+    }
+    ir.parts.forEach(part -> findTables(part, positions, found));
   }
 
   private static @Nullable Plan of(

@@ -96,8 +96,7 @@ final class Server {
       case COMPILE -> {
         CompiledRule rule = compile(compiler, frame.text());
         rules.put(number, rule);
-        KeyFrames.describe(
-                new FrameWriter(Message.ANALYSIS).analysis(rule.analysis()), rule.cacheKeys())
+        KeyFrames.describe(new FrameWriter(Message.ANALYSIS).analysis(rule.analysis()), rule)
             .writeTo(out);
       }
       case PROVIDERS -> lists.put(number, Candidates.of(frame.url(), frame.list(FrameReader::url)));

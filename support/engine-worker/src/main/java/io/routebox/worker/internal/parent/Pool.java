@@ -11,6 +11,7 @@ import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
+import io.routebox.engine.TableName;
 import io.routebox.engine.Verdict;
 import io.routebox.engine.internal.warmup.WarmUp;
 import java.io.IOException;
@@ -168,6 +169,11 @@ public final class Pool implements ScriptCompiler {
       @Override
       public List<CacheKey> cacheKeys() {
         return compiled.keys();
+      }
+
+      @Override
+      public List<TableName> tables() {
+        return compiled.tables();
       }
 
       @Override

@@ -11,6 +11,7 @@ import io.routebox.engine.RuleException;
 import io.routebox.engine.Run;
 import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptEngine;
+import io.routebox.engine.TableName;
 import io.routebox.engine.Verdict;
 import io.routebox.engine.internal.derived.Requests;
 import io.routebox.worker.internal.protocol.FrameReader;
@@ -164,7 +165,7 @@ final class Worker {
   }
 
   /** What a rule's text shows. */
-  record Compiled(Analysis analysis, List<CacheKey> keys) {}
+  record Compiled(Analysis analysis, List<CacheKey> keys, List<TableName> tables) {}
 
   Compiled compile(long rule, String source) {
     return talk(
@@ -172,7 +173,9 @@ final class Worker {
         () -> {
           new FrameWriter(Message.COMPILE).number(rule).text(source).writeTo(out);
           FrameReader frame = expect(Message.ANALYSIS);
-          Compiled compiled = new Compiled(frame.analysis(), KeyFrames.descriptionsIn(frame));
+          Compiled compiled =
+              new Compiled(
+                  frame.analysis(), KeyFrames.descriptionsIn(frame), KeyFrames.tablesIn(frame));
           rules.add(rule);
           notYetRun.add(rule);
           return compiled;

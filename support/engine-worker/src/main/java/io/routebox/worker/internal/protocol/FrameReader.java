@@ -177,14 +177,17 @@ public final class FrameReader {
     Type expected =
         switch (question) {
           case ITEM -> Type.INTEGER;
-          case ENTRY, ACCESSOR, INSTANCE -> Type.STRING;
+          case ENTRY, ACCESSOR, INSTANCE, TABLE -> Type.STRING;
           default -> Type.SHAPE;
         };
     if (type != expected || question == Read.Kind.AVAILABLE || depth > MAX_READ_DEPTH) {
       throw new ProtocolException("a malformed read");
     }
     Object key = answer(type);
-    boolean inside = type != Type.SHAPE || question == Read.Kind.SIZE || question == Read.Kind.KEYS;
+    boolean inside =
+        (type != Type.SHAPE && question != Read.Kind.TABLE)
+            || question == Read.Kind.SIZE
+            || question == Read.Kind.KEYS;
     if (flag() != inside) {
       throw new ProtocolException("a malformed read");
     }

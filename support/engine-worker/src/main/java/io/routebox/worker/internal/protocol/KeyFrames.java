@@ -3,7 +3,9 @@ package io.routebox.worker.internal.protocol;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.engine.CacheKey;
+import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Read;
+import io.routebox.engine.TableName;
 import io.routebox.engine.View;
 import io.routebox.engine.internal.derived.ConstantSet;
 import io.routebox.engine.internal.derived.DerivedRead;
@@ -70,15 +72,19 @@ public final class KeyFrames {
 
   private KeyFrames() {}
 
-  public static FrameWriter describe(FrameWriter frame, List<CacheKey> keys) {
-    return frame.list(
-        keys,
-        (out, key) ->
-            out.choice(key.kind())
-                .text(key.text())
-                .number(key.line())
-                .number(key.column())
-                .text(key.advice()));
+  public static FrameWriter describe(FrameWriter frame, CompiledRule rule) {
+    return frame
+        .list(
+            rule.cacheKeys(),
+            (out, key) ->
+                out.choice(key.kind())
+                    .text(key.text())
+                    .number(key.line())
+                    .number(key.column())
+                    .text(key.advice()))
+        .list(
+            rule.tables(),
+            (out, table) -> out.text(table.name()).number(table.line()).number(table.column()));
   }
 
   public static List<CacheKey> descriptionsIn(FrameReader frame) throws ProtocolException {
@@ -86,6 +92,11 @@ public final class KeyFrames {
         in ->
             new CacheKey(
                 in.choice(CacheKey.Kind.values()), in.text(), in.place(), in.place(), in.text()));
+  }
+
+  /** What follows the {@linkplain #descriptionsIn descriptions}. */
+  public static List<TableName> tablesIn(FrameReader frame) throws ProtocolException {
+    return frame.list(in -> new TableName(in.text(), in.place(), in.place()));
   }
 
   public static FrameWriter of(Requests requests) {

@@ -44,6 +44,27 @@ final class CallParts {
     };
   }
 
+  /** As {@code routing.lookup}. No table has an empty key, so that stands for null. */
+  static Object lookUp(
+      Dialect dialect, Read.Source call, Object table, Object key, Object fallback) {
+    boolean plainFallback =
+        fallback == NULL
+            || fallback instanceof String
+            || fallback instanceof Boolean
+            || fallback instanceof Integer
+            || fallback instanceof Long;
+    if (!plainFallback
+        || !(nameOf(table) instanceof String name)
+        || !((Logic.isNull(key)
+                ? ""
+                : key instanceof String || Numbers.isWhole(key) ? Texts.of(key) : DECLINED)
+            instanceof String text)) {
+      return DECLINED;
+    }
+    Object value = call.answer(Read.row(name, text));
+    return value == Read.Shape.NULL ? fallback : dialect.of(value);
+  }
+
   /** Only Groovy goes through a text as it does through a list. */
   private static Object itemsOf(Dialect dialect, Read.Source call, Object value) {
     if (value instanceof String text) {

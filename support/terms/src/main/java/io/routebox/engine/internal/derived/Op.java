@@ -53,6 +53,8 @@ public enum Op {
   ITEMS(OBJECT),
   COUNT(FEW),
   NTH,
+  /** A table, a key and a default. */
+  LOOKUP(SMALL),
 
   // Logic.
   TRUTH(FEW),

@@ -70,6 +70,7 @@ final class Operations {
           CallParts.apply(op, dialect, call, a, b, c);
       case ITEM, GET, INDEX, PROPERTY, GETTER, HAS_KEY ->
           CallParts.lookInside(op, dialect, call, a, b, c);
+      case LOOKUP -> CallParts.lookUp(dialect, call, a, b, c);
       case CONTAINS, POSITION ->
           a instanceof String text
               ? Texts.apply(op, dialect, text, b, c)

@@ -74,7 +74,8 @@ public final class Requests implements Read.Source {
   public Object answer(Read read) {
     Object answer = source.answer(read);
     draws += read.kind() == Read.Kind.RANDOM ? 1 : 0;
-    if (!drawing) {
+    // Like its providers, a rule's tables are the same for as long as its decisions are stored.
+    if (!drawing && !read.isRow()) {
       keys.add(read);
     }
     return answer;
