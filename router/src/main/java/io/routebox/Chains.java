@@ -39,8 +39,14 @@ import org.jspecify.annotations.Nullable;
 final class Chains<P> {
   private record ShadowChain<P>(Shadow shadow, Chain<P, Decision<P>> chain) {}
 
-  /** The chains that calls go through under some approvals. */
-  private record Checked<P>(Approved under, Chains<P> chains) {}
+  /** The chains that calls go through under some approvals, until the next rule ends. */
+  private record Checked<P>(Approved under, long untilMillis, Chains<P> chains) {
+    @SuppressWarnings("ReferenceEquality") // The approvals are one object until they change.
+    boolean holds(Approved now) {
+      return under == now
+          && (untilMillis == Long.MAX_VALUE || System.currentTimeMillis() < untilMillis);
+    }
+  }
 
   private final SharedParts shared;
   private final ApprovalsFile approvals;
@@ -88,28 +94,34 @@ final class Chains<P> {
   }
 
   /**
-   * These chains, less any script that has lost its approval since it was loaded. Each call asks,
-   * so a revocation waits for no compile, executor, listener or new snapshot.
+   * These chains, less any rule that has ended or lost its approval since it was loaded. Each call
+   * asks, so neither waits for a compile, an executor, a listener or a new snapshot.
    */
-  @SuppressWarnings("ReferenceEquality") // The approvals are one object until they change.
-  Chains<P> stillApproved() {
-    Approved now = approvals.current();
+  Chains<P> stillValid() {
     Checked<P> last = checked;
-    return last != null && last.under() == now ? last.chains() : check();
+    return last != null && last.holds(approvals.current()) ? last.chains() : check();
   }
 
-  @SuppressWarnings("ReferenceEquality")
+  @SuppressWarnings("ReferenceEquality") // Rules that have not changed are the same object.
   private synchronized Chains<P> check() {
     Approved now = approvals.current();
     Checked<P> last = checked;
-    if (last == null || last.under() != now) {
+    if (last == null || !last.holds(now)) {
+      long millis = System.currentTimeMillis();
       RulesInForce left =
           rules.followedBy(
-              rules.loaded().stream().map(step -> unlessRevoked(step, now)).toList(),
+              rules.loaded().stream()
+                  .map(
+                      step ->
+                          ChainedRule.hasEnded(step.rule(), millis)
+                              ? ChainedRule.ended(step.rule())
+                              : unlessRevoked(step, now))
+                  .toList(),
               rules.standingIn());
       last =
           new Checked<>(
               now,
+              ChainedRule.nextEnd(rules.loaded(), millis),
               left == rules
                   ? this
                   : new Chains<>(shared, approvals, runner, left, consumer, candidates, reports));
@@ -129,6 +141,10 @@ final class Chains<P> {
         .report(AuditEvent.Type.REFUSED, step.rule(), consumer.service(), refusal.toString());
     return ChainedRule.fixed(
         step.rule(), step.warnings(), RuleEffect.failed(refusal, shared.onFailure(), false));
+  }
+
+  boolean hasRules() {
+    return !steps.isEmpty();
   }
 
   Chain<P, Decision<P>> live() {

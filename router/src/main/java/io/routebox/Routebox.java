@@ -35,6 +35,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -139,12 +140,7 @@ public final class Routebox implements AutoCloseable {
   public List<Review> review(List<Rule> rules) {
     Approved approvals = loader.approvals().read();
     Predicate<Rule> approved =
-        rule ->
-            approvals.allows(
-                rule,
-                rule.scope() instanceof Scope.Service service && !service.name().equals("*")
-                    ? service.name()
-                    : "");
+        rule -> servicesOf(rule).allMatch(service -> approvals.allows(rule, service));
     List<LoadedRule> loaded = new ArrayList<>();
     for (Rule rule : rules) {
 
@@ -172,6 +168,19 @@ public final class Routebox implements AutoCloseable {
               return Warnings.review(one, remarks, violations, approved.test(one.rule()));
             })
         .toList();
+  }
+
+  /** The services that a rule names in full, or else an empty name for some service. */
+  private static Stream<String> servicesOf(Rule rule) {
+    Stream<Scope> named =
+        rule.scope() instanceof Scope.Selector selector && !selector.services().isEmpty()
+            ? selector.services().stream().map(Scope.Service::parse)
+            : Stream.of(rule.scope());
+    return named.map(
+        scope ->
+            scope instanceof Scope.Service service && !service.name().contains("*")
+                ? service.name()
+                : "");
   }
 
   /**

@@ -21,11 +21,13 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -59,6 +61,12 @@ public final class Router<P> implements AutoCloseable {
 
   @GuardedBy("loading")
   private List<Rule> given = List.of();
+
+  @GuardedBy("loading")
+  private List<Rule> followed = List.of();
+
+  private final RuleFeed feed;
+  private volatile long nextEndMillis = Long.MAX_VALUE;
 
   private volatile @Nullable Approved loadedUnder;
   private final Backoff retries = new Backoff();
@@ -104,6 +112,7 @@ public final class Router<P> implements AutoCloseable {
     this.urlOf = urlOf;
     this.isAvailable = isAvailable;
     this.rules = new RuleSet(shared, loader, consumer);
+    this.feed = new RuleFeed(consumer.service(), routers.loaders(), this::loadFollowed);
     this.candidates = newCandidates();
     this.current = new Snapshot<>(newChains(), new Providers<>(List.of(), isAvailable));
   }
@@ -124,7 +133,7 @@ public final class Router<P> implements AutoCloseable {
    * Replaces the rules. They are compiled on the caller's thread, while calls go on under the old
    * ones and providers can change. A bad rule throws nothing: it is refused, and reported here, in
    * the log and in each decision. One that is refused for a fault of the machine is tried again
-   * until it loads.
+   * until it loads. The rules of the sources that the router {@linkplain #follow follows} stay.
    *
    * @return the reviews of those rules that are enabled and for this service
    * @throws IllegalStateException if the router is closed
@@ -141,12 +150,54 @@ public final class Router<P> implements AutoCloseable {
     }
   }
 
+  /**
+   * Adds a source's rules to the chain, and follows their changes. They compile on Routebox's own
+   * threads, while calls go on under the rules before them; see {@link #whenLoaded}. Those of a
+   * bundle's rules that are for other services or applications are left out.
+   *
+   * @throws IllegalStateException if the router is closed
+   */
+  public RuleSource.Subscription follow(RuleSource source) {
+    checkOpen();
+    return feed.follow(source);
+  }
+
+  /**
+   * Completes when what the sources have delivered so far, for the providers so far, is in force or
+   * refused, or when the router is closed. Wait for it before the first call. It does not wait for
+   * shadows.
+   */
+  public CompletableFuture<Void> whenLoaded() {
+    return feed.whenLoaded();
+  }
+
+  private void loadFollowed(List<Rule> next) {
+    loading.lock();
+    try {
+      if (!closed) {
+        followed = next;
+        retries.reset();
+        load();
+      }
+    } catch (RuntimeException | Error e) {
+      retries.failed(0);
+      routers.keepUp();
+      throw e;
+    } finally {
+      loading.unlock();
+    }
+    tellOfReload();
+  }
+
   @GuardedBy("loading")
   private List<Review> load() {
     boolean replacing = loadedUnder != null;
     Approved approved = loader.approvals().read();
     long cpuBefore = Backoff.cpuNanos();
-    List<Review> reviews = rules.replace(given, approved);
+    long now = System.currentTimeMillis();
+    List<Review> reviews =
+        rules.replace(Stream.concat(given.stream(), followed.stream()).toList(), approved, now);
+    nextEndMillis = ChainedRule.nextEnd(rules.steps(), now);
     if (rules.worthRetrying()) {
       retries.failed(Backoff.cpuNanos() - cpuBefore);
     } else {
@@ -156,7 +207,9 @@ public final class Router<P> implements AutoCloseable {
     if (replacing || counters.hasCalls()) {
       rules.warmUp();
     }
-    if (rules.worthRetrying() || shared.policy().approvals().isPresent()) {
+    if (rules.worthRetrying()
+        || shared.policy().approvals().isPresent()
+        || nextEndMillis != Long.MAX_VALUE) {
       routers.keepUp();
     }
     Chains<P> fresh = null;
@@ -178,13 +231,16 @@ public final class Router<P> implements AutoCloseable {
   }
 
   /**
-   * Whether the rules were loaded under other approvals than these, or are due for another try. If
-   * so, the caller has to {@link #reload}.
+   * Whether the rules were loaded under other approvals than these, or are due for another try, or
+   * one has ended. If so, the caller has to {@link #reload}.
    */
   @SuppressWarnings("ReferenceEquality") // The approvals are one object until they change.
   boolean claimReload(Approved now) {
     Approved then = loadedUnder;
-    return then != null && (then != now || retries.isDue()) && reloading.compareAndSet(false, true);
+    return ((then != null && then != now)
+            || retries.isDue()
+            || System.currentTimeMillis() >= nextEndMillis)
+        && reloading.compareAndSet(false, true);
   }
 
   void reload() {
@@ -199,12 +255,16 @@ public final class Router<P> implements AutoCloseable {
       reloading.set(false);
     }
     if (current.chains != before) {
-      for (Runnable listener : reloadListeners) {
-        try {
-          listener.run();
-        } catch (RuntimeException | Error e) {
-          shared.audit().listenerFailed(e);
-        }
+      tellOfReload();
+    }
+  }
+
+  private void tellOfReload() {
+    for (Runnable listener : reloadListeners) {
+      try {
+        listener.run();
+      } catch (RuntimeException | Error e) {
+        shared.audit().listenerFailed(e);
       }
     }
   }
@@ -215,9 +275,9 @@ public final class Router<P> implements AutoCloseable {
   }
 
   /**
-   * Adds a listener for when the router has changed by itself, because an approval was granted,
-   * revoked or has expired, or a rule has loaded at a later try. A client that routes by a {@link
-   * #snapshot} has to take a new one then.
+   * Adds a listener for when the router has changed by itself, because a source has delivered, an
+   * approval was granted, revoked or has expired, or a rule has ended or has loaded at a later try.
+   * A client that routes by a {@link #snapshot} has to take a new one then.
    */
   public void onReload(Runnable listener) {
     reloadListeners.add(listener);
@@ -229,7 +289,7 @@ public final class Router<P> implements AutoCloseable {
    */
   public Map<Rule, Decision<P>> preview(Call call) {
     Snapshot<P> now = current;
-    return now.chains.stillApproved().preview(now.providers, call);
+    return now.chains.stillValid().preview(now.providers, call);
   }
 
   /** What the router holds now, and what its rules have done. */
@@ -239,7 +299,7 @@ public final class Router<P> implements AutoCloseable {
       Scope.Service scope = scopeOf(consumer);
       return current
           .chains
-          .stillApproved()
+          .stillValid()
           .status(
               new Scope.Service(
                       Scope.Service.ANY_HOST, scope.name(), scope.group(), scope.version())
@@ -271,6 +331,7 @@ public final class Router<P> implements AutoCloseable {
       if (!next.equals(urls)) {
         urls = next;
         candidates = newCandidates();
+        feed.setProviders(consumer, candidates.all());
         fresh = replaceChains(objects);
       } else if (!current.providers.are(copy)) {
         current = new Snapshot<>(current.chains, objects);
@@ -304,6 +365,7 @@ public final class Router<P> implements AutoCloseable {
       if (!consumer.equals(this.consumer)) {
         this.consumer = consumer;
         candidates = newCandidates();
+        feed.setProviders(consumer, candidates.all());
         fresh = replaceChains(current.providers);
       }
     } finally {
@@ -340,7 +402,7 @@ public final class Router<P> implements AutoCloseable {
 
   /**
    * One set of rules over one list of providers. Later changes to the router do not reach it,
-   * except that a script stops when its approval ends.
+   * except that a rule stops when it or its approval ends.
    *
    * @param <P> the caller's type of provider
    */
@@ -353,9 +415,14 @@ public final class Router<P> implements AutoCloseable {
       this.providers = providers;
     }
 
+    /** Whether there is any rule. Without one, every call gets every provider. */
+    public boolean hasRules() {
+      return chains.hasRules();
+    }
+
     /** As {@link Router#route(Call)}. */
     public Decision<P> route(Call call) {
-      return chains.stillApproved().route(providers, call, null);
+      return chains.stillValid().route(providers, call, null);
     }
 
     /**
@@ -364,15 +431,20 @@ public final class Router<P> implements AutoCloseable {
      * @param among positions in the list of providers; not kept or changed
      */
     public Decision<P> route(Call call, BitSet among) {
-      return chains.stillApproved().route(providers, call, among);
+      return chains.stillValid().route(providers, call, among);
     }
   }
 
-  /** Puts new chains in force, with empty caches, and returns them. */
+  /**
+   * Puts new chains in force, and returns them. Rules keep their caches unless the providers are
+   * new.
+   */
   @GuardedBy("changes")
   private Chains<P> replaceChains(Providers<P> providers) {
     Chains<P> before = current.chains;
-    current = new Snapshot<>(newChains(), providers);
+    Chains<P> next = newChains();
+    next.live().inheritFrom(before.live());
+    current = new Snapshot<>(next, providers);
     before.all().forEach(shared.memory()::close);
     return current.chains;
   }
@@ -388,7 +460,7 @@ public final class Router<P> implements AutoCloseable {
       shared
           .runAhead()
           .execute(
-              () -> next.stillApproved().live().runAhead(() -> current.chains == next && !closed));
+              () -> next.stillValid().live().runAhead(() -> current.chains == next && !closed));
     } catch (RuntimeException e) {
       LoggerFactory.getLogger(Router.class)
           .debug("No rule runs ahead, so calls run them themselves", e);
@@ -407,6 +479,7 @@ public final class Router<P> implements AutoCloseable {
    */
   @Override
   public void close() {
+    feed.close();
     loading.lock();
     try {
       changes.lock();

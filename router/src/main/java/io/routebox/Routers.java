@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -17,13 +18,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The open routers of one Routebox. Once the policy wants approvals or a rule needs another try, a
- * thread reads the approvals file and has the routers that are behind reloaded.
+ * The open routers of one Routebox. Once the policy wants approvals, or a rule has an end or needs
+ * another try, a thread reads the approvals file and has the routers that are behind reloaded.
  */
 final class Routers implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
   private static final long ROUND_MILLIS = 250;
   private static final int RELOAD_THREADS = 4;
+  private static final int LOADER_THREADS = 16;
 
   private final SharedParts shared;
   private final ApprovalsFile approvals;
@@ -31,6 +33,10 @@ final class Routers implements AutoCloseable {
   /** Each router waits here at most once. */
   private final ExecutorService reloads =
       PlatformThreads.upTo(RELOAD_THREADS, "routebox-reloader", new LinkedBlockingQueue<>());
+
+  /** Each router waits here at most once. They are many, so that an engine's boot holds up few. */
+  private final ExecutorService loaders =
+      PlatformThreads.upTo(LOADER_THREADS, "routebox-loader", new LinkedBlockingQueue<>());
 
   /** A router that is dropped without being closed is forgotten too. */
   @GuardedBy("this")
@@ -44,6 +50,11 @@ final class Routers implements AutoCloseable {
   Routers(SharedParts shared, ApprovalsFile approvals) {
     this.shared = shared;
     this.approvals = approvals;
+  }
+
+  /** Where the rules of sources compile. */
+  Executor loaders() {
+    return loaders;
   }
 
   synchronized void add(Router<?> router) {
@@ -109,5 +120,6 @@ final class Routers implements AutoCloseable {
   public void close() {
     closed.countDown();
     reloads.shutdown();
+    loaders.shutdown();
   }
 }

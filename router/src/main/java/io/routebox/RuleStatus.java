@@ -54,14 +54,17 @@ public record RuleStatus(Rule rule, State state, String reason, Map<String, Long
 
   /** Where the rule came from. */
   public String source() {
-    return rule.origin()
-        .map(Rule.Origin::toString)
+    return rule.title()
+        .map(title -> title + ", for " + rule.scope())
+        .or(() -> rule.origin().map(Rule.Origin::toString))
         .orElse(rule.key().map(name -> name + ", ").orElse("") + "for " + rule.scope());
   }
 
   Map<String, Object> toMap() {
     Map<String, Object> map = new LinkedHashMap<>();
     map.put("hash", rule.hash());
+    rule.bundle().ifPresent(bundle -> map.put("bundle", bundle));
+    rule.key().ifPresent(name -> map.put("name", Text.printable(Text.shorten(name, 200))));
     map.put("language", Text.printable(Text.shorten(rule.type(), 40)));
     map.put("source", Text.printable(source()));
     map.put("state", state.toString());

@@ -2,8 +2,10 @@ package io.routebox.rule;
 
 import io.routebox.document.Text;
 import io.routebox.engine.RuleError;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,9 @@ final class Draft {
   boolean runtime;
   int priority;
   @Nullable String key;
+  @Nullable String bundle;
+  @Nullable Instant until;
+  Map<String, Table> tables = Map.of();
   boolean yaml;
   @Nullable String firstHash;
   int position;
@@ -66,6 +71,9 @@ final class Draft {
         runtime,
         priority,
         key,
+        bundle,
+        until,
+        tables,
         firstHash,
         position,
         defect,
@@ -82,6 +90,9 @@ final class Draft {
     copy.runtime = runtime;
     copy.priority = priority;
     copy.key = key;
+    copy.bundle = bundle;
+    copy.until = until;
+    copy.tables = tables;
     copy.yaml = yaml;
     copy.firstHash = firstHash;
     copy.position = position;

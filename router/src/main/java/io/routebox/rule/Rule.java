@@ -7,11 +7,10 @@ import io.routebox.document.Text;
 import io.routebox.engine.RuleError;
 import io.routebox.policy.Policy;
 import java.io.ByteArrayOutputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,8 @@ public final class Rule {
           .thenComparing(Rule::firstHash)
           .thenComparingInt(rule -> rule.draft.position)
           .thenComparing(Rule::hash)
-          .thenComparing(Rule::force);
+          .thenComparing(Rule::force)
+          .thenComparing(rule -> rule.title().orElse(""));
 
   /**
    * Where a rule was read.
@@ -121,6 +121,11 @@ public final class Rule {
     return with(copy -> copy.scope = scope);
   }
 
+  /** This rule with an {@link #until end}. */
+  public Rule withUntil(Instant until) {
+    return with(copy -> copy.until = until);
+  }
+
   Rule with(Consumer<Draft> change) {
     Draft copy = draft.copy();
     change.accept(copy);
@@ -175,9 +180,12 @@ public final class Rule {
 
   /**
    * Whether this is a version of another rule: one for the same consumers, with the same key or the
-   * same text.
+   * same text. In a bundle, only the name counts.
    */
   public boolean replaces(Rule other) {
+    if (draft.bundle != null || other.draft.bundle != null) {
+      return title().equals(other.title());
+    }
     return scope().equals(other.scope())
         && (hash.equals(other.hash) || (key().isPresent() && key().equals(other.key())));
   }
@@ -198,11 +206,32 @@ public final class Rule {
   }
 
   /**
-   * What makes a later rule an update of this one: a YAML rule's {@code key} or a rule URL's {@code
-   * name}. While an update is refused, the last good version stays in force.
+   * What makes a later rule an update of this one: a YAML rule's {@code key}, or the {@code name}
+   * of a rule URL or of a bundle's rule. While an update is refused, the last good version stays in
+   * force.
    */
   public Optional<String> key() {
     return Optional.ofNullable(draft.key);
+  }
+
+  /** The name of the {@link Bundle} that the rule belongs to. */
+  public Optional<String> bundle() {
+    return Optional.ofNullable(draft.bundle);
+  }
+
+  /** What logs and reports call a bundle's rule: {@code BUNDLE/NAME}. */
+  public Optional<String> title() {
+    return bundle().map(bundle -> bundle + "/" + draft.key);
+  }
+
+  /** The time from which a router skips the rule. */
+  public Optional<Instant> until() {
+    return Optional.ofNullable(draft.until);
+  }
+
+  /** The tables of its bundle that the rule can look keys up in, by name. */
+  public Map<String, Table> tables() {
+    return draft.tables;
   }
 
   /** Where the rule was read, if it came from a file or a named text. */
@@ -249,13 +278,7 @@ public final class Rule {
   }
 
   private static String hashOf(String type, String text) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      digest.update(bytesOf(type + "\n" + text.stripTrailing().replace("\r\n", "\n")));
-      return "sha256:" + HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JVM has SHA-256", e);
-    }
+    return "sha256:" + Sha256.of(bytesOf(type + "\n" + text.stripTrailing().replace("\r\n", "\n")));
   }
 
   /**

@@ -27,11 +27,15 @@ public final class RuleFiles {
   /**
    * Reads one script, typed by its extension; Dubbo's YAML rules; or rule URLs and bare conditions,
    * in a list as people paste it. A malformed rule comes back as a rule with a {@linkplain
-   * Rule#defect defect}.
+   * Rule#defect defect}. A {@link Bundle}'s folder or manifest gives that bundle's rules.
    *
-   * @throws DocumentException if the file cannot be read as text
+   * @throws DocumentException if the file cannot be read as text, or the bundle is malformed
    */
   public static List<Rule> read(Path file) {
+    return Bundle.isAt(file) ? Bundle.read(file).rules() : readFile(file);
+  }
+
+  static List<Rule> readFile(Path file) {
     String source = file.toString();
 
     String extension = source.substring(source.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);

@@ -4,9 +4,7 @@ import io.routebox.document.Text;
 import io.routebox.engine.Provider;
 import io.routebox.engine.ServiceUrl;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The consumers that a rule is for. */
@@ -89,18 +87,7 @@ public sealed interface Scope {
   record Application(String name, boolean assumed) implements Scope {
     @Override
     public Optional<String> excludes(ServiceUrl consumer, List<Provider> providers) {
-      List<String> called =
-          Stream.concat(
-                  Stream.of(consumer.parameter("remote.application")),
-                  providers.stream()
-                      .map(Provider::url)
-                      .map(
-                          url ->
-                              url.parameters()
-                                  .getOrDefault(
-                                      "remote.application", url.parameter("application"))))
-              .filter(Objects::nonNull)
-              .toList();
+      List<String> called = Selectors.applicationsOf(consumer, providers).toList();
       boolean applies =
           name.equals(consumer.parameter("application"))
               || called.contains(name)
@@ -113,6 +100,49 @@ public sealed interface Scope {
     @Override
     public String toString() {
       return "application " + name;
+    }
+  }
+
+  /**
+   * The consumers that a bundle's rule is for. In a pattern, {@code *} stands for any text. If both
+   * lists have patterns, one of each has to match; if neither has, the rule is for every service.
+   *
+   * @param services each {@code [GROUP/]NAME[:VERSION]}, which takes any group and any version that
+   *     it does not name
+   * @param applications those of the providers
+   */
+  record Selector(List<String> services, List<String> applications) implements Scope {
+    /** Copies the lists. */
+    public Selector {
+      services = List.copyOf(services);
+      applications = List.copyOf(applications);
+    }
+
+    /** Whether a service of this name is selected, in some group, version and application. */
+    public boolean mayInclude(String service) {
+      return services.isEmpty()
+          || services.stream().anyMatch(pattern -> Selectors.matchesName(pattern, service));
+    }
+
+    @Override
+    public Optional<String> excludes(ServiceUrl consumer, List<Provider> providers) {
+      return (services.isEmpty()
+                  || services.stream()
+                      .anyMatch(pattern -> Selectors.matchesService(pattern, consumer, providers)))
+              && (applications.isEmpty()
+                  || Selectors.applicationsOf(consumer, providers)
+                      .anyMatch(
+                          name ->
+                              applications.stream()
+                                  .anyMatch(pattern -> Selectors.matches(pattern, name))))
+          ? Optional.empty()
+          : Optional.of("the rule is for " + Text.shorten(toString(), 200));
+    }
+
+    @Override
+    public String toString() {
+      return (services.isEmpty() ? "every service" : String.join(", ", services))
+          + (applications.isEmpty() ? "" : " of application " + String.join(", ", applications));
     }
   }
 }

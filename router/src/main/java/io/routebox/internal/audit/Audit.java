@@ -45,7 +45,12 @@ public final class Audit {
     if (this == SILENT) {
       return;
     }
-    AuditEvent event = new AuditEvent(type, rule.hash(), service, Text.printable(message));
+    AuditEvent event =
+        new AuditEvent(
+            type,
+            rule.hash(),
+            service,
+            Text.printable(rule.title().map(title -> title + ": ").orElse("") + message));
     log(event);
     for (AuditListener listener : listeners) {
       try {
@@ -74,8 +79,9 @@ public final class Audit {
           Text.printable(service),
           calls,
           Text.printable(
-              rule.origin()
-                  .map(origin -> "; it is from " + origin)
+              rule.title()
+                  .map(title -> "; its name is " + title)
+                  .or(() -> rule.origin().map(origin -> "; it is from " + origin))
                   .or(() -> rule.key().map(name -> "; its name is " + Text.shorten(name, 100)))
                   .orElse("")));
     }

@@ -1,11 +1,13 @@
 package io.routebox.internal.decide;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Call;
 import io.routebox.engine.Limit;
 import io.routebox.engine.Read;
 import io.routebox.policy.Policy;
+import io.routebox.rule.Table;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -47,12 +49,27 @@ public final class CallReader {
   private final Policy policy;
   private final Accessors accessors;
   private final long maxKeys;
+  private final Map<String, Table> tables;
 
   public CallReader(Policy policy) {
     this.policy = policy;
     this.accessors = new Accessors(policy.accessors());
     this.objectTypes = typesUnder(accessors);
     this.maxKeys = policy.limit(Limit.COLLECTION_SIZE);
+    this.tables = Map.of();
+  }
+
+  private CallReader(CallReader other, Map<String, Table> tables) {
+    this.policy = other.policy;
+    this.accessors = other.accessors;
+    this.objectTypes = other.objectTypes;
+    this.maxKeys = other.maxKeys;
+    this.tables = new HashMap<>(tables);
+  }
+
+  /** The reader for a rule that has these tables. */
+  CallReader with(Map<String, Table> own) {
+    return own.isEmpty() ? this : new CallReader(this, own);
   }
 
   private static ClassValue<ObjectType> typesUnder(Accessors accessors) {
@@ -77,6 +94,7 @@ public final class CallReader {
       case ARGUMENTS -> call.arguments();
       case PARAMETER_TYPES -> call.parameterTypes();
       case ATTACHMENTS -> call.attachments();
+      case TABLE -> requireNonNullElse(tables.get(read.key()), Read.Shape.ABSENT);
       default -> Read.Shape.ABSENT;
     };
   }
@@ -94,7 +112,9 @@ public final class CallReader {
           case ENTRY ->
               key instanceof String name && parent instanceof Map<?, ?> map
                   ? entry(map, name, attachments)
-                  : Read.Shape.ABSENT;
+                  : key instanceof String name && parent instanceof Table table
+                      ? table.get(name)
+                      : Read.Shape.ABSENT;
           case KEYS ->
               new Keys(parent instanceof Map<?, ?> map ? keys(map, attachments) : List.of());
           case ACCESSOR ->

@@ -2,11 +2,13 @@ package io.routebox.internal.decide;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
 import io.routebox.Call;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Provider;
 import io.routebox.rule.Rule;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -42,7 +44,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
   private static final RuleEffect NOBODY_LEFT = RuleEffect.skipped("no provider is left");
 
   private final SharedParts shared;
-  private final CallReader reader;
+
   private final List<RuleGroup> groups;
 
   private final Candidates candidates;
@@ -51,6 +53,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
   private final Decisions<P, D> decisions;
   private final boolean observed;
   private final Map<BitSet, ChainState<P, D>> partialStarts = new ConcurrentHashMap<>();
+  private final Inheritance inheritance = new Inheritance();
   private volatile ChainState<P, D> start;
 
   public Chain(
@@ -60,8 +63,8 @@ public final class Chain<P, D> extends CacheMemory.Account {
       Decisions<P, D> decisions) {
     this.decisions = decisions;
     this.shared = shared;
-    this.reader = shared.reader();
-    this.groups = RuleGroup.split(steps);
+
+    this.groups = RuleGroup.split(steps, shared.reader());
 
     this.candidates = candidates;
 
@@ -79,6 +82,40 @@ public final class Chain<P, D> extends CacheMemory.Account {
   void forget() {
     start = new ChainState<>(groups, candidates);
     partialStarts.clear();
+    inheritance.clear();
+  }
+
+  /**
+   * Keeps what an earlier chain has stored for the rules that both have, over the same providers.
+   */
+  public void inheritFrom(Chain<P, D> old) {
+    if (old.candidates == candidates && stores()) {
+      List<ChainState<P, D>> starts = new ArrayList<>(old.partialStarts.values());
+      starts.add(old.start);
+      shared.memory().charge(this, inheritance.collect(groups, old.inheritance, starts));
+    }
+  }
+
+  /** The stored successor of a state, which may have been inherited. */
+  private @Nullable ChainState<P, D> find(
+      ChainState<P, D> from, Call call, IntPredicate available, long seed) {
+    ChainState<P, D> next = from.tree().find(from.group().reader(), call, available, seed);
+    return next == null && claimFor(from)
+        ? from.tree().find(from.group().reader(), call, available, seed)
+        : next;
+  }
+
+  private boolean claimFor(ChainState<P, D> heir) {
+    ReadTree<List<RuleEffect>> inherited = inheritance.claim(heir);
+    if (inherited != null) {
+      inherited.copyTo(
+          heir.tree(),
+          effects ->
+              requireNonNullElseGet(
+                  heir.successor(effects), () -> heir.adopt(heir.after(effects))));
+      shared.memory().charge(this, heir.successors().stream().mapToLong(ChainState::bytes).sum());
+    }
+    return inherited != null;
   }
 
   /**
@@ -97,10 +134,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
       Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
     ChainState<P, D> chainState = among == null ? start : partialStarts.get(among);
     while (chainState != null && !chainState.isEnd()) {
-      chainState =
-          chainState
-              .tree()
-              .find(reader, call, providers.available(), seed + chainState.group().salt());
+      chainState = find(chainState, call, providers.available(), seed + chainState.group().salt());
     }
     return chainState;
   }
@@ -128,7 +162,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
     ChainState<P, D> chainState = first;
     while (!chainState.isEnd()) {
       long seed = callSeed + chainState.group().salt();
-      ChainState<P, D> next = chainState.tree().find(reader, call, available, seed);
+      ChainState<P, D> next = find(chainState, call, available, seed);
       if (next == null || next.followsQuarantine()) {
         Miss miss = new Miss(chainState, call, available, seed);
         next = next == null ? miss.shareOrRun() : miss.run(next);
@@ -161,7 +195,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
           && inForce.getAsBoolean()
           && !chainState.isEnd()
           && chainState.group().runsAhead()) {
-        ChainState<P, D> next = chainState.tree().find(reader, call, unknown, 0);
+        ChainState<P, D> next = find(chainState, call, unknown, 0);
         chainState = next != null ? next : new Miss(chainState, call, unknown, 0).shareOrRun();
       }
     }
@@ -209,7 +243,8 @@ public final class Chain<P, D> extends CacheMemory.Account {
           break;
         }
         gap = null;
-        ChainState<P, D> found = tree.walk(reader, call, available, seed, place -> gap = place);
+        ChainState<P, D> found =
+            tree.walk(chainState.group().reader(), call, available, seed, place -> gap = place);
         if (found != null) {
           return found.followsQuarantine() ? run(found) : found;
         }
@@ -250,7 +285,7 @@ public final class Chain<P, D> extends CacheMemory.Account {
                 chained.rule(),
                 chained.guarded(),
                 left,
-                () -> new ReadRecorder(reader, call, available, seed),
+                () -> new ReadRecorder(chainState.group().reader(), call, available, seed),
                 storing);
         RuleEffect effect = attempt.run(setAside != null);
         if (effect == null) {

@@ -10,6 +10,7 @@ import io.routebox.rule.Rule;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +88,14 @@ public final class ChainState<P, D> {
 
   @Nullable ChainState<P, D> successor(List<RuleEffect> effects) {
     return successors.get(effects);
+  }
+
+  Collection<ChainState<P, D>> successors() {
+    return successors.values();
+  }
+
+  List<RuleEffect> arrival() {
+    return arrival;
   }
 
   /** Remembers a successor, or returns the one that another thread got in first. */

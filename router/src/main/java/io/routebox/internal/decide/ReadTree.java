@@ -3,6 +3,7 @@ package io.routebox.internal.decide;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.Call;
 import io.routebox.engine.Read;
 import io.routebox.engine.internal.derived.DerivedRead;
@@ -11,11 +12,14 @@ import io.routebox.engine.internal.derived.Requests;
 import io.routebox.engine.internal.derived.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * therefore always the same one, and each later read follows from the answers before it. The runs
  * of a rule thus form a tree: a <i>fork</i> asks one read, each answer leads on, and a <i>leaf</i>
  * holds the result. A call that reaches a leaf has given every answer that the stored run got, so
- * running the script would repeat that run exactly. Nothing is ever invalidated: new rules or
+ * running the script would repeat that run exactly. Nothing is ever invalidated: a new rule or new
  * providers get new trees.
  *
  * <p>A fork may ask a {@link DerivedRead}, as both do above. A script that asked it was given only
@@ -83,10 +87,10 @@ final class ReadTree<T> {
   private static final class Fork<T> implements Node<T> {
     final Object key;
     final Object firstAnswer;
-    volatile Node<T> first;
+    volatile @Nullable Node<T> first;
     volatile @Nullable Map<Object, Node<T>> others;
 
-    Fork(Object key, Object answer, Node<T> next) {
+    Fork(Object key, Object answer, @Nullable Node<T> next) {
       this.key = key;
       this.firstAnswer = answer;
       this.first = next;
@@ -163,6 +167,9 @@ final class ReadTree<T> {
   // Updated without a lock: a lost count only shifts the moment at which the tree stops growing.
   private int leaves;
   private int reusedLeaves;
+
+  @GuardedBy("this")
+  private long bytesHeld;
 
   /** Whether the latest run left a leaf. If not, the next one is not worth waiting for. */
   private volatile boolean growing = true;
@@ -312,7 +319,51 @@ final class ReadTree<T> {
     }
     leaves++;
     growing = true;
+    bytesHeld += bytes;
     return bytes;
+  }
+
+  /** About how much memory the tree takes, apart from its results. */
+  synchronized long bytes() {
+    return bytesHeld;
+  }
+
+  /** Gives another tree this one's forks in place of its own, with each result converted. */
+  <U> void copyTo(ReadTree<U> other, Function<T, U> convert) {
+    record Copied<T, U>(Fork<T> from, Fork<U> to) {}
+    Deque<Copied<T, U>> open = new ArrayDeque<>();
+    Function<Node<T>, Node<U>> copy =
+        node -> {
+          if (node instanceof Leaf<T> leaf) {
+            Leaf<U> made = new Leaf<>(convert.apply(leaf.result), leaf.provisional);
+            made.reused = leaf.reused;
+            return made;
+          }
+          Fork<T> fork = (Fork<T>) node;
+          Fork<U> made = new Fork<>(fork.key, fork.firstAnswer, null);
+          open.push(new Copied<>(fork, made));
+          return made;
+        };
+    Node<U> top;
+    long bytes;
+    synchronized (this) {
+      Node<T> first = root;
+      top = first == null ? null : copy.apply(first);
+      // A path can be as long as the list of providers, so this does not recurse.
+      while (!open.isEmpty()) {
+        Copied<T, U> fork = open.pop();
+        fork.to().first = copy.apply(requireNonNull(fork.from().first));
+        requireNonNullElse(fork.from().others, Map.<Object, Node<T>>of())
+            .forEach((answer, next) -> fork.to().put(answer, copy.apply(next)));
+      }
+      bytes = bytesHeld;
+    }
+    synchronized (other) {
+      other.root = top;
+      other.bytesHeld = bytes;
+      other.leaves = leaves;
+      other.reusedLeaves = reusedLeaves;
+    }
   }
 
   private static boolean fits(List<Map.Entry<Object, Object>> path) {

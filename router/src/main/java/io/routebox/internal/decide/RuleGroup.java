@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +27,11 @@ public final class RuleGroup {
   /** Sets this group's random numbers apart from the others'. The versions of one rule share it. */
   private final long salt;
 
-  private RuleGroup(List<ChainedRule> steps, Set<Long> salts) {
+  private final CallReader reader;
+
+  private RuleGroup(List<ChainedRule> steps, Set<Long> salts, CallReader reader) {
     Rule first = steps.get(0).rule();
+    this.reader = reader.with(first.tables());
     long own = (first.key().orElse(first.hash()) + first.scope()).hashCode();
     while (!first.shadow() && !salts.add(own)) {
       own++;
@@ -37,7 +41,7 @@ public final class RuleGroup {
     this.latest = new RuleEffect[steps.size()];
   }
 
-  static List<RuleGroup> split(List<ChainedRule> steps) {
+  static List<RuleGroup> split(List<ChainedRule> steps, CallReader reader) {
     int longest = (steps.size() + GROUPS_FOR_CONDITIONS - 1) / GROUPS_FOR_CONDITIONS;
     List<RuleGroup> groups = new ArrayList<>();
     Set<Long> salts = new HashSet<>();
@@ -46,7 +50,7 @@ public final class RuleGroup {
           || to - from == longest
           || !isCheap(steps.get(to - 1))
           || !isCheap(steps.get(to))) {
-        groups.add(new RuleGroup(steps.subList(from, to), salts));
+        groups.add(new RuleGroup(steps.subList(from, to), salts, reader));
         from = to;
       }
     }
@@ -55,6 +59,18 @@ public final class RuleGroup {
 
   private static boolean isCheap(ChainedRule chained) {
     return chained.guarded() == null || chained.rule().kind().equals("condition");
+  }
+
+  /** Reads calls, and the tables of the group's script. */
+  CallReader reader() {
+    return reader;
+  }
+
+  /** Whether decisions that were cached for another group are valid for this one. */
+  boolean decidesAs(RuleGroup other) {
+    return steps.size() == other.steps.size()
+        && IntStream.range(0, steps.size())
+            .allMatch(i -> steps.get(i).decidesAs(other.steps.get(i)));
   }
 
   long salt() {

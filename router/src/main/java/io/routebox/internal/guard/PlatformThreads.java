@@ -30,10 +30,16 @@ public final class PlatformThreads implements AutoCloseable {
           new SynchronousQueue<>(),
           daemons("routebox-runner"));
 
-  private static ThreadFactory daemons(String name) {
+  /**
+   * The threads get the class loader of the one that asks for this, and not of whoever needs them
+   * first.
+   */
+  public static ThreadFactory daemons(String name) {
+    ClassLoader classes = Thread.currentThread().getContextClassLoader();
     return work -> {
       Thread thread = new Thread(null, work, name, 0, /* inheritThreadLocals= */ false);
       thread.setDaemon(true);
+      thread.setContextClassLoader(classes);
       return thread;
     };
   }

@@ -1,7 +1,9 @@
 package io.routebox.internal.load;
 
+import io.routebox.document.Text;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
+import io.routebox.engine.TableName;
 import io.routebox.internal.decide.GuardedRule;
 import io.routebox.internal.guard.Quarantine;
 import io.routebox.rule.Rule;
@@ -44,10 +46,30 @@ public final class RuleLoader {
     try {
       GuardedRule guarded =
           compiledRules.acquire(rule, service, quarantines.get(RuleSet.quarantineKeyOf(rule)));
+      Optional<TableName> missing =
+          guarded.compiled().tables().stream()
+              .filter(table -> !rule.tables().containsKey(table.name()))
+              .findFirst();
+      if (missing.isPresent()) {
+        compiledRules.release(rule);
+        throw noSuchTable(rule, missing.get());
+      }
       return new LoadedRule(rule, guarded.compiled().analysis(), guarded, false);
     } catch (RuleException e) {
       return LoadedRule.refused(rule, e);
     }
+  }
+
+  private static RuleException noSuchTable(Rule rule, TableName table) {
+    return new RuleException(
+            RuleError.Kind.DENIED,
+            "the rule has no table '"
+                + Text.shorten(table.name(), 60)
+                + "'"
+                + (rule.bundle().isEmpty()
+                    ? "; tables come with a bundle, so give its folder"
+                    : Text.didYouMean(table.name(), rule.tables().keySet())))
+        .at(table.line(), table.column());
   }
 
   void warmUp(String language) {

@@ -38,9 +38,11 @@ public final class RuleSet {
           .filter(key -> !rule.shadow())
           .map(
               key ->
-                  rule.isYaml()
-                      ? new Identity(key, "yaml", Scope.EVERYONE)
-                      : new Identity(key, "url", rule.scope()))
+                  rule.bundle().isPresent()
+                      ? new Identity(rule.title().orElseThrow(), "bundle", Scope.EVERYONE)
+                      : rule.isYaml()
+                          ? new Identity(key, "yaml", Scope.EVERYONE)
+                          : new Identity(key, "url", rule.scope()))
           .orElse(null);
     }
   }
@@ -61,12 +63,12 @@ public final class RuleSet {
   }
 
   /** Takes a new list of rules in place of the old one. */
-  public List<Review> replace(Collection<Rule> rules, Approved approved) {
+  public List<Review> replace(Collection<Rule> rules, Approved approved, long nowMillis) {
     List<ChainedRule> next = new ArrayList<>();
-    List<LoadedRule> arrived = load(rules, approved, next);
+    List<LoadedRule> arrived = load(rules, approved, nowMillis, next);
     Set<Identity> restored = new HashSet<>();
     List<LoadedRule> all = new ArrayList<>(arrived);
-    all.addAll(restoreLastGood(arrived, approved, restored));
+    all.addAll(restoreLastGood(arrived, approved, nowMillis, restored));
 
     standingIn =
         all.stream()
@@ -109,7 +111,7 @@ public final class RuleSet {
    * Loads the rules that can apply here. The others go to {@code skipped} without being compiled.
    */
   private List<LoadedRule> load(
-      Collection<Rule> rules, Approved approved, List<ChainedRule> skipped) {
+      Collection<Rule> rules, Approved approved, long nowMillis, List<ChainedRule> skipped) {
     long maxRules = shared.sandbox().limit(Limit.RULES);
     Set<Rule> running =
         loaded.stream()
@@ -125,14 +127,11 @@ public final class RuleSet {
                     .thenComparing(rule -> !running.contains(rule))
                     .thenComparing(Rule.RUN_ORDER))
             .toList()) {
-      Optional<String> reason =
-          !rule.enabled()
-              ? Optional.of("the rule is disabled")
-              : rule.scope() instanceof Scope.Service service && rule.skipReason().isEmpty()
-                  ? service.excludes(consumer, List.of())
-                  : rule.skipReason();
+      Optional<String> reason = reasonToSkip(rule);
       if (reason.isPresent()) {
         skipped.add(ChainedRule.fixed(rule, rule.warnings(), RuleEffect.skipped(reason.get())));
+      } else if (ChainedRule.hasEnded(rule, nowMillis)) {
+        skipped.add(ChainedRule.ended(rule));
       } else {
         arrived.add(
             arrived.size() < maxRules
@@ -144,11 +143,28 @@ public final class RuleSet {
     return arrived;
   }
 
+  /** Why a rule cannot apply here, whatever the providers are. */
+  private Optional<String> reasonToSkip(Rule rule) {
+    if (!rule.enabled()) {
+      return Optional.of("the rule is disabled");
+    }
+    boolean providersCannotTell =
+        rule.scope() instanceof Scope.Service
+            || (rule.scope() instanceof Scope.Selector selector
+                && !selector.mayInclude(consumer.service()));
+    return rule.skipReason()
+        .or(
+            () ->
+                providersCannotTell
+                    ? rule.scope().excludes(consumer, List.of())
+                    : Optional.empty());
+  }
+
   /**
    * Loads the last good version of each refused update, and notes its identity in {@code restored}.
    */
   private List<LoadedRule> restoreLastGood(
-      List<LoadedRule> arrived, Approved approved, Set<Identity> restored) {
+      List<LoadedRule> arrived, Approved approved, long nowMillis, Set<Identity> restored) {
     Map<Identity, List<LoadedRule>> versions = new HashMap<>();
     for (LoadedRule rule : arrived) {
       Identity identity = Identity.of(rule.rule());
@@ -166,7 +182,11 @@ public final class RuleSet {
           } else if (before != null) {
             // It is remembered even while it is not approved, because that may pass.
             good.put(identity, before);
-            if (before.stream().allMatch(rule -> approved.allows(rule, consumer.service()))) {
+            if (before.stream()
+                .allMatch(
+                    rule ->
+                        approved.allows(rule, consumer.service())
+                            && !ChainedRule.hasEnded(rule, nowMillis))) {
               restored.add(identity);
               before.forEach(
                   rule -> kept.add(loader.load(rule, consumer.service(), approved, quarantines)));
@@ -251,6 +271,7 @@ public final class RuleSet {
   private static boolean covers(Scope wide, Scope narrow) {
     return wide.equals(narrow)
         || wide.equals(Scope.EVERYONE)
+        || wide.equals(new Scope.Selector(List.of(), List.of()))
         || (narrow instanceof Scope.Service service
             && wide.equals(
                 new Scope.Service(
@@ -292,9 +313,12 @@ public final class RuleSet {
     return steps.stream()
         .map(
             chained ->
-                chained.rule().scope() instanceof Scope.Application application
+                (chained.rule().scope() instanceof Scope.Application
+                            || chained.rule().scope() instanceof Scope.Selector)
                         && chained.rule().skipReason().isEmpty()
-                    ? application
+                    ? chained
+                        .rule()
+                        .scope()
                         .excludes(consumer, candidates.all())
                         .map(
                             reason ->

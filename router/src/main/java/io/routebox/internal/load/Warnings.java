@@ -13,6 +13,7 @@ import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 
 /** The warnings that come from a rule's settings and its neighbours, added to those of its text. */
@@ -48,6 +49,9 @@ public final class Warnings {
         && loaded.analysis().callData().stream().anyMatch(data -> data != CallData.METHOD)) {
       warnings.add(ChainedRule.NEEDS_RUNTIME);
     }
+    if (ChainedRule.hasEnded(rule, System.currentTimeMillis())) {
+      warnings.add("the rule ended at " + rule.until().orElseThrow() + ", so it has no effect");
+    }
     GuardedRule guarded = loaded.guarded();
     if (guarded != null) {
       ConditionKind.hiddenKeys(guarded.compiled(), policy)
@@ -79,7 +83,14 @@ public final class Warnings {
           && a.group().equals(b.group())
           && a.version().equals(b.version());
     }
+    if (one instanceof Scope.Selector a && other instanceof Scope.Selector b) {
+      return meet(a.services(), b.services()) && meet(a.applications(), b.applications());
+    }
     return one.getClass() != other.getClass() || one.equals(other);
+  }
+
+  private static boolean meet(List<String> some, List<String> others) {
+    return some.isEmpty() || others.isEmpty() || !Collections.disjoint(some, others);
   }
 
   public Review review(LoadedRule loaded, boolean approved) {
