@@ -158,7 +158,7 @@ final class Cluster implements AutoCloseable {
     return consumer(step, generic, centre);
   }
 
-  <T> ReferenceConfig<T> consumer(String step, boolean generic, ConfigCenterConfig centre) {
+  <T> ReferenceConfig<T> consumer(String step, boolean generic, ConfigCenterConfig... centres) {
     ReferenceConfig<T> reference = new ReferenceConfig<>();
     reference.setInterface(SERVICE);
     reference.setGeneric(Boolean.toString(generic));
@@ -166,7 +166,7 @@ final class Cluster implements AutoCloseable {
     reference.setRetries(0);
     reference.setTimeout(20_000);
     reference.setParameters(new HashMap<>(Map.of("zone", "east", "migration.step", step)));
-    bootstrap("web", "dubbo").configCenter(centre).reference(reference).start();
+    bootstrap("web", "dubbo").configCenters(List.of(centres)).reference(reference).start();
     // Dubbo sends every call through the routers of the service that was referenced last.
     ReferenceConfig<Stock> later = new ReferenceConfig<>(reference.getScopeModel());
     later.setInterface(Stock.class);

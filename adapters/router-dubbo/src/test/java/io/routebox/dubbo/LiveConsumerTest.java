@@ -8,8 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.routebox.AuditEvent;
 import io.routebox.Decision;
+import io.routebox.internal.source.Pointer;
+import io.routebox.internal.source.Revision;
 import io.routebox.loopback.LoopbackZooKeeper;
 import io.routebox.policy.Approvals;
+import io.routebox.rule.Bundle;
 import io.routebox.rule.Rule;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +22,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.dubbo.common.URL;
+import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
 import org.apache.dubbo.config.ConfigCenterConfig;
 import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.config.ServiceConfig;
@@ -35,12 +40,14 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("long")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class LiveConsumerTest {
   private static final String IN_ZONE = "invokers.filter(p => p.url.getParameter('zone') == %s)";
@@ -72,7 +79,8 @@ class LiveConsumerTest {
     registered.clear();
 
     Events.clear();
-    System.clearProperty("routebox.policy");
+    Stream.of("routebox.policy", "routebox.bundles", "routebox.cache")
+        .forEach(System::clearProperty);
   }
 
   @AfterAll
@@ -237,12 +245,8 @@ class LiveConsumerTest {
     cluster.config = cluster.configCentre(server.address(), "late");
     cluster.publishScript("javascript", IN_ZONE.formatted("'west'"));
     server.stop();
-    ConfigCenterConfig centre = new ConfigCenterConfig();
-    centre.setAddress(server.address());
-    centre.setNamespace("late");
-    centre.setCheck(false);
-    centre.setTimeout(1500L);
-    Greeter greeter = cluster.<Greeter>consumer("FORCE_INTERFACE", false, centre).get();
+    Greeter greeter =
+        cluster.<Greeter>consumer("FORCE_INTERFACE", false, centreAt(server, "late")).get();
     Supplier<String> find = () -> greeter.find("");
     awaitReaches(find, "east", "west", "north");
     assertThat(Events.seen(AuditEvent.Type.REFUSED, "cannot be reached")).isTrue();
@@ -255,6 +259,88 @@ class LiveConsumerTest {
     cluster.publishScript("javascript", IN_ZONE.formatted("'east'"));
     awaitReaches(find, "east");
     assertThat(Events.DECISIONS).noneMatch(Decision::hasErrors);
+  }
+
+  private static ConfigCenterConfig centreAt(LoopbackZooKeeper server, String namespace) {
+    ConfigCenterConfig centre = new ConfigCenterConfig();
+    centre.setId(server.address());
+    centre.setAddress(server.address());
+    centre.setNamespace(namespace);
+    centre.setCheck(false);
+    centre.setTimeout(1500L);
+    return centre;
+  }
+
+  @Test
+  void aDeleteInOneConfigCentreLeavesTheRuleOfTheOther() throws Exception {
+    LoopbackZooKeeper server = new LoopbackZooKeeper();
+    servers.add(server);
+    List<DynamicConfiguration> both =
+        List.of(cluster.configCentre("twice"), cluster.configCentre(server.address(), "twice"));
+    Greeter greeter =
+        cluster
+            .<Greeter>consumer(
+                "FORCE_INTERFACE",
+                false,
+                centreAt(cluster.zookeeper, "twice"),
+                centreAt(server, "twice"))
+            .get();
+    Supplier<String> find = () -> greeter.find("");
+    for (int first = 0; first < 2; first++) {
+      cluster.config = both.get(first);
+      cluster.publishScript("javascript", IN_ZONE.formatted("'west'"));
+      awaitReaches(find, "west");
+      cluster.config = both.get(1 - first);
+      cluster.publishScript("javascript", IN_ZONE.formatted("'east'"));
+      awaitReaches(find, "east");
+      both.get(1 - first).removeConfig(Cluster.SCRIPT_KEY, "dubbo");
+      awaitReaches(find, "west");
+      both.get(first).removeConfig(Cluster.SCRIPT_KEY, "dubbo");
+      awaitReaches(find, "east", "west", "north");
+    }
+  }
+
+  @Test
+  void bundlesRouteFromTheFirstCallAndFromDiskWhileTheirCentreIsAway(
+      @TempDir Path folder, @TempDir Path copies) throws Exception {
+    LoopbackZooKeeper server = new LoopbackZooKeeper();
+    servers.add(server);
+    Path manifest = folder.resolve("routebox.yaml");
+    Bundle team =
+        Bundle.read(
+            Files.writeString(
+                manifest,
+                "version: 1\nname: team\nrules: [{name: a, condition: => zone != north, applications: greeter}]"));
+    Files.writeString(
+        manifest,
+        "version: 1\nrules: [{name: b, condition: => zone != east, services: '*.Greeter'}]");
+    DynamicConfiguration config = cluster.configCentre(server.address(), "bundled");
+    config.publishConfig(
+        Revision.keyOf("team", team.revision()), Pointer.GROUP, Revision.textOf(team));
+    config.publishConfig(
+        "bundle.team", Pointer.GROUP, Pointer.to("team", team.revision()).toJson());
+    System.setProperty("routebox.bundles", "team, file:" + folder);
+    System.setProperty("routebox.cache", copies.toString());
+    Greeter first =
+        cluster.<Greeter>consumer("FORCE_APPLICATION", false, centreAt(server, "bundled")).get();
+    assertThat(Cluster.reached(() -> first.find(""))).containsExactly("west");
+
+    server.stop();
+    Greeter second =
+        cluster.<Greeter>consumer("FORCE_INTERFACE", false, centreAt(server, "bundled")).get();
+    assertThat(Cluster.reached(() -> second.find(""))).containsExactly("west");
+    assertThat(Logged.LINES)
+        .anyMatch(line -> line.contains("revision " + team.revision() + " stays in force"));
+
+    server.restart();
+    assertThat(
+            await(
+                () ->
+                    config.publishConfig(
+                        "bundle.team", Pointer.GROUP, Pointer.to("team", null).toJson())))
+        .isTrue();
+    awaitReaches(() -> first.find(""), "west", "north");
+    awaitReaches(() -> second.find(""), "west", "north");
   }
 
   @Test

@@ -70,7 +70,7 @@ final class LateCentres {
                   .getDynamicConfiguration(url));
           away.remove(url);
           LOG.info(
-              "The config centre at {} is back, and Routebox follows its script rules. Dubbo's own rules there need a restart.",
+              "The config centre at {} is back, and Routebox follows its script rules and bundles. Dubbo's own rules there need a restart.",
               url.getAddress());
         }
       } catch (RuntimeException e) {

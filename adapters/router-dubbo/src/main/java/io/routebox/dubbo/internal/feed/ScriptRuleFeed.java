@@ -3,6 +3,7 @@ package io.routebox.dubbo.internal.feed;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.routebox.bundle.ConfigCentre;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import io.routebox.rule.Scope;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
 import org.apache.dubbo.rpc.model.ModuleModel;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -77,7 +79,7 @@ public final class ScriptRuleFeed implements AutoCloseable {
   @GuardedBy("this")
   private void watch(String key) {
     Watch watch = new Watch(key);
-    config.add(module, key, watch);
+    config.add(module, DynamicConfiguration.DEFAULT_GROUP, key, watch);
     watches.put(key, watch);
   }
 
@@ -88,7 +90,7 @@ public final class ScriptRuleFeed implements AutoCloseable {
     watches.clear();
   }
 
-  private final class Watch implements ConfigWatches.Listener {
+  private final class Watch implements ConfigCentre.Listener {
     private final String key;
     private boolean stopped;
 

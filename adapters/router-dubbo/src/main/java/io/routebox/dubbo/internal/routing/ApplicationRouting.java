@@ -2,25 +2,32 @@ package io.routebox.dubbo.internal.routing;
 
 import io.routebox.AuditListener;
 import io.routebox.DecisionListener;
+import io.routebox.LocalSettings;
 import io.routebox.Routebox;
 import io.routebox.RouterStatus;
+import io.routebox.RuleSource;
+import io.routebox.bundle.Bundles;
+import io.routebox.dubbo.internal.feed.BundleCentre;
 import io.routebox.dubbo.internal.feed.ConfigWatches;
-import io.routebox.dubbo.internal.settings.LocalSettings;
+import io.routebox.dubbo.internal.settings.DubboSettings;
+import io.routebox.internal.guard.PlatformThreads;
 import io.routebox.policy.Policy;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.dubbo.common.URL;
+import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
 import org.apache.dubbo.common.resource.Disposable;
 import org.apache.dubbo.registry.integration.DynamicDirectory;
 import org.apache.dubbo.rpc.model.ApplicationModel;
+import org.apache.dubbo.rpc.model.ModuleModel;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,55 +36,45 @@ import org.slf4j.LoggerFactory;
  */
 public final class ApplicationRouting implements Disposable {
   private static final Logger LOG = LoggerFactory.getLogger(ApplicationRouting.class);
-  private static final int LOADER_THREADS = 16;
+  private static final int BACKGROUND_THREADS = 16;
 
   /** Counts of what is held just now, by which tests look for leaks. */
   public record Census(int directories, int providerLists, int configListeners) {}
 
   private final Routebox routebox;
   private final ProviderLists lists;
-  private final ConfigWatches config = new ConfigWatches(threadsNamed("routebox-config"));
+  private final ConfigWatches config =
+      new ConfigWatches(PlatformThreads.daemons("routebox-config"));
   private final Set<DirectoryRouting> directories = ConcurrentHashMap.newKeySet();
   private final Set<String> said = ConcurrentHashMap.newKeySet();
 
-  /**
-   * Rules compile and run ahead here, because one thread of the registry's client delivers both
-   * rules and providers.
-   */
-  private final ExecutorService loader = newLoader();
+  /** Rules run ahead here, because one thread of the registry's client delivers all providers. */
+  private final ExecutorService background = newBackground();
+
+  private final LocalSettings local;
+
+  /** A module has its application's config centre, unless it was given one of its own. */
+  private final Map<Optional<DynamicConfiguration>, Bundles> bundles = new ConcurrentHashMap<>();
 
   private ApplicationRouting(ApplicationModel application) {
-    LocalSettings settings = new LocalSettings(application);
-    Policy policy = settings.policy();
-    Routebox.Builder builder = Routebox.builder().policy(policy).runAheadOn(loader);
+    DubboSettings settings = new DubboSettings(application);
+    local = settings.local();
+    Policy policy = local.policy();
+    List<String> followed = Bundles.sourcesIn(local);
+    Routebox.Builder builder = Routebox.builder().policy(policy).runAheadOn(background);
     settings.components(AuditListener.class).forEach(builder::onAudit);
     settings.components(DecisionListener.class).forEach(builder::onDecision);
     routebox = builder.build();
     lists = new ProviderLists(policy.onFailure());
     LOG.info("Routebox runs this consumer's rules under the policy {}", policy.name());
+    LOG.debug("Routebox follows the bundles {}", followed);
   }
 
-  private static ThreadFactory threadsNamed(String name) {
-    ClassLoader classes = Thread.currentThread().getContextClassLoader();
-    return work -> {
-      Thread thread = new Thread(null, work, name, 0, /* inheritThreadLocals= */ false);
-      thread.setDaemon(true);
-      thread.setContextClassLoader(classes);
-      return thread;
-    };
-  }
-
-  private static ExecutorService newLoader() {
+  private static ExecutorService newBackground() {
     ThreadPoolExecutor threads =
-        new ThreadPoolExecutor(
-            LOADER_THREADS,
-            LOADER_THREADS,
-            30,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            threadsNamed("routebox-loader"),
-            new ThreadPoolExecutor.DiscardPolicy());
-    threads.allowCoreThreadTimeOut(true);
+        PlatformThreads.upTo(
+            BACKGROUND_THREADS, "routebox-background", new LinkedBlockingQueue<>());
+    threads.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
     return threads;
   }
 
@@ -134,8 +131,15 @@ public final class ApplicationRouting implements Disposable {
     return directories.stream().anyMatch(routing -> Thread.holdsLock(routing.owner()));
   }
 
-  GroupRouting newGroup(URL consumer) {
-    return new GroupRouting(routebox, lists, loader, consumer);
+  GroupRouting newGroup(URL consumer, List<RuleSource> sources) {
+    return new GroupRouting(routebox, lists, background, consumer, sources);
+  }
+
+  /** The first call reads them, so Dubbo has to have started its config centres by then. */
+  Bundles bundlesOf(ModuleModel module) {
+    return bundles.computeIfAbsent(
+        module.modelEnvironment().getDynamicConfiguration(),
+        unused -> Bundles.follow(local, BundleCentre.of(module, config)));
   }
 
   ConfigWatches config() {
@@ -171,8 +175,9 @@ public final class ApplicationRouting implements Disposable {
   @Override
   public void destroy() {
     directories.forEach(DirectoryRouting::close);
+    bundles.values().forEach(Bundles::close);
     config.close();
-    loader.shutdown();
+    background.shutdown();
     routebox.close();
   }
 }

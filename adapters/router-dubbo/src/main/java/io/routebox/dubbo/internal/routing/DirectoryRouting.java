@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.RouterStatus;
+import io.routebox.RuleSource;
+import io.routebox.RuleStatus;
 import io.routebox.dubbo.internal.feed.RuleUrlFeed;
 import io.routebox.dubbo.internal.feed.ScriptRuleFeed;
 import io.routebox.dubbo.internal.settings.RouterSetting;
+import io.routebox.internal.source.Broadcast;
 import io.routebox.rule.Rule;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,9 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.rpc.Invoker;
 
@@ -35,8 +38,8 @@ public final class DirectoryRouting implements AutoCloseable {
   private final ScriptRuleFeed scriptRules;
   private final RuleUrlFeed ruleUrls;
 
-  @GuardedBy("this")
-  private final Map<String, List<Rule>> rulesBySource = new TreeMap<>();
+  /** The rule URLs and the YAML scripts. */
+  private final Broadcast dubboRules = new Broadcast();
 
   @GuardedBy("this")
   private final Map<String, GroupRouting> groups = new HashMap<>();
@@ -88,6 +91,10 @@ public final class DirectoryRouting implements AutoCloseable {
             .collect(Collectors.toSet());
     // Outside the lock, because the config centre calls back with its own locks held.
     scriptRules.follow(on ? names : Set.of());
+    List<RuleSource> bundles =
+        on && !invokers.isEmpty()
+            ? List.of(application.bundlesOf(url.getOrDefaultModuleModel()))
+            : List.of();
     synchronized (this) {
       if (closed) {
         return;
@@ -102,8 +109,13 @@ public final class DirectoryRouting implements AutoCloseable {
       lists.forEach(
           (name, list) -> {
             boolean first = allNew || !groups.containsKey(name);
-            GroupRouting group = groups.computeIfAbsent(name, unused -> application.newGroup(url));
-            group.setRules(rulesFor(name));
+            GroupRouting group =
+                groups.computeIfAbsent(
+                    name,
+                    unused ->
+                        application.newGroup(
+                            url,
+                            Stream.concat(Stream.of(rulesFor(name)), bundles.stream()).toList()));
             group.setProviders(list, url, first);
           });
       for (String name : List.copyOf(groups.keySet())) {
@@ -115,21 +127,30 @@ public final class DirectoryRouting implements AutoCloseable {
   }
 
   /** Replaces the rules from one source. They take effect once they are compiled. */
-  public synchronized void setRules(String source, List<Rule> rules) {
-    if (rules.isEmpty()) {
-      rulesBySource.remove(source);
-    } else {
-      rulesBySource.put(source, rules);
-    }
-    groups.forEach((name, group) -> group.setRules(rulesFor(name)));
+  public void setRules(String source, List<Rule> rules) {
+    dubboRules.set(source, rules);
   }
 
-  synchronized List<Rule> rules() {
-    return rulesBySource.values().stream().flatMap(List::stream).sorted(Rule.RUN_ORDER).toList();
+  List<Rule> rules() {
+    return Stream.concat(
+            dubboRules.rules().stream(),
+            status().stream()
+                .flatMap(one -> one.rules().stream())
+                .map(RuleStatus::rule)
+                .filter(rule -> rule.bundle().isPresent())
+                .distinct())
+        .sorted(Rule.RUN_ORDER)
+        .toList();
   }
 
-  private List<Rule> rulesFor(String group) {
-    return rules().stream().filter(rule -> !severalGroups || Groups.covers(rule, group)).toList();
+  private RuleSource rulesFor(String group) {
+    return receiver ->
+        dubboRules.subscribe(
+            rules ->
+                receiver.accept(
+                    rules.stream()
+                        .filter(rule -> !severalGroups || Groups.covers(rule, group))
+                        .toList()));
   }
 
   private synchronized List<GroupRouting> currentGroups() {

@@ -4,23 +4,24 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.Routebox;
 import io.routebox.Router;
 import io.routebox.RouterStatus;
-import io.routebox.rule.Rule;
+import io.routebox.RuleSource;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.rpc.Invoker;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** One router, which takes its providers at once and its rules on the loader's threads. */
+/** One router, which takes its providers at once and its rules in the background. */
 final class GroupRouting {
-  private static final Logger LOG = LoggerFactory.getLogger(GroupRouting.class);
-
   private final ProviderLists lists;
-  private final Executor loader;
+  private final Executor background;
   private final URL reference;
   private final Router<Invoker<?>> router;
+
+  /** The sources that the router does not follow yet. */
+  @GuardedBy("this")
+  private List<RuleSource> unfollowed;
 
   @GuardedBy("this")
   private URL consumer;
@@ -29,34 +30,23 @@ final class GroupRouting {
   private Listing listing = new Listing(List.of());
 
   @GuardedBy("this")
-  private List<Rule> wanted = List.of();
-
-  @GuardedBy("this")
-  private List<Rule> loaded = wanted;
-
-  @GuardedBy("this")
   private @Nullable FirstRules awaited;
 
+  /** The load that {@link #awaited} waits for. */
   @GuardedBy("this")
-  private long changes;
+  private @Nullable CompletableFuture<Void> awaitedLoad;
 
-  @GuardedBy("this")
-  private long awaitedChange;
-
-  @GuardedBy("this")
-  private boolean loading;
-
-  @GuardedBy("this")
-  private boolean deferred;
-
-  @GuardedBy("this")
-  private boolean closed;
-
-  GroupRouting(Routebox routebox, ProviderLists lists, Executor loader, URL consumer) {
+  GroupRouting(
+      Routebox routebox,
+      ProviderLists lists,
+      Executor background,
+      URL consumer,
+      List<RuleSource> sources) {
     this.lists = lists;
-    this.loader = loader;
+    this.background = background;
     this.reference = consumer;
     this.consumer = consumer;
+    this.unfollowed = sources;
     router =
         routebox.router(
             DubboUrls.consumer(consumer, consumer),
@@ -74,7 +64,7 @@ final class GroupRouting {
    * @param first whether the providers bring rules that none before them had, for which calls then
    *     wait
    */
-  @SuppressWarnings("ReferenceEquality")
+  @SuppressWarnings({"ReferenceEquality", "FutureReturnValueIgnored"}) // A load never fails.
   synchronized void setProviders(
       List<? extends Invoker<?>> invokers, URL overridden, boolean first) {
     if (overridden != consumer) {
@@ -82,9 +72,14 @@ final class GroupRouting {
       router.setConsumer(DubboUrls.consumer(overridden, reference));
     }
     router.setProviders(invokers);
-    if (first && loading) {
+    // After the providers, so that only their applications' rules are compiled.
+    unfollowed.forEach(router::follow);
+    unfollowed = List.of();
+    CompletableFuture<Void> load = first ? router.whenLoaded() : null;
+    if (load != null && !load.isDone()) {
       awaited = awaited != null ? awaited : new FirstRules();
-      awaitedChange = changes;
+      awaitedLoad = load;
+      load.thenRun(() -> loaded(load));
     }
     if (awaited != null) {
       awaited.providersArrived();
@@ -101,78 +96,25 @@ final class GroupRouting {
     }
   }
 
-  synchronized void setRules(List<Rule> rules) {
-    if (!rules.equals(wanted)) {
-      wanted = rules;
-      changes++;
-      startLoading();
-    }
-  }
-
-  @GuardedBy("this")
-  private void startLoading() {
-    if (!loading) {
-      loading = true;
-      loader.execute(this::load);
-    }
-  }
-
-  private void load() {
-    List<Rule> rules;
-    long change;
-    synchronized (this) {
-      rules = wanted;
-      change = changes;
-      // Shadows compile in a round of their own, so that neither calls nor live rules wait for
-      // them.
-      if (rules.stream().anyMatch(this::isNewShadow) && (!deferred || awaited != null)) {
-        rules = rules.stream().filter(rule -> !isNewShadow(rule)).toList();
-        changes++;
-        deferred = true;
-      } else {
-        deferred = false;
-      }
-    }
-    try {
-      router.setRules(rules);
-    } catch (RuntimeException | Error e) {
-      if (!isClosed()) {
-        LOG.error(
-            "The rules for {} could not be loaded; the last ones stay in force",
-            reference.getServiceKey(),
-            e);
-        synchronized (this) {
-          rules = loaded;
-        }
-      }
-    }
-    finishLoading(rules, change);
-  }
-
-  private synchronized boolean isNewShadow(Rule rule) {
-    return rule.shadow() && !loaded.contains(rule);
-  }
-
-  private synchronized void finishLoading(List<Rule> rules, long change) {
-    loaded = rules;
-    loading = false;
-    FirstRules done = change >= awaitedChange ? awaited : null;
-    awaited = done == null ? awaited : null;
-    publish();
-    if (done != null) {
+  private synchronized void loaded(CompletableFuture<Void> load) {
+    FirstRules done = awaited;
+    if (done != null && load == awaitedLoad) {
+      awaited = null;
+      publish();
       done.arrive();
-    }
-    if (change != changes && !closed) {
-      startLoading();
     }
   }
 
   RouterStatus status() {
-    return router.status();
+    RouterStatus status = router.status();
+    // Rules that a status shows have to be those that calls meet, even just after a change.
+    publish();
+    return status;
   }
 
   private synchronized void publish() {
-    listing.update(loaded.isEmpty() ? null : router.snapshot(), awaited);
+    Router.Snapshot<Invoker<?>> now = router.snapshot();
+    listing.update(now.hasRules() ? now : null, awaited);
   }
 
   void awaitFirstRules() {
@@ -185,17 +127,12 @@ final class GroupRouting {
     }
   }
 
-  private synchronized boolean isClosed() {
-    return closed;
-  }
-
   synchronized void close() {
-    closed = true;
     lists.replace(listing, new Listing(List.of()));
     if (awaited != null) {
       awaited.arrive();
     }
     // Closing waits for a compile.
-    loader.execute(router::close);
+    background.execute(router::close);
   }
 }

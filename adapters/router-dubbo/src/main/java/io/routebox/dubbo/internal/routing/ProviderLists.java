@@ -176,6 +176,7 @@ public final class ProviderLists {
             rule ->
                 Text.printable(
                     rule.rule().hash()
+                        + rule.rule().title().map(title -> " (" + title + ")").orElse("")
                         + " "
                         + rule.outcome()
                         + ", removed "

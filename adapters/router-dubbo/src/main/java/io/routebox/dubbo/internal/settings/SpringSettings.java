@@ -3,7 +3,9 @@ package io.routebox.dubbo.internal.settings;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.document.Text;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.dubbo.config.spring.extension.SpringExtensionInjector;
@@ -53,7 +55,15 @@ final class SpringSettings {
         }
       }
     }
-    return new PropertySourcesPropertyResolver(local).getProperty(key);
+    PropertySourcesPropertyResolver resolver = new PropertySourcesPropertyResolver(local);
+    // Spring gives each item of a YAML list a key of its own.
+    List<String> items = new ArrayList<>();
+    while (resolver.containsProperty(key + "[" + items.size() + "]")) {
+      items.add(resolver.getProperty(key + "[" + items.size() + "]", ""));
+    }
+    return resolver.containsProperty(key) || items.isEmpty()
+        ? resolver.getProperty(key)
+        : String.join(",", items);
   }
 
   <T> Collection<T> beans(Class<T> type) {
