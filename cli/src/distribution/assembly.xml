@@ -28,6 +28,7 @@
         <!-- What the manual links to. -->
         <include>examples/spring-boot/**</include>
         <include>examples/engine/**</include>
+        <include>examples/rules-repo/**</include>
         <include>examples/src/main/java/**/Embedding.java</include>
         <include>sandbox-policies/src/main/resources/**</include>
         <include>support/engine-worker/src/main/resources/**/calls.allow</include>

@@ -2,10 +2,12 @@ package io.routebox.cli;
 
 import io.routebox.Review;
 import io.routebox.Routebox;
+import io.routebox.cli.internal.input.BundleFolder;
 import io.routebox.cli.internal.input.Inputs;
 import io.routebox.document.DocumentException;
 import io.routebox.policy.Approvals;
 import io.routebox.policy.Policy;
+import io.routebox.rule.Bundle;
 import io.routebox.rule.Rule;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -88,6 +90,7 @@ final class ApproveCommand extends Subcommand {
     List<Rule> scripts =
         Inputs.rules(files, this::note).stream()
             .filter(rule -> rule.isScript() || rule.defect().isPresent())
+            .map(ApproveCommand::withItsTables)
             .toList();
     if (!revoke && !hashes.isEmpty()) {
       throw new DocumentException("--hash", "needs --revoke; a script is approved by its text");
@@ -123,6 +126,22 @@ final class ApproveCommand extends Subcommand {
       throw new DocumentException(file.toString(), "cannot be written: " + e);
     }
     return Main.OK;
+  }
+
+  /**
+   * A script that is given by itself may look keys up in the tables of the bundle that it lies in.
+   */
+  private static Rule withItsTables(Rule script) {
+    return script
+        .origin()
+        .filter(origin -> script.bundle().isEmpty() && script.text().contains("lookup"))
+        .flatMap(origin -> BundleFolder.around(Path.of(origin.source())))
+        .flatMap(
+            folder ->
+                Bundle.read(folder).rules().stream()
+                    .filter(rule -> rule.hash().equals(script.hash()))
+                    .findFirst())
+        .orElse(script);
   }
 
   private Approvals.Terms terms() {

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import io.routebox.Review;
 import io.routebox.Routebox;
 import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cli.internal.registry.BundleRegistry;
+import io.routebox.cli.internal.registry.Registry;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.report.Explanation;
 import io.routebox.cli.internal.report.Json;
@@ -13,6 +15,7 @@ import io.routebox.document.DocumentException;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.CallData;
+import io.routebox.internal.source.Pointer;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +37,10 @@ final class CheckCommand extends Subcommand {
     SARIF
   }
 
-  @Parameters(arity = "0..*", paramLabel = "FILE", description = "Rule files, or folders of them.")
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "FILE",
+      description = "Rule files, folders of them, or bundles.")
   private List<Path> files = new ArrayList<>();
 
   @Option(
@@ -56,9 +62,12 @@ final class CheckCommand extends Subcommand {
       throw new DocumentException("check", "give rule files, folders or --registry");
     }
     List<Rule> rules = new ArrayList<>(Inputs.rules(files, this::note));
+    boolean sawAll = true;
     if (registry != null) {
-      try (RuleRegistry source = RuleRegistry.open(registry)) {
+      try (Registry connection = Registry.open(registry, this::note)) {
+        RuleRegistry source = new RuleRegistry(connection);
         source.list().forEach(stored -> rules.add(stored.rule()));
+        sawAll = addBundles(new BundleRegistry(connection), rules) && source.sawAll();
       }
     }
     List<Review> reviews;
@@ -74,7 +83,25 @@ final class CheckCommand extends Subcommand {
                   "rules", reviews.stream().map(review -> json(review, keysOf(review))).toList()));
       case SARIF -> printJson(Sarif.of(reviews));
     }
-    return reviews.stream().allMatch(Review::accepted) ? Main.OK : Main.FAILED;
+    return !sawAll
+        ? Main.BAD_INPUT
+        : reviews.stream().allMatch(Review::accepted) ? Main.OK : Main.FAILED;
+  }
+
+  /** Returns whether all could be read. */
+  private boolean addBundles(BundleRegistry bundles, List<Rule> rules) {
+    try {
+      for (String name : bundles.names()) {
+        Pointer pointer = bundles.read(name).pointer();
+        pointer.rulesOf(bundles.revision(name, pointer.revision())).stream()
+            .filter(rule -> rule.bundle().isPresent())
+            .forEach(rules::add);
+      }
+      return true;
+    } catch (DocumentException e) {
+      note("warning: not all bundles are reviewed: " + e.getMessage());
+      return false;
+    }
   }
 
   private List<CacheKey> keysOf(Review review) {
@@ -177,6 +204,7 @@ final class CheckCommand extends Subcommand {
                 "  language   " + rule.type(),
                 "  for        " + rule.scope()));
     rule.skipReason().ifPresent(reason -> lines.add("  skipped    " + reason));
+    rule.until().ifPresent(until -> lines.add("  until      " + until));
     if (rule.shadow()) {
       lines.add("  shadow     yes");
     }

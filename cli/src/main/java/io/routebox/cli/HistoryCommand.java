@@ -1,6 +1,7 @@
 package io.routebox.cli;
 
 import io.routebox.cli.internal.registry.History;
+import io.routebox.cli.internal.registry.Registry;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.registry.StoredRule;
 import io.routebox.cli.internal.report.Json;
@@ -22,8 +23,8 @@ final class HistoryCommand extends Subcommand {
   @Override
   public Integer call() {
     List<History> histories;
-    try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
-      histories = registry.histories(target.named());
+    try (Registry registry = target.open(this)) {
+      histories = new RuleRegistry(registry).histories(target.named());
     }
     if (target.format == Format.JSON) {
       printJson(
@@ -38,15 +39,7 @@ final class HistoryCommand extends Subcommand {
     for (History history : histories) {
       print(history.target());
       for (History.Version version : history.versions()) {
-        print(
-            String.format(
-                Locale.ROOT,
-                "%4d  %s  %s%s%s",
-                version.number(),
-                version.time(),
-                version.change(),
-                version.restores() == null ? "" : " to " + version.restores(),
-                version.contents().isEmpty() ? ": no rules" : ""));
+        print(titleOf(version));
         for (StoredRule stored : history.rulesOf(version)) {
           print(
               "      "
@@ -67,6 +60,17 @@ final class HistoryCommand extends Subcommand {
       print("no history; it starts with the first change that 'routebox rules' makes");
     }
     return Main.OK;
+  }
+
+  static String titleOf(History.Version version) {
+    return String.format(
+        Locale.ROOT,
+        "%4d  %s  %s%s%s",
+        version.number(),
+        version.time(),
+        version.change(),
+        version.restores() == null ? "" : " to " + version.restores(),
+        version.contents().isEmpty() ? ": no rules" : "");
   }
 
   private static Object json(History history, History.Version version) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Routebox;
+import io.routebox.cli.internal.registry.Conflict;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import java.io.FileDescriptor;
@@ -42,6 +43,7 @@ public final class Main {
           Map.entry("check", CheckCommand.class),
           Map.entry("policy", PolicyCommand.class),
           Map.entry("approve", ApproveCommand.class),
+          Map.entry("bundle", BundleCommand.class),
           Map.entry("rules", RulesCommand.class));
 
   private Main() {}
@@ -97,10 +99,10 @@ public final class Main {
           err.println(
               "routebox: "
                   + Text.printable(
-                      e instanceof DocumentException
+                      e instanceof DocumentException || e instanceof Conflict
                           ? String.valueOf(e.getMessage())
                           : e.toString()));
-          return BAD_INPUT;
+          return e instanceof Conflict ? FAILED : BAD_INPUT;
         });
     int status;
     try {

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cli.internal.registry.KnownServices;
+import io.routebox.cli.internal.registry.Publication;
+import io.routebox.cli.internal.registry.Registry;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.registry.StoredRule;
 import io.routebox.cli.internal.report.Json;
@@ -19,8 +22,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -53,6 +58,13 @@ final class PublishCommand extends RegistryChange {
       description = "Names one rule URL, so that a later version replaces it.")
   private @Nullable String name;
 
+  @Mixin private RulesCommand.Target target = new RulesCommand.Target();
+
+  @Override
+  Format format() {
+    return target.format;
+  }
+
   @Override
   public Integer call() {
     List<Rule> rules = Inputs.rules(files, this::note).stream().map(this::withFlags).toList();
@@ -63,35 +75,52 @@ final class PublishCommand extends RegistryChange {
               ? "the files hold no rule"
               : "--name takes one rule, and letters, digits, dots and dashes");
     }
+    if (name != null
+        && rules.get(0).scope() instanceof Scope.Application application
+        && !application.name().equals(name)) {
+      throw new DocumentException(
+          "--name",
+          "an application has one script, which has no name of its own; leave --name out, or name several rules in a bundle");
+    }
     if (!accepts(rules)) {
       return Main.FAILED;
     }
-    List<StoredRule> published = rules.stream().map(this::stored).distinct().toList();
-    for (StoredRule one : published) {
-      if (published.stream().filter(one::replaces).count() > 1) {
+    List<StoredRule> asked = rules.stream().map(this::stored).distinct().toList();
+    for (StoredRule one : asked) {
+      if (asked.stream().filter(one::replaces).count() > 1) {
         throw new DocumentException(
             placeOf(one.rule()), "another of the rules would replace " + one.summary());
       }
     }
-    List<StoredRule> replaced = new ArrayList<>();
+    Publication done = new Publication(asked, List.of());
     Map<StoredRule, String> places = new HashMap<>();
-    if (!dryRun || RuleRegistry.isAddress(target.registry)) {
-      try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
-        published.forEach(one -> places.put(one, registry.placeOf(one)));
+    if (!dryRun || Registry.isAddress(target.registry)) {
+      try (Registry connection = target.open(this)) {
+        RuleRegistry registry = new RuleRegistry(connection);
+        // This throws for a rule that the server cannot carry.
+        asked.forEach(registry::placeOf);
         if (!dryRun) {
-          List<StoredRule> before = registry.list();
-          before.stream()
-              .filter(old -> published.stream().anyMatch(one -> one.supersedes(old)))
-              .forEach(replaced::add);
-          registry.change("publish", null, published, replaced, this::note);
-          if (target.format == Format.TEXT) {
-            published.forEach(one -> report(one, requireNonNull(places.get(one)), before));
-          }
+          done = registry.update(() -> publish(registry, asked));
+          KnownServices known = new KnownServices(connection);
+          asked.stream()
+              .map(one -> one.rule().scope())
+              .distinct()
+              .filter(Scope.Service.class::isInstance)
+              .forEach(scope -> known.check((Scope.Service) scope));
         }
+        done.rules().forEach(one -> places.put(one, registry.placeOf(one)));
+      }
+    }
+    done.warnings().forEach(this::note);
+    List<StoredRule> published = done.rules();
+    List<StoredRule> replaced = done.replaced();
+    if (!dryRun && target.format == Format.TEXT) {
+      for (StoredRule one : published) {
+        report(one, requireNonNull(places.get(one)), done.before());
       }
     }
     if (published.stream().anyMatch(one -> one.key() != null)) {
-      RuleRegistry.caveatFor(target.registry).ifPresent(this::note);
+      Registry.caveatFor(target.registry).ifPresent(this::note);
     }
     if (target.format == Format.JSON) {
       printJson(
@@ -110,6 +139,36 @@ final class PublishCommand extends RegistryChange {
       }
     }
     return Main.OK;
+  }
+
+  private Publication publish(RuleRegistry registry, List<StoredRule> asked) {
+    List<StoredRule> before = registry.list();
+    List<StoredRule> rules = asked.stream().map(one -> withLivePriority(one, before)).toList();
+    Publication publication = new Publication(rules, before);
+    registry.change("publish", null, rules, publication.replaced());
+    return publication;
+  }
+
+  /** A shadow that sets no priority takes that of its live rule, and so its place in the chain. */
+  private StoredRule withLivePriority(StoredRule one, List<StoredRule> before) {
+    Rule rule = one.rule();
+    if (!rule.shadow() || priority != null || rule.priority() != 0 || fileSetsPriority(rule)) {
+      return one;
+    }
+    return before.stream()
+        .filter(one.promoted()::replaces)
+        .findFirst()
+        .map(live -> stored(rule.withPriority(live.rule().priority())))
+        .orElse(one);
+  }
+
+  /** A script's file holds no settings, and in any other the word will do. */
+  private static boolean fileSetsPriority(Rule rule) {
+    String file = rule.origin().orElseThrow().source();
+    return !file.matches("(?i).*\\.(js|javascript|groovy|rb)")
+        && Pattern.compile("(?m)(^\\s*|[{,]\\s*|[?&]|%26|%3F)[\"']?priority[\"']?\\s*(:|=|%3D)")
+            .matcher(TextFile.read(Path.of(file)))
+            .find();
   }
 
   private static Object json(StoredRule rule, @Nullable String place) {
@@ -135,6 +194,10 @@ final class PublishCommand extends RegistryChange {
   }
 
   private Rule withFlags(Rule given) {
+    if (given.bundle().isPresent()) {
+      throw new DocumentException(
+          placeOf(given), "the rule belongs to a bundle, which 'routebox bundle apply' publishes");
+    }
     Rule rule =
         given
             .withShadow(shadow || given.shadow())
@@ -169,6 +232,14 @@ final class PublishCommand extends RegistryChange {
       throw new DocumentException(
           placeOf(rule),
           "in a consumer, YAML conditions belong to Dubbo's own router; publish them with Dubbo's tools, or write them as rule URLs");
+    }
+    if ((rule.scope() instanceof Scope.Service service ? service.name() : rule.scope().toString())
+        .contains("*")) {
+      throw new DocumentException(
+          placeOf(rule),
+          "no consumer reads a rule for '"
+              + rule.scope()
+              + "', since a registry takes no patterns; a bundle's rule can be for many services, or all");
     }
     if (rule.scope() instanceof Scope.Service) {
       if (!Rule.parse(rule.toUrl()).hash().equals(rule.hash())) {

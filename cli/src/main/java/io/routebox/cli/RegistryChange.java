@@ -18,9 +18,9 @@ abstract class RegistryChange extends Subcommand {
       description = "Checks the rules and shows what would change, and changes nothing.")
   boolean dryRun;
 
-  @Mixin RulesCommand.Target target = new RulesCommand.Target();
-
   @Mixin private PolicyOption sandbox = new PolicyOption();
+
+  abstract Format format();
 
   /** Reports the warnings if all rules pass, and else the refusals. */
   final boolean accepts(List<Rule> rules) {
@@ -38,7 +38,7 @@ abstract class RegistryChange extends Subcommand {
                     !warning.matches("without (category=routers|dynamic=false|enabled=false).*"))
             .forEach(warning -> note("warning: " + placeOf(review.rule()) + ": " + warning));
       }
-    } else if (target.format == Format.JSON) {
+    } else if (format() == Format.JSON) {
       printJson(
           Json.object(
               "dryRun",
@@ -55,6 +55,6 @@ abstract class RegistryChange extends Subcommand {
   }
 
   static String placeOf(Rule rule) {
-    return rule.origin().map(Rule.Origin::toString).orElse(rule.toString());
+    return rule.title().or(() -> rule.origin().map(Rule.Origin::toString)).orElse(rule.toString());
   }
 }

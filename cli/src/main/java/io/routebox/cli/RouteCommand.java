@@ -28,7 +28,7 @@ final class RouteCommand extends Subcommand {
       required = true,
       arity = "1..*",
       paramLabel = "FILE",
-      description = "Rule URLs or conditions, Dubbo's YAML rules, or a script.")
+      description = "Rule URLs or conditions, Dubbo's YAML rules, a script, or a bundle's folder.")
   private List<Path> rules = new ArrayList<>();
 
   @Mixin private ConsumerOption consumer = new ConsumerOption();

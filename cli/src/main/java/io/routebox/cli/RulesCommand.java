@@ -1,5 +1,6 @@
 package io.routebox.cli;
 
+import io.routebox.cli.internal.registry.Registry;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.registry.StoredRule;
 import io.routebox.cli.internal.report.Json;
@@ -31,15 +32,7 @@ final class RulesCommand {
   private RulesCommand() {}
 
   /** The flags that all the commands have. */
-  static final class Target {
-    @Option(
-        names = "--registry",
-        required = true,
-        paramLabel = "URL",
-        description =
-            "Such as zookeeper://127.0.0.1:2181 or nacos://127.0.0.1:8848, with the parameters that consumers give it.")
-    String registry = "";
-
+  static final class Target extends RegistryOption {
     @Option(
         names = "--service",
         paramLabel = "[GROUP/]NAME[:VERSION]",
@@ -51,9 +44,6 @@ final class RulesCommand {
         paramLabel = "NAME",
         description = "The provider application of a YAML script rule.")
     @Nullable String application;
-
-    @Option(names = "--format", paramLabel = "text|json")
-    Subcommand.Format format = Subcommand.Format.TEXT;
 
     private Stream<String> targets() {
       return Stream.of(
@@ -84,8 +74,8 @@ final class RulesCommand {
     @Override
     public Integer call() {
       List<StoredRule> rules;
-      try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
-        rules = registry.list().stream().filter(target::selects).toList();
+      try (Registry registry = target.open(this)) {
+        rules = new RuleRegistry(registry).list().stream().filter(target::selects).toList();
       }
       if (target.format == Format.JSON) {
         printJson(Json.object("rules", rules.stream().map(StoredRule::json).toList()));
@@ -133,18 +123,9 @@ final class RulesCommand {
             "rules remove", "say which rules: give files, hashes, --service or --application");
       }
       Predicate<Rule> wanted = chosen.matcher(this);
-      try (RuleRegistry registry = RuleRegistry.open(target.registry)) {
-        List<StoredRule> doomed =
-            registry.list().stream()
-                .filter(
-                    stored ->
-                        target.selects(stored)
-                            && wanted.test(stored.rule())
-                            && (!shadow || stored.rule().shadow()))
-                .toList();
-        if (!dryRun) {
-          registry.change("remove", null, List.of(), doomed, this::note);
-        }
+      try (Registry connection = target.open(this)) {
+        RuleRegistry registry = new RuleRegistry(connection);
+        List<StoredRule> doomed = registry.update(() -> remove(registry, wanted));
         for (StoredRule stored : doomed) {
           if (target.format == Format.TEXT) {
             print((dryRun ? "would remove " : "removed ") + stored.summary());
@@ -160,6 +141,21 @@ final class RulesCommand {
         }
         return doomed.isEmpty() ? Main.FAILED : Main.OK;
       }
+    }
+
+    private List<StoredRule> remove(RuleRegistry registry, Predicate<Rule> wanted) {
+      List<StoredRule> doomed =
+          registry.list().stream()
+              .filter(
+                  stored ->
+                      target.selects(stored)
+                          && wanted.test(stored.rule())
+                          && (!shadow || stored.rule().shadow()))
+              .toList();
+      if (!dryRun) {
+        registry.change("remove", null, List.of(), doomed);
+      }
+      return doomed;
     }
   }
 }

@@ -5,13 +5,21 @@ import io.routebox.cli.internal.cases.Case;
 import io.routebox.cli.internal.cases.CaseResult;
 import io.routebox.cli.internal.cases.CaseRunner;
 import io.routebox.cli.internal.cases.JunitXml;
+import io.routebox.cli.internal.input.BundleFolder;
+import io.routebox.cli.internal.input.Inputs;
 import io.routebox.cli.internal.report.Explanation;
 import io.routebox.cli.internal.report.Json;
+import io.routebox.document.DocumentException;
+import io.routebox.rule.Bundle;
+import io.routebox.rule.Rule;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +34,10 @@ final class TestCommand extends Subcommand {
     JUNIT
   }
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Case files, in YAML or JSON.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Case files in YAML or JSON, or bundles, for the case files in their folders.")
   private List<Path> files = new ArrayList<>();
 
   @Option(names = "--format", paramLabel = "text|json|junit")
@@ -36,7 +47,7 @@ final class TestCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Case> cases = files.stream().flatMap(file -> Case.read(file).stream()).toList();
+    List<Case> cases = cases();
     List<CaseResult> results = new ArrayList<>();
     try (Routebox routebox = sandbox.routebox(this)) {
       CaseRunner runner = new CaseRunner(routebox);
@@ -49,6 +60,35 @@ final class TestCommand extends Subcommand {
       case JUNIT -> JunitXml.of(results).forEach(this::print);
     }
     return results.stream().anyMatch(CaseResult::failed) ? Main.FAILED : Main.OK;
+  }
+
+  /**
+   * A case without rules gets those of the bundle around its file, or else of the bundles that are
+   * given.
+   */
+  private List<Case> cases() {
+    Set<Path> caseFiles = new LinkedHashSet<>();
+    files.forEach(
+        file ->
+            caseFiles.addAll(Bundle.isAt(file) ? BundleFolder.caseFilesIn(file) : List.of(file)));
+    if (caseFiles.isEmpty()) {
+      throw new DocumentException(
+          files.get(0).toString(),
+          "has no case files, which are YAML or JSON with the key 'cases'");
+    }
+    List<Path> given = files.stream().filter(Bundle::isAt).toList();
+    Map<List<Path>, List<Rule>> read = new HashMap<>();
+    return caseFiles.stream()
+        .flatMap(
+            file ->
+                Case.read(
+                    file,
+                    () ->
+                        read.computeIfAbsent(
+                            BundleFolder.around(file).map(List::of).orElse(given),
+                            bundles -> Inputs.rules(bundles, this::note)))
+                    .stream())
+        .toList();
   }
 
   private static Object json(CaseResult result) {

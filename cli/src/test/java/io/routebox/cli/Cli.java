@@ -10,6 +10,10 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One run of the command line, in this JVM. */
@@ -25,9 +29,27 @@ public record Cli(int status, String out, String err) {
     return new Cli(status, out.toString(), err.toString());
   }
 
+  /** Runs a command on a registry. */
+  public static Cli on(String registry, Object... arguments) {
+    return run(Stream.concat(Stream.of(arguments), Stream.of("--registry", registry)).toArray());
+  }
+
+  /** Runs some commands at once, each on a thread of its own. */
+  static List<Cli> race(int count, IntFunction<Cli> command) {
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                CompletableFuture.supplyAsync(
+                    () -> command.apply(i), work -> new Thread(work).start()))
+        .toList()
+        .stream()
+        .map(CompletableFuture::join)
+        .toList();
+  }
+
   public static Path write(Path folder, String name, String text) {
     try {
-      return Files.writeString(folder.resolve(name), text);
+      return Files.writeString(Files.createDirectories(folder).resolve(name), text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,44 +1,38 @@
 package io.routebox.cli;
 
+import static io.routebox.cli.LiveShop.await;
+import static io.routebox.cli.LiveShop.reference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import io.routebox.RuleStatus;
+import io.routebox.cli.LiveShop.Orders;
+import io.routebox.cli.LiveShop.Prices;
 import io.routebox.dubbo.RouteboxStatus;
 import io.routebox.engine.internal.library.Routing;
-import io.routebox.loopback.LoopbackZooKeeper;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.curator.test.InstanceSpec;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.utils.UrlUtils;
-import org.apache.dubbo.config.ApplicationConfig;
-import org.apache.dubbo.config.ProtocolConfig;
 import org.apache.dubbo.config.ReferenceConfig;
-import org.apache.dubbo.config.RegistryConfig;
-import org.apache.dubbo.config.ServiceConfig;
 import org.apache.dubbo.config.bootstrap.DubboBootstrap;
 import org.apache.dubbo.qos.api.BaseCommand;
 import org.apache.dubbo.qos.api.CommandContext;
 import org.apache.dubbo.rpc.model.FrameworkModel;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,70 +40,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * A real consumer of two services, called without pause, while the command line changes its rules.
  */
-@TestMethodOrder(MethodOrderer.MethodName.class)
+@Tag("long")
 final class RolloutTest {
-  /** Each answers with its lane. */
-  public interface Orders {
-    String find(int user);
-  }
-
-  /** The second service. */
-  public interface Prices {
-    String quote(int user);
-  }
-
   private static final int USERS = 200;
-  private static final FrameworkModel PROVIDERS = new FrameworkModel();
-  private static final FrameworkModel CANARY = new FrameworkModel();
-  private static LoopbackZooKeeper zookeeper;
+  private static LiveShop shop;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void start() throws Exception {
-    zookeeper = new LoopbackZooKeeper();
-    System.setProperty("dubbo.application.enable-file-cache", "false");
-    provide(PROVIDERS, "stable");
-    provide(CANARY, "canary");
+    shop = new LiveShop();
   }
 
   @AfterAll
   static void stop() throws IOException {
-    PROVIDERS.destroy();
-    CANARY.destroy();
-    zookeeper.close();
-  }
-
-  private static DubboBootstrap application(FrameworkModel framework, String name) {
-    return DubboBootstrap.newInstance(framework)
-        .application(new ApplicationConfig(name))
-        .registry(
-            new RegistryConfig(zookeeper.address() + "?file.cache=false&delay-notification=0"));
-  }
-
-  private static void provide(FrameworkModel framework, String lane) {
-    application(framework, "shop")
-        .protocol(new ProtocolConfig("dubbo", InstanceSpec.getRandomPort()))
-        .service(service(Orders.class, user -> lane, lane))
-        .service(service(Prices.class, user -> lane, lane))
-        .start();
-  }
-
-  private static <T> ServiceConfig<T> service(Class<T> type, T answer, String lane) {
-    ServiceConfig<T> service = new ServiceConfig<>();
-    service.setInterface(type);
-    service.setRef(answer);
-    service.setParameters(new HashMap<>(Map.of("lane", lane)));
-    return service;
-  }
-
-  private static <T> ReferenceConfig<T> reference(Class<T> type) {
-    ReferenceConfig<T> reference = new ReferenceConfig<>();
-    reference.setInterface(type);
-    reference.setRetries(0);
-    reference.setTimeout(20_000);
-    reference.setParameters(new HashMap<>(Map.of("migration.step", "FORCE_INTERFACE")));
-    return reference;
+    shop.close();
   }
 
   private Path canary(int percent) {
@@ -127,7 +72,7 @@ final class RolloutTest {
                 Stream.of("rules"),
                 Stream.of(arguments),
                 target.stream(),
-                Stream.of("--registry", zookeeper.address()))
+                Stream.of("--registry", shop.zookeeper.address()))
             .flatMap(part -> part)
             .toArray());
   }
@@ -159,22 +104,12 @@ final class RolloutTest {
     return IntStream.rangeClosed(1, USERS).mapToObj(service).filter("canary"::equals).count();
   }
 
-  private static void await(String what, BooleanSupplier condition) throws InterruptedException {
-    for (int i = 0; i < 600 && !condition.getAsBoolean(); i++) {
-      Thread.sleep(50);
-    }
-    assertThat(condition.getAsBoolean()).as(what).isTrue();
-  }
-
   private static Optional<RuleStatus> inState(DubboBootstrap consumer, RuleStatus.State state) {
     return RouteboxStatus.of(consumer.getApplicationModel()).get(0).rules().stream()
         .filter(rule -> rule.state() == state)
         .findAny();
   }
 
-  /**
-   * The YAML script comes first, since Dubbo tells only a JVM's first consumer of changes to a key.
-   */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aCanaryGoesFromReplayToRollbackWithoutAFailedCall(boolean asUrl) throws Exception {
@@ -197,7 +132,10 @@ final class RolloutTest {
     FrameworkModel framework = new FrameworkModel();
     ReferenceConfig<Orders> orders = reference(Orders.class);
     DubboBootstrap consumer =
-        application(framework, "web").reference(orders).reference(reference(Prices.class)).start();
+        shop.application(framework, "web")
+            .reference(orders)
+            .reference(reference(Prices.class))
+            .start();
     IntFunction<String> service = orders.get()::find;
     AtomicBoolean running = new AtomicBoolean(true);
     try {
@@ -305,7 +243,7 @@ final class RolloutTest {
     System.setProperty("routebox.policy", policy.toString());
     try {
       ReferenceConfig<Prices> prices = reference(Prices.class);
-      application(framework, "web").reference(prices).start();
+      shop.application(framework, "web").reference(prices).start();
       IntFunction<String> service = prices.get()::quote;
       assertThat(canaries(service)).isLessThan(USERS);
       Cli.run("approve", canary(100), "--policy", policy).expect(0);

@@ -8,7 +8,6 @@ import io.routebox.rule.Rule;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.dubbo.config.RegistryConfig;
 import org.apache.dubbo.config.bootstrap.DubboBootstrap;
 import org.apache.dubbo.rpc.model.FrameworkModel;
@@ -35,9 +34,7 @@ final class RulesCommandTest {
   }
 
   private Cli run(Object... arguments) {
-    return Cli.run(
-        Stream.concat(Stream.of(arguments), Stream.of("--registry", zookeeper.address()))
-            .toArray());
+    return Cli.on(zookeeper.address(), arguments);
   }
 
   private List<String> texts() {

@@ -42,7 +42,9 @@ final class CorpusTest {
     List<CaseResult> results =
         Stream.of(files)
             .flatMap(
-                file -> Case.read(Path.of("src/test/resources/cases", file + ".yaml")).stream())
+                file ->
+                    Case.read(Path.of("src/test/resources/cases", file + ".yaml"), List::of)
+                        .stream())
             .map(runner::run)
             .toList();
     assertThat(results).hasSizeGreaterThan(15);

@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,11 +65,13 @@ public record Case(
   /** What a case's router is made from. */
   public record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
 
-  public static List<Case> read(Path path) {
+  /** {@code fallback} gives the rules for a case that has none, here or at the top of its file. */
+  public static List<Case> read(Path path, Supplier<List<Rule>> fallback) {
     String file = path.toString();
     YamlNode top = YamlNode.parse(file, TextFile.read(path, InputLimit.CASES)).withKeys(FILE_KEYS);
     // Cases that share defaults, or an alias, share what is read from them.
     Map<YamlNode, List<ServiceUrl>> providers = new HashMap<>();
+    Map<YamlNode, List<Rule>> rules = new HashMap<>();
     List<Case> cases = new ArrayList<>();
     for (YamlNode node : top.require("cases").list()) {
       node.withKeys(CASE_KEYS);
@@ -88,10 +91,15 @@ public record Case(
                       list.list().stream()
                           .flatMap(item -> Inputs.providers(item.text(), item::error))
                           .toList()),
-              node.get("rules").or(() -> top.get("rules")).stream()
-                  .flatMap(rules -> rules.list().stream())
-                  .flatMap(rule -> rules(rule, path))
-                  .toList());
+              node.get("rules")
+                  .or(() -> top.get("rules"))
+                  .map(
+                      list ->
+                          rules.computeIfAbsent(
+                              list,
+                              unused ->
+                                  list.list().stream().flatMap(rule -> rules(rule, path)).toList()))
+                  .orElseGet(fallback));
       cases.add(
           new Case(
               file,

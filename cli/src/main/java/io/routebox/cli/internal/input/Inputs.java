@@ -6,6 +6,7 @@ import io.routebox.document.PastedList;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.rule.Bundle;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import java.nio.file.Files;
@@ -56,7 +57,7 @@ public final class Inputs {
   }
 
   /**
-   * The rules in files, and in the rule files under folders.
+   * The rules in files and bundles, and in those under folders.
    *
    * @param note hears of what is left out of a folder
    */
@@ -64,10 +65,13 @@ public final class Inputs {
     return paths.stream()
         .flatMap(
             path ->
-                Files.isDirectory(path)
+                Files.isDirectory(path) && !Bundle.isAt(path)
                     ? RuleFolder.filesUnder(path, note).stream()
                     : Stream.of(path))
-        .flatMap(file -> RuleFiles.read(file).stream())
+        .flatMap(
+            file ->
+                (Bundle.isAt(file) ? BundleFolder.read(file, note).rules() : RuleFiles.read(file))
+                    .stream())
         .toList();
   }
 

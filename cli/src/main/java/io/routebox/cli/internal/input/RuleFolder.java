@@ -5,6 +5,7 @@ import io.routebox.document.InputLimit;
 import io.routebox.document.PastedList;
 import io.routebox.document.TextFile;
 import io.routebox.document.Yaml11;
+import io.routebox.rule.Bundle;
 import java.io.IOException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
@@ -24,7 +25,10 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** Finds the rule files under a folder, and says of every other file that it is left out. */
+/**
+ * Finds the rule files and the bundles under a folder, and says of every other file that it is left
+ * out.
+ */
 final class RuleFolder extends SimpleFileVisitor<Path> {
   private static final Pattern RULE_FILE =
       Pattern.compile(
@@ -78,6 +82,10 @@ final class RuleFolder extends SimpleFileVisitor<Path> {
   public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
     if (VERSION_CONTROL.contains(String.valueOf(folder.getFileName()))) {
       skipped.put(folder, "it belongs to version control");
+      return FileVisitResult.SKIP_SUBTREE;
+    }
+    if (Bundle.isAt(folder)) {
+      files.add(folder);
       return FileVisitResult.SKIP_SUBTREE;
     }
     return FileVisitResult.CONTINUE;
@@ -139,7 +147,8 @@ final class RuleFolder extends SimpleFileVisitor<Path> {
   }
 
   private static boolean isProvider(String item) {
-    return item.matches("(?i)(?!condition|script|route)(\\w+(://|%3A%2F%2F)\\S+|\\S+:\\d+)")
+    return item.matches(
+            "(?i)(?!condition|script|route)(\\w+(://|%3A%2F%2F)\\S+|\\S+:\\d+([/?]\\S*)?)")
         && !item.matches("(?i).*rule(=|%3D).*");
   }
 }

@@ -2,40 +2,76 @@ package io.routebox.cli.internal.registry;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
 import io.routebox.document.DocumentException;
+import io.routebox.document.Text;
+import io.routebox.internal.source.Pointer;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.dubbo.common.URL;
 
-/** The YAML script rules in Nacos, through its HTTP API, since its client library cannot list. */
-final class NacosStore implements RuleRegistry.Store {
-  private static final String CONFIGS = "/v1/cs/configs";
-
+/**
+ * The YAML script rules and the bundles in Nacos, through its HTTP API, since its client library
+ * cannot list.
+ */
+final class NacosStore implements Store {
   /** Dubbo's routers read this group, whatever the registry's own is. */
-  private static final String GROUP = "dubbo";
+  static final String GROUP = "dubbo";
 
-  private static final String OWN_GROUP = "routebox";
+  /** As in ZooKeeper, so that what fits one fits the other. */
+  private static final int ROOM = (1 << 20) - (32 << 10);
 
-  private static final int PAGE_SIZE = 100;
+  /** No text has this digest, so a write under it succeeds only where there is none. */
+  private static final String NO_TEXT = "0".repeat(32);
 
   private final String name;
   private final String namespace;
-  private final NacosConnection server;
+  private final boolean namespaceMustExist;
+  private final NacosConfigs configs;
+  private final Consumer<String> warn;
+  private boolean namespaceChecked;
 
-  NacosStore(String name, URL url) {
+  NacosStore(String name, URL url, Consumer<String> warn) {
     this.name = name;
-    String given = url.getParameter("namespace", "");
-    // Dubbo's default namespace stands for Nacos's, whose id is empty.
-    namespace = given.equals("dubbo") ? "" : given;
-    server = new NacosConnection(name, url);
+    this.warn = warn;
+    // A consumer's config centre takes dubbo.registry.group for its namespace.
+    String given = url.getParameter("namespace", url.getParameter("group", ""));
+    // Dubbo's default namespace stands for Nacos's.
+    namespace = given.equals("dubbo") || given.equals("public") ? "" : given;
+    namespaceMustExist = url.hasParameter("namespace") && url.getParameter("namespace.check", true);
+    configs = new NacosConfigs(new NacosConnection(name, url), namespace);
+  }
+
+  /**
+   * Nacos takes configs for a namespace that does not exist, and serves them to consumers that name
+   * it. So one that is in use, or follows from a group, gets only a warning.
+   */
+  private NacosConfigs configs() throws IOException {
+    if (!namespaceChecked && !namespace.isEmpty()) {
+      Optional<Map<String, String>> known = configs.namespaces();
+      if (known.isEmpty()) {
+        warn.accept("Nacos does not say whether it has the namespace '" + namespace + "'");
+      } else if (!known.get().containsKey(namespace)) {
+        String complaint =
+            "Nacos has no namespace with the id '"
+                + namespace
+                + "'"
+                + known.get().entrySet().stream()
+                    .filter(other -> other.getValue().equalsIgnoreCase(namespace))
+                    .findAny()
+                    .map(other -> "; that is the name of '" + other.getKey() + "'")
+                    .orElse(Text.didYouMean(namespace, known.get().keySet()));
+        if (namespaceMustExist && !configs.isUsed()) {
+          throw new DocumentException(
+              name, complaint + " (&namespace.check=false uses it all the same)");
+        }
+        warn.accept(complaint);
+      }
+    }
+    namespaceChecked = true;
+    return configs;
   }
 
   @Override
@@ -43,110 +79,88 @@ final class NacosStore implements RuleRegistry.Store {
     if (rule.key() == null) {
       throw new DocumentException(
           name,
-          "Nacos cannot carry rule URLs; publish a script for its providers' application, with --application");
+          "Nacos cannot carry rule URLs; publish a script for its providers' application, with --application, or apply a bundle");
     }
+    return placeOf(GROUP, rule.key());
+  }
+
+  private String placeOf(String group, String key) {
     return "data id "
-        + rule.key()
+        + key
         + ", group "
-        + GROUP
+        + group
         + ", namespace "
         + (namespace.isEmpty() ? "(default)" : namespace);
   }
 
   @Override
-  public List<StoredRule> list() throws IOException {
-    List<StoredRule> rules = new ArrayList<>();
-    matching(GROUP, "*.script-*")
-        .forEach(
-            (key, yaml) ->
-                rules.addAll(StoredRule.isKey(key) ? StoredRule.ofYaml(key, yaml) : List.of()));
-    return rules;
-  }
-
-  private Map<String, String> matching(String group, String pattern) throws IOException {
-    Map<String, String> configs = new TreeMap<>();
-    for (int page = 1, pages = 1; page <= pages; page++) {
-      JsonObject found = search(group, "blur", pattern, page);
-      pages = found.get("pagesAvailable").getAsInt();
-      found
-          .getAsJsonArray("pageItems")
-          .forEach(
-              item ->
-                  configs.put(item.getAsJsonObject().get("dataId").getAsString(), contentOf(item)));
-    }
-    return configs;
+  public String placeOfDocument(String key) {
+    return placeOf(Pointer.GROUP, key);
   }
 
   @Override
-  public Map<String, String> documents(String prefix) throws IOException {
-    return matching(OWN_GROUP, prefix + "*");
-  }
-
-  @Override
-  public void putDocument(String key, String text) throws IOException {
-    server.send("POST", CONFIGS, fields(OWN_GROUP, key, Map.of("content", text, "type", "json")));
-  }
-
-  /**
-   * A search reads Nacos's database. A plain read comes from a cache, which lags behind a change.
-   */
-  @Override
-  public boolean holds(StoredRule rule) throws IOException {
-    return search(GROUP, "accurate", requireNonNull(rule.key()), 1)
-        .getAsJsonArray("pageItems")
-        .asList()
-        .stream()
-        .anyMatch(item -> contentOf(item).equals(rule.content()));
-  }
-
-  private static String contentOf(JsonElement item) {
-    return item.getAsJsonObject().get("content").getAsString();
-  }
-
-  private JsonObject search(String group, String mode, String key, int page) throws IOException {
-    String reply =
-        server.send(
-            "GET",
-            CONFIGS,
-            fields(
-                group,
-                key,
-                Map.of("search", mode, "pageNo", "" + page, "pageSize", "" + PAGE_SIZE)));
-    try {
-      if (JsonParser.parseString(reply) instanceof JsonObject found
-          && found.has("pageItems")
-          && found.has("pagesAvailable")) {
-        return found;
-      }
-    } catch (JsonParseException e) {
-      // Reported below, like any other reply that is no page.
-    }
-    throw new IOException("its reply is not that of Nacos");
+  public List<StoredRule> list(Consumer<String> denied) throws IOException {
+    return configs().matching(GROUP, "*.script-*", StoredRule::isKey).entrySet().stream()
+        .flatMap(config -> StoredRule.ofYaml(config.getKey(), config.getValue()).stream())
+        .toList();
   }
 
   @Override
-  public void change(List<StoredRule> put, List<StoredRule> delete) throws IOException {
+  public boolean holds(StoredRule rule) throws IOException {
+    return rule.content().equals(configs().read(GROUP, requireNonNull(rule.key())));
+  }
+
+  @Override
+  public List<String> documentKeys(String prefix) throws IOException {
+    return List.copyOf(
+        configs().matching(Pointer.GROUP, prefix + "*", key -> key.startsWith(prefix)).keySet());
+  }
+
+  @Override
+  public Document document(String key) throws IOException {
+    String text = configs().read(Pointer.GROUP, key);
+    return text == null ? Document.ABSENT : new Document(text, NacosConfigs.md5Of(text));
+  }
+
+  @Override
+  public boolean isAtomic() {
+    return false;
+  }
+
+  @Override
+  public int roomBeside(List<StoredRule> put, List<StoredRule> delete) {
+    return ROOM;
+  }
+
+  @Override
+  public void commit(List<StoredRule> put, List<StoredRule> delete, List<Write> writes)
+      throws IOException {
     // An application has one script, so a single write replaces it.
     for (StoredRule rule : put) {
-      server.send(
-          "POST",
-          CONFIGS,
-          fields(
-              GROUP,
-              requireNonNull(rule.key()),
-              Map.of("content", rule.content(), "type", "yaml")));
+      configs().write(GROUP, requireNonNull(rule.key()), rule.content(), "yaml", null);
     }
     for (StoredRule rule : delete) {
-      if (put.stream().noneMatch(other -> Objects.equals(other.key(), rule.key()))) {
-        server.send("DELETE", CONFIGS, fields(GROUP, requireNonNull(rule.key()), Map.of()));
+      if (put.stream().noneMatch(rule::sharesPlaceWith)) {
+        configs().delete(GROUP, requireNonNull(rule.key()));
       }
     }
-  }
-
-  private Map<String, String> fields(String group, String key, Map<String, String> more) {
-    Map<String, String> fields = new TreeMap<>(more);
-    fields.putAll(Map.of("dataId", key, "group", group, "tenant", namespace));
-    return fields;
+    for (Write write : writes) {
+      Document expected = write.expected();
+      if (write.text() == null) {
+        configs().delete(Pointer.GROUP, write.key());
+      } else if (expected != null && !document(write.key()).equals(expected)) {
+        // A server that knows no compare-and-set ignores it in silence, and this narrows the gap.
+        throw new Conflict();
+      } else {
+        configs()
+            .write(
+                Pointer.GROUP,
+                write.key(),
+                write.text(),
+                write.text().startsWith("{") ? "json" : "text",
+                expected == null ? null : expected.text() == null ? NO_TEXT : expected.version());
+      }
+    }
   }
 
   @Override

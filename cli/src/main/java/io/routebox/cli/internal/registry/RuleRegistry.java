@@ -1,120 +1,61 @@
 package io.routebox.cli.internal.registry;
 
 import io.routebox.document.DocumentException;
-import io.routebox.document.Text;
 import io.routebox.rule.Rule;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.dubbo.common.URL;
-import org.apache.dubbo.common.utils.UrlUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules in a registry and in its config centre, at the places where consumers look for them.
+ * The rule URLs and YAML scripts in a registry and in its config centre, at the places where
+ * consumers look for them.
  */
-public final class RuleRegistry implements AutoCloseable {
-  /** One kind of server. It connects when it is first asked for a rule. */
-  interface Store extends AutoCloseable {
-    /**
-     * Where a rule is kept, in the server's own terms.
-     *
-     * @throws DocumentException if the server cannot carry such a rule
-     */
-    String placeOf(StoredRule rule);
+public final class RuleRegistry {
+  /**
+   * In ZooKeeper, each change writes this document on the condition that nobody has since the rules
+   * were read. Two versions of a rule URL are two nodes, so nothing else would notice a race.
+   */
+  private static final String GUARD = "last-change";
 
-    List<StoredRule> list() throws IOException;
+  private final Registry registry;
+  private final Set<String> unreadable = new HashSet<>();
+  private Store.@Nullable Document guard;
 
-    /** Whether the rule's place holds just this rule. */
-    boolean holds(StoredRule rule) throws IOException;
-
-    /**
-     * Leaves no moment at which a rule that is replaced has neither version. A place that is in
-     * both lists is written.
-     */
-    void change(List<StoredRule> put, List<StoredRule> delete) throws IOException;
-
-    /** Routebox's own documents, which no consumer reads, by key. */
-    Map<String, String> documents(String prefix) throws IOException;
-
-    void putDocument(String key, String text) throws IOException;
-
-    @Override
-    void close();
-  }
-
-  private interface Work<T> {
-    T run() throws IOException;
-  }
-
-  private final String name;
-  private final Store store;
-
-  private RuleRegistry(String name, Store store) {
-    this.name = name;
-    this.store = store;
-  }
-
-  /** Takes a registry's address, with the consumers' registry settings as its parameters. */
-  public static RuleRegistry open(String address) {
-    String name = address.strip().replaceFirst("//[^?]*@", "//").replaceFirst("\\?.*", "");
-    if (!isAddress(address)) {
-      throw new DocumentException(
-          name, "expected a registry such as zookeeper://127.0.0.1:2181 or nacos://127.0.0.1:8848");
-    }
-    // The command needs no address of its own, and Dubbo would probe every interface to find one.
-    System.getProperties().putIfAbsent("dubbo.network.interface.ignored", ".*");
-    System.getProperties().putIfAbsent("dubbo.application.logger", "slf4j");
-    try {
-      URL url =
-          UrlUtils.parseURL(
-                  address.strip(),
-                  Map.of("port", address.strip().startsWith("nacos") ? "8848" : "2181"))
-              .addParameterIfAbsent("timeout", "3000");
-      // A consumer's config centre takes dubbo.registry.group for its namespace.
-      url = url.addParameterIfAbsent("namespace", url.getParameter("group"));
-      return new RuleRegistry(
-          name,
-          url.getProtocol().equals("nacos")
-              ? new NacosStore(name, url)
-              : new ZooKeeperStore(name, url));
-    } catch (IllegalArgumentException e) {
-      throw new DocumentException(name, "is no registry URL: " + e.getMessage());
-    }
-  }
-
-  /** Dubbo reads a group in two ways, and only the user knows which the consumers have. */
-  public static Optional<String> caveatFor(String address) {
-    return address.matches(".*[?&]group=(?!dubbo(&|$)).*") && !address.matches(".*[?&]namespace=.*")
-        ? Optional.of(
-            "note: this is where consumers with dubbo.registry.group read scripts. For those that have ?group= in their registry's address, add &namespace=dubbo")
-        : Optional.empty();
-  }
-
-  public static boolean isAddress(String address) {
-    return address.strip().matches("(zookeeper|nacos)://[^/?\\s]+(/\\S*|\\?\\S*)?");
-  }
-
-  static DocumentException unreachable(String name) {
-    return new DocumentException(
-        name,
-        "the registry cannot be reached; check its address, or add ?timeout=MILLIS to wait longer");
+  public RuleRegistry(Registry registry) {
+    this.registry = registry;
   }
 
   public String placeOf(StoredRule rule) {
-    return store.placeOf(rule);
+    return registry.store().placeOf(rule);
   }
 
+  /** What the account may not read is left out, with a warning. */
   public List<StoredRule> list() {
-    return attempt("read", store::list).stream()
+    return registry.read(store -> store.list(this::skip)).stream()
         .sorted(
             Comparator.comparing((StoredRule stored) -> stored.rule().scope().toString())
                 .thenComparing(StoredRule::rule, Rule.RUN_ORDER))
         .toList();
+  }
+
+  private void skip(String place) {
+    unreadable.add(place);
+    registry.warn("this account may not read " + place + ", so any rules there are left out");
+  }
+
+  /** Whether {@link #list} has left nothing out. */
+  public boolean sawAll() {
+    return unreadable.isEmpty();
   }
 
   /** The rules of a target that consumers run. */
@@ -135,26 +76,64 @@ public final class RuleRegistry implements AutoCloseable {
   /** The history of one target, or of all. Each ends in the rules that the registry holds now. */
   public List<History> histories(Optional<String> target) {
     List<StoredRule> all = list();
-    return attempt("read", () -> store.documents(target.map(History::keyOf).orElse(History.PREFIX)))
-        .entrySet()
-        .stream()
-        .map(document -> History.parse(document.getKey(), document.getValue()))
-        .map(history -> history.after("found", null, liveIn(all, history.target())))
-        .sorted(Comparator.comparing(History::target))
-        .toList();
+    List<History> histories = new ArrayList<>();
+    for (String key :
+        registry.read(
+            store -> store.documentKeys(target.map(History::keyOf).orElse(History.PREFIX)))) {
+      String text = registry.read(store -> store.document(key)).text();
+      if (text != null) {
+        History history = History.parse(key, text);
+        histories.add(history.after("found", null, liveIn(all, history.target())));
+      }
+    }
+    histories.sort(Comparator.comparing(History::target));
+    return histories;
   }
 
   /**
-   * Changes rules, reads the change back, and adds it to the history.
-   *
-   * @param note hears if the history cannot be kept, which must not hold up a change
+   * Runs a command that reads rules and then {@linkplain #change changes} them. If someone else
+   * changes any in between, it runs again.
    */
+  public <T> T update(Supplier<T> command) {
+    return Registry.retrying(
+        () -> {
+          guard = registry.read(RuleRegistry::guardIn).orElse(null);
+          return command.get();
+        });
+  }
+
+  private static Optional<Store.Document> guardIn(Store store) throws IOException {
+    try {
+      return store.isAtomic() ? Optional.of(store.document(GUARD)) : Optional.empty();
+    } catch (Store.Denied e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Changes rules within an {@link #update}, and adds that to the history. */
   public void change(
-      String what,
-      @Nullable Integer restores,
-      List<StoredRule> put,
-      List<StoredRule> delete,
-      Consumer<String> note) {
+      String what, @Nullable Integer restores, List<StoredRule> put, List<StoredRule> delete) {
+    if (put.isEmpty() && delete.isEmpty()) {
+      return;
+    }
+    List<StoredRule> before = list();
+    for (StoredRule rule : put) {
+      if (unreadable.stream().anyMatch(place -> (placeOf(rule) + "/").startsWith(place + "/"))) {
+        throw registry.error(
+            "this account may not read "
+                + placeOf(rule)
+                + ", so it cannot tell what the rule would replace");
+      }
+    }
+    List<StoredRule> after =
+        Stream.concat(
+                before.stream()
+                    .filter(
+                        old ->
+                            Stream.concat(put.stream(), delete.stream())
+                                .noneMatch(old::sharesPlaceWith)),
+                put.stream())
+            .toList();
     List<String> targets =
         Stream.concat(put.stream(), delete.stream())
             .filter(stored -> !stored.rule().shadow())
@@ -162,74 +141,98 @@ public final class RuleRegistry implements AutoCloseable {
             .filter(target -> !target.isEmpty())
             .distinct()
             .toList();
-    boolean kept = remember(targets, "found", null, note);
-    attempt(
+    UnaryOperator<History> found =
+        history -> history.after("found", null, liveIn(before, history.target()));
+    UnaryOperator<History> changed =
+        history -> history.after(what, restores, liveIn(after, history.target()));
+    registry.attempt(
         "changed",
-        () -> {
-          store.change(put, delete);
-          for (StoredRule rule : put) {
-            if (!store.holds(rule)) {
-              throw new DocumentException(name, "the registry did not take " + rule.summary());
-            }
-          }
-          for (StoredRule rule : delete) {
-            if (store.holds(rule)) {
-              throw new DocumentException(name, "the registry did not remove " + rule.summary());
-            }
+        store -> {
+          if (store.isAtomic()) {
+            commitAtOnce(
+                put,
+                delete,
+                writesOf(targets, found.andThen(changed), store.roomBeside(put, delete)));
+          } else if (restores != null) {
+            // If this is cut short, the next rollback must not take the bad rule for the one
+            // before.
+            remember(targets, found.andThen(changed));
+            store.commit(put, delete, List.of());
+            readBack(put, delete);
+          } else {
+            Registry.retrying(() -> remember(targets, found));
+            store.commit(put, delete, List.of());
+            readBack(put, delete);
+            Registry.retrying(() -> remember(targets, changed));
           }
           return true;
         });
-    if (kept) {
-      remember(targets, what, restores, note);
+  }
+
+  private void commitAtOnce(
+      List<StoredRule> put, List<StoredRule> delete, List<Store.Write> histories)
+      throws IOException {
+    List<Store.Write> writes = new ArrayList<>(histories);
+    writes.add(new Store.Write(GUARD, Instant.now().toString(), guard));
+    try {
+      registry.store().commit(put, delete, writes);
+    } catch (Store.Denied e) {
+      if (!e.document) {
+        throw e;
+      }
+      registry.store().commit(put, delete, List.of());
+      registry.warn(
+          "the history is not kept, and a change at the same time would not be noticed: "
+              + e.getMessage());
     }
   }
 
-  private boolean remember(
-      List<String> targets, String what, @Nullable Integer restores, Consumer<String> note) {
-    List<StoredRule> all = targets.isEmpty() ? List.of() : list();
-    try {
-      for (String target : targets) {
+  /** A history that cannot be kept must not hold up a change. */
+  private List<Store.Write> writesOf(
+      List<String> targets, Function<History, History> step, int room) {
+    List<Store.Write> writes = new ArrayList<>();
+    for (String target : targets) {
+      try {
         String key = History.keyOf(target);
-        String text = attempt("read", () -> store.documents(key)).get(key);
-        History before = text == null ? History.empty(target) : History.parse(key, text);
-        History after = before.after(what, restores, liveIn(all, target));
+        Store.Document stored = registry.read(store -> store.document(key));
+        History before =
+            stored.text() == null ? History.empty(target) : History.parse(key, stored.text());
+        History after = step.apply(before);
         if (!after.equals(before)) {
-          attempt(
-              "changed",
-              () -> {
-                store.putDocument(key, after.toJson());
-                return true;
-              });
+          writes.add(new Store.Write(key, after.toJson(room / targets.size()), stored));
         }
+      } catch (DocumentException e) {
+        registry.warn("the history is not kept: " + e.getMessage());
       }
+    }
+    return writes;
+  }
+
+  private boolean remember(List<String> targets, Function<History, History> step) {
+    try {
+      List<Store.Write> writes =
+          writesOf(targets, step, registry.store().roomBeside(List.of(), List.of()));
+      registry.store().commit(List.of(), List.of(), writes);
       return true;
-    } catch (DocumentException e) {
-      note.accept("warning: the history is not kept: " + e.getMessage());
+    } catch (IOException | DocumentException e) {
+      registry.warn("the history is not kept: " + Registry.causeOf(e));
       return false;
     }
   }
 
-  private <T> T attempt(String verb, Work<T> work) {
-    try {
-      return work.run();
-    } catch (DocumentException e) {
-      throw e;
-    } catch (IOException | RuntimeException e) {
-      Throwable cause = e;
-      while (cause.getCause() != null) {
-        cause = cause.getCause();
+  /** For a server without transactions. */
+  private void readBack(List<StoredRule> put, List<StoredRule> delete) throws IOException {
+    Store store = registry.store();
+    for (StoredRule rule : put) {
+      if (!store.holds(rule)) {
+        throw registry.error(
+            "the registry did not take " + rule.summary() + ", or someone else has replaced it");
       }
-      throw new DocumentException(
-          name,
-          "the registry cannot be "
-              + verb
-              + ": "
-              + Text.shorten(String.valueOf(cause.getMessage()), 300));
     }
-  }
-
-  @Override
-  public void close() {
-    store.close();
+    for (StoredRule rule : delete) {
+      if (store.holds(rule) && put.stream().noneMatch(rule::sharesPlaceWith)) {
+        throw registry.error("the registry did not remove " + rule.summary());
+      }
+    }
   }
 }

@@ -80,6 +80,11 @@ public record StoredRule(Rule rule, @Nullable String key, String content, @Nulla
         .toList();
   }
 
+  /** Whether two rules are in one node. */
+  boolean sharesPlaceWith(StoredRule other) {
+    return key != null ? key.equals(other.key) : other.key == null && content.equals(other.content);
+  }
+
   /** Whether publishing this rule makes another one obsolete. */
   public boolean replaces(StoredRule old) {
     return key != null

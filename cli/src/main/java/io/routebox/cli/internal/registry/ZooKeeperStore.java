@@ -1,124 +1,56 @@
 package io.routebox.cli.internal.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
-import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.source.Pointer;
 import io.routebox.rule.Scope;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
-import org.apache.curator.framework.CuratorFramework;
-import org.apache.curator.framework.CuratorFrameworkFactory;
-import org.apache.curator.framework.api.ACLProvider;
-import org.apache.curator.framework.api.transaction.CuratorOp;
-import org.apache.curator.retry.RetryOneTime;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.dubbo.common.URL;
-import org.apache.zookeeper.KeeperException;
-import org.apache.zookeeper.ZooDefs;
-import org.apache.zookeeper.data.ACL;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes the nodes itself: a subscription to every service would create some, and Dubbo's
- * client has no transactions.
+ * Where Dubbo keeps things in ZooKeeper. This reads and writes the nodes itself: a subscription to
+ * every service would create some, and Dubbo's client has no transactions.
  */
-final class ZooKeeperStore implements RuleRegistry.Store {
-  private final String name;
-  private final URL url;
+final class ZooKeeperStore implements Store {
+  /** What lies beside the services. */
+  private static final Set<String> NO_SERVICES = Set.of("config", "mapping", "metadata");
+
+  /** Kept free for the keys of documents, and for the small ones. */
+  private static final int SPARE_BYTES = 32 << 10;
+
+  private final ZooKeeperNodes nodes;
+  private final Consumer<String> warn;
   private final String services;
   private final String configs;
   private final String documents;
-  private @Nullable CuratorFramework client;
 
-  /** As with Dubbo's client, what an account creates is that account's alone. */
-  private static final class OwnerOnly implements ACLProvider {
-    @Override
-    public List<ACL> getDefaultAcl() {
-      return ZooDefs.Ids.CREATOR_ALL_ACL;
-    }
-
-    @Override
-    public List<ACL> getAclForPath(String path) {
-      return getDefaultAcl();
-    }
-  }
-
-  ZooKeeperStore(String name, URL url) {
-    this.name = name;
-    this.url = url;
+  ZooKeeperStore(String name, URL url, Consumer<String> warn) {
+    this.warn = warn;
     services = path(url.getGroup("dubbo"));
+    // A consumer's config centre takes dubbo.registry.group for its namespace.
     String base =
-        url.getParameter("namespace", "dubbo")
+        url.getParameter("namespace", url.getGroup("dubbo"))
             + "/"
             + url.getParameter("dubbo.config-center.base-path", "config");
-    configs = path(url.getParameter("dubbo.config-center.root-path", base) + "/dubbo");
-    documents = path(url.getParameter("dubbo.config-center.root-path", base) + "/routebox");
+    String root = url.getParameter("dubbo.config-center.root-path", base);
+    configs = path(root + "/dubbo");
+    documents = path(root + "/" + Pointer.GROUP);
+    nodes = new ZooKeeperNodes(name, url, path -> path.startsWith(documents), warn);
   }
 
   private static String path(String parts) {
     return ("/" + parts).replaceAll("/+", "/").replaceFirst("/$", "");
-  }
-
-  private CuratorFramework client() throws InterruptedException {
-    if (client != null) {
-      return client;
-    }
-    int timeout = url.getParameter("timeout", 3000);
-    CuratorFrameworkFactory.Builder builder =
-        CuratorFrameworkFactory.builder()
-            .connectString(url.getBackupAddress())
-            .retryPolicy(new RetryOneTime(1000))
-            .connectionTimeoutMs(timeout)
-            .ensembleTracker(false)
-            .defaultData(new byte[0]);
-    String account = url.getUserInformation();
-    if (account != null && !account.isEmpty()) {
-      builder.authorization("digest", account.getBytes(UTF_8)).aclProvider(new OwnerOnly());
-    }
-    CuratorFramework made = builder.build();
-    made.start();
-    if (!made.blockUntilConnected(timeout, TimeUnit.MILLISECONDS)) {
-      made.close();
-      throw RuleRegistry.unreachable(name);
-    }
-    client = made;
-    return made;
-  }
-
-  /** {@code absent} is the result if a node is not there. */
-  private static <T extends @Nullable Object> T ask(Callable<T> request, T absent)
-      throws IOException {
-    try {
-      return request.call();
-    } catch (KeeperException.NoNodeException e) {
-      return absent;
-    } catch (DocumentException e) {
-      throw e;
-    } catch (Exception e) {
-      throw new IOException(e);
-    }
-  }
-
-  private List<String> children(String path) throws IOException {
-    return ask(() -> client().getChildren().forPath(path), List.of());
-  }
-
-  private Optional<String> content(String path) throws IOException {
-    return ask(
-        () ->
-            Optional.of(
-                new String(
-                    requireNonNullElse(client().getData().forPath(path), new byte[0]), UTF_8)),
-        Optional.empty());
   }
 
   @Override
@@ -130,6 +62,11 @@ final class ZooKeeperStore implements RuleRegistry.Store {
             : services;
   }
 
+  @Override
+  public String placeOfDocument(String key) {
+    return documents + "/" + key;
+  }
+
   private String nodeOf(StoredRule rule) {
     return rule.node() != null
         ? rule.node()
@@ -137,19 +74,34 @@ final class ZooKeeperStore implements RuleRegistry.Store {
   }
 
   @Override
-  public List<StoredRule> list() throws IOException {
+  public List<StoredRule> list(Consumer<String> denied) throws IOException {
     List<StoredRule> rules = new ArrayList<>();
-    for (String service : children(services.isEmpty() ? "/" : services)) {
+    for (String service : nodes.children(services.isEmpty() ? "/" : services)) {
       String routers = services + "/" + service + "/routers";
-      children(routers)
-          .forEach(child -> rules.add(StoredRule.ofUrl(decode(child), routers + "/" + child)));
+      List<String> children = childrenOr(routers, denied);
+      if (bytesOf(children) > nodes.maxBytes()) {
+        warn.accept(tooLong(routers, children));
+      }
+      children.forEach(child -> rules.add(StoredRule.ofUrl(decode(child), routers + "/" + child)));
     }
-    for (String key : children(configs)) {
-      if (StoredRule.isKey(key)) {
-        content(configs + "/" + key).ifPresent(yaml -> rules.addAll(StoredRule.ofYaml(key, yaml)));
+    for (String key : childrenOr(configs, denied)) {
+      try {
+        String yaml = StoredRule.isKey(key) ? nodes.read(configs + "/" + key).text() : null;
+        rules.addAll(yaml == null ? List.of() : StoredRule.ofYaml(key, yaml));
+      } catch (Denied e) {
+        denied.accept(configs + "/" + key);
       }
     }
     return rules;
+  }
+
+  private List<String> childrenOr(String path, Consumer<String> denied) throws IOException {
+    try {
+      return nodes.children(path);
+    } catch (Denied e) {
+      denied.accept(path);
+      return List.of();
+    }
   }
 
   private static String decode(String child) {
@@ -160,77 +112,140 @@ final class ZooKeeperStore implements RuleRegistry.Store {
     }
   }
 
+  /** The size of the reply that lists some children. */
+  private static long bytesOf(Collection<String> children) {
+    return 128
+        + children.stream().mapToLong(child -> Integer.BYTES + child.getBytes(UTF_8).length).sum();
+  }
+
+  private String tooLong(String routers, Collection<String> children) {
+    return "with "
+        + bytesOf(children)
+        + " bytes of rule URLs in "
+        + routers
+        + ", consumers lose their connection when they list them, since they take "
+        + nodes.maxBytes()
+        + " (jute.maxbuffer); remove some, or move them to a bundle";
+  }
+
   @Override
   public boolean holds(StoredRule rule) throws IOException {
-    return content(nodeOf(rule))
-        .filter(text -> rule.key() == null || text.equals(rule.content()))
-        .isPresent();
+    String text = nodes.read(nodeOf(rule)).text();
+    return text != null && (rule.key() == null || text.equals(rule.content()));
   }
 
-  /** One transaction, so that a consumer sees neither both versions of a rule nor none. */
   @Override
-  public void change(List<StoredRule> put, List<StoredRule> delete) throws IOException {
-    Map<String, @Nullable String> nodes = new LinkedHashMap<>();
-    delete.forEach(rule -> nodes.put(nodeOf(rule), null));
-    put.forEach(rule -> nodes.put(nodeOf(rule), rule.key() == null ? "" : rule.content()));
-    write(nodes);
+  public List<String> documentKeys(String prefix) throws IOException {
+    return nodes.children(documents).stream()
+        .filter(key -> key.startsWith(prefix))
+        .sorted()
+        .toList();
   }
 
-  private void write(Map<String, @Nullable String> nodes) throws IOException {
-    Callable<Boolean> transaction =
-        () -> {
-          List<CuratorOp> steps = new ArrayList<>();
-          for (Map.Entry<String, @Nullable String> node : nodes.entrySet()) {
-            String path = node.getKey();
-            String text = node.getValue();
-            boolean exists = client().checkExists().forPath(path) != null;
-            if (text == null && exists) {
-              steps.add(client().transactionOp().delete().forPath(path));
-            } else if (text != null && exists) {
-              steps.add(client().transactionOp().setData().forPath(path, text.getBytes(UTF_8)));
-            } else if (text != null) {
-              makeParentOf(path);
-              steps.add(client().transactionOp().create().forPath(path, text.getBytes(UTF_8)));
-            }
-          }
-          return steps.isEmpty() || !client().transaction().forOperations(steps).isEmpty();
-        };
-    if (!ask(transaction, false)) {
-      throw new IOException("someone else changed it meanwhile; try again");
+  @Override
+  public Document document(String key) throws IOException {
+    return nodes.read(placeOfDocument(key));
+  }
+
+  @Override
+  public boolean isAtomic() {
+    return true;
+  }
+
+  @Override
+  public int roomBeside(List<StoredRule> put, List<StoredRule> delete) {
+    return nodes.maxBytes() - SPARE_BYTES - (put.isEmpty() ? 0 : sizeOf(stepsOf(put, delete)));
+  }
+
+  private static int sizeOf(List<ZooKeeperNodes.Step> steps) {
+    return steps.stream().mapToInt(ZooKeeperNodes.Step::bytes).sum();
+  }
+
+  private List<ZooKeeperNodes.Step> stepsOf(List<StoredRule> put, List<StoredRule> delete) {
+    Map<String, ZooKeeperNodes.Step> steps = new LinkedHashMap<>();
+    delete.forEach(
+        rule -> steps.put(nodeOf(rule), new ZooKeeperNodes.Step(nodeOf(rule), null, null)));
+    put.forEach(
+        rule ->
+            steps.put(
+                nodeOf(rule),
+                new ZooKeeperNodes.Step(
+                    nodeOf(rule), rule.key() == null ? "" : rule.content(), null)));
+    return new ArrayList<>(steps.values());
+  }
+
+  @Override
+  public void commit(List<StoredRule> put, List<StoredRule> delete, List<Write> writes)
+      throws IOException {
+    List<ZooKeeperNodes.Step> steps = stepsOf(put, delete);
+    for (String routers :
+        put.stream().filter(rule -> rule.key() == null).map(this::placeOf).distinct().toList()) {
+      checkListing(routers, steps);
+    }
+    for (Write write : writes) {
+      Document expected = write.expected();
+      steps.add(
+          new ZooKeeperNodes.Step(
+              placeOfDocument(write.key()),
+              write.text(),
+              expected == null ? null : expected.version()));
+    }
+    // More rules than one transaction takes must still be removable, and none of them has a
+    // successor.
+    while (put.isEmpty() && steps.size() > writes.size() + 1 && sizeOf(steps) > nodes.maxBytes()) {
+      nodes.commit(List.of(steps.remove(0)));
+    }
+    nodes.commit(steps);
+  }
+
+  private void checkListing(String routers, List<ZooKeeperNodes.Step> steps) throws IOException {
+    Set<String> children = new HashSet<>(nodes.children(routers));
+    for (ZooKeeperNodes.Step step : steps) {
+      if (step.path().startsWith(routers + "/")) {
+        String child = step.path().substring(routers.length() + 1);
+        children.remove(child);
+        if (step.text() != null) {
+          children.add(child);
+        }
+      }
+    }
+    if (bytesOf(children) > nodes.maxBytes()) {
+      throw new IOException(tooLong(routers, children));
     }
   }
 
-  private void makeParentOf(String path) throws Exception {
-    String parent = path.substring(0, path.lastIndexOf('/'));
+  @Override
+  public List<String> serviceNames() throws IOException {
+    return Stream.of(
+            childrenOr(services.isEmpty() ? "/" : services, place -> {}),
+            childrenOr(services + "/mapping", place -> {}))
+        .flatMap(List::stream)
+        .filter(child -> !NO_SERVICES.contains(child))
+        .map(URL::decode)
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public Optional<List<ServiceUrl>> registered(String service) throws IOException {
+    List<ServiceUrl> urls = new ArrayList<>();
     try {
-      if (client().checkExists().forPath(parent) == null) {
-        client().create().creatingParentsIfNeeded().forPath(parent);
+      for (String category : List.of("providers", "consumers")) {
+        for (String child : nodes.children(services + "/" + URL.encode(service) + "/" + category)) {
+          urls.add(ServiceUrl.parse(decode(child)));
+        }
       }
-    } catch (KeeperException.NodeExistsException e) {
-      // Someone else was first.
+      // Under application-level discovery, only this names the service.
+      return urls.isEmpty() && !nodes.exists(services + "/mapping/" + URL.encode(service))
+          ? Optional.empty()
+          : Optional.of(urls);
+    } catch (Denied | IllegalArgumentException e) {
+      return Optional.of(List.of());
     }
-  }
-
-  @Override
-  public Map<String, String> documents(String prefix) throws IOException {
-    Map<String, String> found = new TreeMap<>();
-    for (String key : children(documents)) {
-      if (key.startsWith(prefix)) {
-        content(documents + "/" + key).ifPresent(text -> found.put(key, text));
-      }
-    }
-    return found;
-  }
-
-  @Override
-  public void putDocument(String key, String text) throws IOException {
-    write(Collections.singletonMap(documents + "/" + key, text));
   }
 
   @Override
   public void close() {
-    if (client != null) {
-      client.close();
-    }
+    nodes.close();
   }
 }

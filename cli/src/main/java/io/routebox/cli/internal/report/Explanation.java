@@ -43,7 +43,9 @@ public final class Explanation {
                 || (rule.isYaml() && rule.skipReason().isPresent())
             ? rule.type() + " " + rule.hash().substring(0, 19)
             : Text.shorten(rule.text(), EXCERPT_WIDTH);
-    return what + rule.origin().map(origin -> "  (" + origin + ")").orElse("");
+    return rule.title().map(title -> title + ": ").orElse("")
+        + what
+        + rule.origin().map(origin -> "  (" + origin + ")").orElse("");
   }
 
   public static Optional<RuleError> errorOf(Rule rule, Decision<ServiceUrl> decision) {

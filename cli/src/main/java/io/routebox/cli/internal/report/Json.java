@@ -37,6 +37,9 @@ public final class Json {
   public static Map<String, @Nullable Object> of(Rule rule) {
     Map<String, @Nullable Object> object =
         object("hash", rule.hash(), "kind", rule.kind(), "language", rule.type());
+    rule.bundle()
+        .ifPresent(
+            bundle -> object.putAll(object("bundle", bundle, "name", rule.key().orElseThrow())));
     rule.origin()
         .ifPresent(
             origin -> object.put("source", object("file", origin.source(), "line", origin.line())));

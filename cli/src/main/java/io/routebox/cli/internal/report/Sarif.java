@@ -108,7 +108,9 @@ public final class Sarif {
       Rule rule, String id, String level, String message, @Nullable RuleError error) {
     // SARIF reads brackets as a link, and braces as a placeholder.
     String text =
-        Text.printable(message).replaceAll("[\\[\\]\\\\]", "\\\\$0").replaceAll("[{}]", "$0$0");
+        Text.printable(rule.title().map(title -> title + ": ").orElse("") + message)
+            .replaceAll("[\\[\\]\\\\]", "\\\\$0")
+            .replaceAll("[{}]", "$0$0");
     Object location =
         rule.origin()
             .filter(origin -> Files.isRegularFile(Path.of(origin.source())))
@@ -153,7 +155,9 @@ public final class Sarif {
               origin.source(), source -> TextFile.read(Path.of(source)).lines().toList());
       int first = origin.line() + error.line() - 1;
       for (int line = first;
-          line <= Math.min(lines.size(), rule.isYaml() ? first + 1 : first);
+          line
+              <= Math.min(
+                  lines.size(), rule.isYaml() || rule.bundle().isPresent() ? first + 1 : first);
           line++) {
         int indent = lines.get(line - 1).indexOf(excerpt);
         if (indent >= 0) {

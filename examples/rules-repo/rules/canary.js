@@ -1,0 +1,2 @@
+const lane = routing.percent(invocation.getArguments()[0], 5) ? 'canary' : 'stable';
+invokers.filter(provider => provider.getUrl().getParameter('lane') == lane);
