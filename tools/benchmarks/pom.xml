@@ -49,6 +49,17 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>cli</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>loopback</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.dubbo</groupId>
       <artifactId>dubbo</artifactId>
     </dependency>

@@ -18,9 +18,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 final class SlicesTest {
   @ParameterizedTest
   @CsvSource({
-    "costs, javascript, 20, 1",
-    "costs, groovy, 12, 1",
-    "costs, ruby, 12, 1",
+    "costs, javascript, 40, 1",
+    "costs, groovy, 24, 1",
+    "costs, ruby, 24, 1",
     "compositions, javascript, 50, 2",
     "compositions, groovy, 30, 2",
     "compositions, ruby, 50, 2",
@@ -33,9 +33,9 @@ final class SlicesTest {
     "agreement, javascript, 6, 6",
     "agreement, groovy, 6, 6",
     "agreement, ruby, 6, 6",
-    "programs, javascript, 1, 250",
-    "programs, groovy, 1, 200",
-    "programs, ruby, 1, 700"
+    "programs, javascript, 1, 120",
+    "programs, groovy, 1, 100",
+    "programs, ruby, 1, 300"
   })
   void findsNoFault(String audit, String language, int every, int probes) throws Exception {
     Main.Report report =

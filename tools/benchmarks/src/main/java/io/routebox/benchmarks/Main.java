@@ -38,12 +38,14 @@ public final class Main {
           case "cliffs" -> Cliffs.run(settings);
           case "costs" -> Costs.run();
           case "changes" -> new Changes(settings).run();
+          case "tables" -> Tables.run(settings);
+          case "bundles" -> new BundleScale(settings).run();
           case "memory" ->
               MemorySoak.run(Integer.parseInt(settings.getOrDefault("rules", "10000")));
           case "soak" -> new Soak(settings).run();
           default ->
               throw new IllegalArgumentException(
-                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, changes, memory and soak");
+                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, changes, tables, bundles, memory and soak");
         };
     System.exit(passed ? 0 : 1);
   }
