@@ -2,6 +2,7 @@ package io.routebox;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.routebox.document.DocumentException;
 import io.routebox.policy.Policy;
 import java.util.Locale;
 import java.util.Optional;

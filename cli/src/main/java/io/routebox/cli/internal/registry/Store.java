@@ -1,5 +1,6 @@
 package io.routebox.cli.internal.registry;
 
+import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
 import java.io.IOException;
 import java.util.List;
