@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.decide.CallCapture;
 import io.routebox.internal.decide.CallCopy;
 import io.routebox.internal.decide.Chain;
 import io.routebox.internal.decide.ChainState;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +58,7 @@ final class Chains<P> {
   private final Candidates candidates;
   private final DecisionReports<P> reports;
   private final List<ChainedRule> steps;
+  private final @Nullable CallCapture capture;
   private final Chain<P, Decision<P>> live;
   private final List<ShadowChain<P>> shadows = new ArrayList<>();
   private volatile @Nullable Checked<P> checked;
@@ -75,6 +78,10 @@ final class Chains<P> {
     this.consumer = consumer;
     this.candidates = candidates;
     this.reports = reports;
+    this.capture =
+        shared.capture() != null && shared.capture().wants(consumer.service())
+            ? shared.capture()
+            : null;
     this.steps = RuleSet.stepsOver(rules.steps(), consumer, candidates);
     this.live = new Chain<>(shared, steps, candidates, reports);
     for (Shadow shadow : rules.shadows()) {
@@ -143,8 +150,8 @@ final class Chains<P> {
         step.rule(), step.warnings(), RuleEffect.failed(refusal, shared.onFailure(), false));
   }
 
-  boolean hasRules() {
-    return !steps.isEmpty();
+  boolean needsCalls() {
+    return !steps.isEmpty() || capture != null;
   }
 
   Chain<P, Decision<P>> live() {
@@ -165,6 +172,9 @@ final class Chains<P> {
 
   Decision<P> route(Providers<P> providers, Call call, @Nullable BitSet among) {
     long seed = ThreadLocalRandom.current().nextLong();
+    if (capture != null) {
+      capture.offer(consumer.service(), call);
+    }
     Decision<P> decision = live.route(providers, call, among, seed);
     for (int i = 0; i < shadows.size(); i++) {
       compare(shadows.get(i), providers, call, among, seed, decision.end());
@@ -226,7 +236,8 @@ final class Chains<P> {
     return Collections.unmodifiableMap(decisions);
   }
 
-  RouterStatus status(String service, RuleCounters counters) {
+  /** {@code latest} gives a rule as it was last delivered. */
+  RouterStatus status(String service, RuleCounters counters, UnaryOperator<Rule> latest) {
     counters.settle();
     List<RuleStatus> statuses = new ArrayList<>();
     for (ChainedRule step : steps) {
@@ -252,7 +263,12 @@ final class Chains<P> {
         candidates.all().size(),
         calls,
         Math.max(0, calls - counters.misses()),
-        statuses,
+        statuses.stream()
+            .map(
+                one ->
+                    new RuleStatus(
+                        latest.apply(one.rule()), one.state(), one.reason(), one.counts()))
+            .toList(),
         counters.lastEmptyCalls());
   }
 

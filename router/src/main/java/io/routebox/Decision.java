@@ -1,5 +1,6 @@
 package io.routebox;
 
+import io.routebox.document.Text;
 import io.routebox.internal.decide.ChainState;
 import io.routebox.internal.decide.Providers;
 import io.routebox.internal.watch.RuleCounters;
@@ -18,6 +19,9 @@ public final class Decision<P> {
   private final List<P> selected;
 
   private final RuleCounters.@Nullable OutcomeCounter counter;
+
+  /** Immutable, so a race only makes it twice. */
+  private @Nullable List<String> narrowedBy;
 
   Decision(
       ChainState<P, ?> end, Providers<P> providers, RuleCounters.@Nullable OutcomeCounter counter) {
@@ -55,6 +59,24 @@ public final class Decision<P> {
   /** What each rule did, in the order in which they ran. */
   public List<RuleOutcome<P>> rules() {
     return end.outcomes(providers);
+  }
+
+  /**
+   * The rules that took providers from the call, in order. Each is given by its {@linkplain
+   * io.routebox.rule.Rule#title title} or its {@linkplain RuleStatus#name name}, escaped.
+   */
+  public List<String> narrowedBy() {
+    List<String> names = narrowedBy;
+    if (names == null) {
+      names =
+          rules().stream()
+              .filter(outcome -> !outcome.removed().isEmpty())
+              .map(RuleOutcome::rule)
+              .map(rule -> Text.printable(rule.title().orElseGet(() -> RuleStatus.nameOf(rule))))
+              .toList();
+      narrowedBy = names;
+    }
+    return names;
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.internal.audit.Audit;
 import io.routebox.internal.decide.CacheMemory;
+import io.routebox.internal.decide.CallCapture;
 import io.routebox.internal.decide.CallReader;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.PlatformThreads;
@@ -28,8 +29,8 @@ import io.routebox.policy.PolicySandbox;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -71,7 +72,10 @@ public final class Routebox implements AutoCloseable {
             new CacheMemory(builder.cacheBytes),
             new Audit(builder.auditListeners, builder.clock),
             new PlatformThreads(),
-            builder.runAhead);
+            builder.runAhead,
+            builder.capture == null
+                ? null
+                : new CallCapture(builder.capture, new CallReader(policy)));
     compiledRules =
         new CompiledRules(
             new Compilers(
@@ -85,7 +89,16 @@ public final class Routebox implements AutoCloseable {
     loader =
         new RuleLoader(
             new ApprovalsFile(policy.approvals().orElse(null), builder.clock), compiledRules);
-    routers = new Routers(shared, loader.approvals());
+    routers =
+        new Routers(
+            shared,
+            loader.approvals(),
+            Stream.of(builder.statusListeners, builder.auditListeners, builder.decisionListeners)
+                .flatMap(List::stream)
+                .filter(StatusListener.class::isInstance)
+                .map(StatusListener.class::cast)
+                .distinct()
+                .toList());
   }
 
   /** A Routebox with the default policy and the engines on the class path. */
@@ -130,10 +143,12 @@ public final class Routebox implements AutoCloseable {
 
   /** The status of each router that is open, by service. */
   public List<RouterStatus> status() {
-    return routers.all().stream()
-        .map(Router::status)
-        .sorted(Comparator.comparing(RouterStatus::service))
-        .toList();
+    return consumerStatus().services();
+  }
+
+  /** The status of each router that is open, with that of their sources. */
+  public ConsumerStatus consumerStatus() {
+    return routers.status();
   }
 
   /** Checks rules against the policy without running any, and returns their reviews in order. */
@@ -206,6 +221,7 @@ public final class Routebox implements AutoCloseable {
   public void close() {
     routers.close();
     shadows.close();
+    Optional.ofNullable(shared.capture()).ifPresent(CallCapture::close);
     shared.sandbox().close();
     shared.threads().close();
     compiledRules.close();
@@ -218,6 +234,8 @@ public final class Routebox implements AutoCloseable {
     private final List<RuleKind> kinds = new ArrayList<>();
     private final List<AuditListener> auditListeners = new ArrayList<>();
     private final List<DecisionListener> decisionListeners = new ArrayList<>();
+    private final List<StatusListener> statusListeners = new ArrayList<>();
+    private @Nullable Capture capture;
     private @Nullable Policy policy;
     private Policy.@Nullable Isolation isolation;
     private long cacheBytes = 32 << 20;
@@ -265,6 +283,18 @@ public final class Routebox implements AutoCloseable {
       return this;
     }
 
+    /** Adds a listener for the status, such as the meters for each rule. */
+    public Builder onStatus(StatusListener listener) {
+      statusListeners.add(listener);
+      return this;
+    }
+
+    /** Records a sample of the calls in a local file. */
+    public Builder capture(Capture capture) {
+      this.capture = capture;
+      return this;
+    }
+
     /**
      * The most that all decision caches hold together: 32 MB unless set. With 0, every call runs
      * its rules.
@@ -293,7 +323,7 @@ public final class Routebox implements AutoCloseable {
     }
 
     /**
-     * Makes the Routebox. No engine boots and no thread starts until a rule needs it.
+     * Makes the Routebox. No engine boots and no thread starts until a router needs it.
      *
      * @throws IllegalStateException if the isolation that is asked for is not installed, or this
      *     machine cannot give it

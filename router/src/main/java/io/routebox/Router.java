@@ -171,6 +171,10 @@ public final class Router<P> implements AutoCloseable {
     return feed.whenLoaded();
   }
 
+  List<RuleSource> sources() {
+    return feed.sources();
+  }
+
   private void loadFollowed(List<Rule> next) {
     loading.lock();
     try {
@@ -227,6 +231,7 @@ public final class Router<P> implements AutoCloseable {
     }
     runAhead(fresh);
     loadedUnder = approved;
+    routers.changed();
     return reviews;
   }
 
@@ -304,7 +309,8 @@ public final class Router<P> implements AutoCloseable {
               new Scope.Service(
                       Scope.Service.ANY_HOST, scope.name(), scope.group(), scope.version())
                   .toString(),
-              counters);
+              counters,
+              feed::latestOf);
     } finally {
       changes.unlock();
     }
@@ -415,9 +421,12 @@ public final class Router<P> implements AutoCloseable {
       this.providers = providers;
     }
 
-    /** Whether there is any rule. Without one, every call gets every provider. */
-    public boolean hasRules() {
-      return chains.hasRules();
+    /**
+     * Whether calls have to be routed. If not, there are no rules and none is captured, so a client
+     * may give each call every provider.
+     */
+    public boolean needsCalls() {
+      return chains.needsCalls();
     }
 
     /** As {@link Router#route(Call)}. */

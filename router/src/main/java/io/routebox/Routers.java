@@ -1,11 +1,13 @@
 package io.routebox;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.routebox.internal.audit.StatusReports;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.PlatformThreads;
 import io.routebox.internal.load.ApprovalsFile;
 import io.routebox.internal.load.Approved;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -14,6 +16,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,7 +50,13 @@ final class Routers implements AutoCloseable {
   @GuardedBy("this")
   private boolean watching;
 
-  Routers(SharedParts shared, ApprovalsFile approvals) {
+  @GuardedBy("this")
+  private boolean reporting;
+
+  private final StatusReports reports;
+
+  Routers(SharedParts shared, ApprovalsFile approvals, List<StatusListener> listeners) {
+    this.reports = new StatusReports(listeners, shared.audit());
     this.shared = shared;
     this.approvals = approvals;
   }
@@ -59,10 +68,42 @@ final class Routers implements AutoCloseable {
 
   synchronized void add(Router<?> router) {
     open.add(router);
+    if (reports.isWanted() && !reporting) {
+      Supplier<ConsumerStatus> status = this::status;
+      shared.threads().start(() -> reports.run(status));
+      reporting = true;
+    }
+  }
+
+  /**
+   * Sources are asked first, so that no rule is older than its source says unless it is loading.
+   */
+  ConsumerStatus status() {
+    List<Router<?>> routers = all();
+    List<SourceStatus> sources =
+        routers.stream()
+            .flatMap(router -> router.sources().stream())
+            .distinct()
+            .flatMap(source -> source.status().stream())
+            .toList();
+    boolean loading = routers.stream().anyMatch(router -> !router.whenLoaded().isDone());
+    return new ConsumerStatus(
+        routers.stream()
+            .map(Router::status)
+            .sorted(Comparator.comparing(RouterStatus::service))
+            .toList(),
+        sources,
+        loading);
+  }
+
+  /** Has the status listeners told soon. */
+  void changed() {
+    reports.changed();
   }
 
   synchronized void remove(Router<?> router) {
     open.remove(router);
+    changed();
   }
 
   synchronized List<Router<?>> all() {
@@ -121,5 +162,6 @@ final class Routers implements AutoCloseable {
     closed.countDown();
     reloads.shutdown();
     loaders.shutdown();
+    reports.close();
   }
 }

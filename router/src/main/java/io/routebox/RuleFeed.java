@@ -17,6 +17,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,6 +56,8 @@ final class RuleFeed {
   /** Used by the one thread that runs the rounds. Null if the last load broke off. */
   private @Nullable List<Rule> loaded = List.of();
 
+  private volatile Map<Rule, Rule> latestRules = Map.of();
+
   RuleFeed(String service, Executor threads, Consumer<List<Rule>> loader) {
     this.service = service;
     this.threads = threads;
@@ -63,7 +66,12 @@ final class RuleFeed {
   }
 
   private final class Followed implements RuleSource.Subscription {
+    private final RuleSource source;
     private volatile RuleSource.@Nullable Subscription own;
+
+    Followed(RuleSource source) {
+      this.source = source;
+    }
 
     @Override
     public void close() {
@@ -83,7 +91,7 @@ final class RuleFeed {
   }
 
   RuleSource.Subscription follow(RuleSource source) {
-    Followed followed = new Followed();
+    Followed followed = new Followed(source);
     synchronized (this) {
       bySource.put(followed, List.of());
     }
@@ -111,6 +119,18 @@ final class RuleFeed {
         changed();
       }
     }
+  }
+
+  synchronized List<RuleSource> sources() {
+    return bySource.keySet().stream().map(followed -> followed.source).toList();
+  }
+
+  /**
+   * A rule as it was last delivered. One that has not changed is not loaded again, though its
+   * revision is new.
+   */
+  Rule latestOf(Rule rule) {
+    return latestRules.getOrDefault(rule, rule);
   }
 
   synchronized CompletableFuture<Void> whenLoaded() {
@@ -180,6 +200,9 @@ final class RuleFeed {
             .toList();
     Set<Rule> known = Set.copyOf(requireNonNullElse(loaded, List.of()));
     load(all.stream().filter(rule -> !rule.shadow() || known.contains(rule)).toList());
+    latestRules =
+        all.stream()
+            .collect(Collectors.toMap(rule -> rule, rule -> rule, (first, second) -> first));
     round.complete(null);
     if (!isDue()) {
       load(all);

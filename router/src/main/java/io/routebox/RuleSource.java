@@ -20,6 +20,14 @@ public interface RuleSource {
    */
   Subscription subscribe(Consumer<List<Rule>> receiver);
 
+  /**
+   * Whether the places that the rules come from can be read. It must not block, and names a
+   * revision only once that has been delivered.
+   */
+  default List<SourceStatus> status() {
+    return List.of();
+  }
+
   /** Ends the deliveries. It may be closed twice. */
   interface Subscription extends AutoCloseable {
     @Override

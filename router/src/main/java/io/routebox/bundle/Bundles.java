@@ -2,6 +2,7 @@ package io.routebox.bundle;
 
 import io.routebox.LocalSettings;
 import io.routebox.RuleSource;
+import io.routebox.SourceStatus;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import io.routebox.internal.guard.PlatformThreads;
@@ -10,6 +11,7 @@ import io.routebox.rule.Bundle;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -33,12 +35,15 @@ public final class Bundles implements RuleSource, AutoCloseable {
   private static final String FOLDER = "file:";
 
   private final Broadcast rules = new Broadcast();
+  private final List<HeldBundle> held = new CopyOnWriteArrayList<>();
+
+  /** Two for each source, since one may be waiting for a centre that is away. */
   private final ScheduledThreadPoolExecutor threads;
 
   private Bundles(int sources) {
     threads =
         new ScheduledThreadPoolExecutor(
-            Math.max(1, sources),
+            Math.max(1, 2 * sources),
             PlatformThreads.daemons("routebox-bundles"),
             new ThreadPoolExecutor.DiscardPolicy());
     threads.setKeepAliveTime(30, TimeUnit.SECONDS);
@@ -97,27 +102,39 @@ public final class Bundles implements RuleSource, AutoCloseable {
       List<String> sources, @Nullable ConfigCentre centre, @Nullable Path copies) {
     Bundles bundles = new Bundles(sources.size());
     for (String source : checked(sources)) {
-      Consumer<List<Rule>> receiver = next -> bundles.rules.set(source, next);
+
       if (source.startsWith(FOLDER)) {
         Path folder = Path.of(source.substring(FOLDER.length())).toAbsolutePath().normalize();
         new FolderFollower(
                 folder,
-                new HeldBundle(source, DiskCopy.in(copies, "folder", folder.toString()), receiver),
+                bundles.hold(source, DiskCopy.in(copies, "folder", folder.toString())),
                 bundles.threads)
             .poll();
       } else if (centre != null) {
         new CentreFollower(
                 source,
                 centre,
-                new HeldBundle(source, DiskCopy.in(copies, source, centre.id()), receiver),
+                bundles.hold(source, DiskCopy.in(copies, source, centre.id())),
                 bundles.threads)
             .start();
       } else {
-        new HeldBundle(source, null, receiver)
-            .keep("there is no config centre to read it from", null);
+        bundles
+            .hold(source, null)
+            .keep(SourceStatus.State.AWAY, "there is no config centre to read it from", null);
       }
     }
     return bundles;
+  }
+
+  private HeldBundle hold(String source, @Nullable DiskCopy copy) {
+    HeldBundle bundle = new HeldBundle(source, copy, next -> rules.set(source, next));
+    held.add(bundle);
+    return bundle;
+  }
+
+  @Override
+  public List<SourceStatus> status() {
+    return held.stream().map(HeldBundle::status).toList();
   }
 
   @Override

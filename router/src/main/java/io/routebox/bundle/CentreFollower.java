@@ -1,6 +1,7 @@
 package io.routebox.bundle;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.routebox.SourceStatus;
 import io.routebox.document.DocumentException;
 import io.routebox.internal.source.Pointer;
 import io.routebox.internal.source.Revision;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a bundle's pointer in a config centre, and fetches each revision that it names. */
@@ -21,13 +23,15 @@ final class CentreFollower implements ConfigCentre.Listener {
    */
   private static final long SLOW_RETRY_MILLIS = 30_000;
 
+  /** A client says nothing when its server goes away, so the pointer is read now and then. */
+  private static final long PROBE_SECONDS = 5;
+
   private record Heard(@Nullable String text, @Nullable String failure) {}
 
   private final String name;
   private final ConfigCentre centre;
   private final ScheduledExecutorService threads;
 
-  @GuardedBy("this")
   private final HeldBundle held;
 
   @GuardedBy("this")
@@ -44,10 +48,39 @@ final class CentreFollower implements ConfigCentre.Listener {
     this.threads = threads;
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // A probe throws nothing.
   void start() {
     centre.watch(Pointer.PREFIX + name, this);
     started = true;
     refresh();
+    threads.scheduleWithFixedDelay(this::probe, PROBE_SECONDS, PROBE_SECONDS, TimeUnit.SECONDS);
+  }
+
+  /** A client may take minutes to give up, so a slow answer counts as none. */
+  private void probe() {
+    AtomicBoolean answered = new AtomicBoolean();
+    Future<?> overdue =
+        threads.schedule(
+            () -> {
+              synchronized (answered) {
+                if (!answered.get()) {
+                  held.setSilence("the config centre has not answered for " + PROBE_SECONDS + " s");
+                }
+              }
+            },
+            PROBE_SECONDS,
+            TimeUnit.SECONDS);
+    String cause = null;
+    try {
+      centre.read(Pointer.PREFIX + name);
+    } catch (IOException | RuntimeException e) {
+      cause = String.valueOf(e.getMessage());
+    }
+    overdue.cancel(false);
+    synchronized (answered) {
+      answered.set(true);
+      held.setSilence(cause);
+    }
   }
 
   @Override
@@ -79,6 +112,7 @@ final class CentreFollower implements ConfigCentre.Listener {
           threads.schedule(
               this::refresh, unusable ? SLOW_RETRY_MILLIS : RETRY_MILLIS, TimeUnit.MILLISECONDS);
       held.keep(
+          unusable ? SourceStatus.State.INVALID : SourceStatus.State.AWAY,
           unusable || e instanceof IOException ? String.valueOf(e.getMessage()) : e.toString(),
           pointer);
     }

@@ -1,5 +1,6 @@
 package io.routebox.bundle;
 
+import io.routebox.SourceStatus;
 import io.routebox.document.DocumentException;
 import io.routebox.internal.source.Pointer;
 import io.routebox.rule.Bundle;
@@ -69,6 +70,7 @@ final class FolderFollower {
       pending =
           () ->
               held.keep(
+                  Files.exists(folder) ? SourceStatus.State.INVALID : SourceStatus.State.AWAY,
                   e instanceof DocumentException ? String.valueOf(e.getMessage()) : e.toString(),
                   null);
       // A fault of the machine passes with no change to any file.

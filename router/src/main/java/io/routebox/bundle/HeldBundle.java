@@ -1,5 +1,8 @@
 package io.routebox.bundle;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.routebox.SourceStatus;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import io.routebox.internal.source.Pointer;
@@ -14,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The last good state of one bundle, in memory and on disk. For one thread at a time. */
+/**
+ * The last good state of one bundle, in memory and on disk. For one thread at a time, apart from
+ * its status.
+ */
 final class HeldBundle {
   private static final Logger LOG = LoggerFactory.getLogger(Bundles.class);
   private static final long COMPLAINT_NANOS = TimeUnit.MINUTES.toNanos(1);
@@ -28,11 +34,48 @@ final class HeldBundle {
   private @Nullable State state;
   private String complaint = "";
   private long complainedAt;
+  private volatile SourceStatus status;
+  private volatile @Nullable String silence;
 
   HeldBundle(String source, @Nullable DiskCopy copy, Consumer<List<Rule>> receiver) {
     this.source = Text.printable(source);
     this.copy = copy;
     this.receiver = receiver;
+    this.status = statusOf(SourceStatus.State.OK, "");
+  }
+
+  SourceStatus status() {
+    SourceStatus now = status;
+    String cause = silence;
+    return cause == null
+        ? now
+        : new SourceStatus(
+            now.name(), now.bundle(), now.revision(), SourceStatus.State.AWAY, cause);
+  }
+
+  /**
+   * Notes why the source has stopped answering, or with null that it answers. That changes no rule.
+   */
+  void setSilence(@Nullable String cause) {
+    if ((cause == null) != (silence == null)) {
+      LOG.warn(
+          "The source of the bundle {} {}",
+          source,
+          cause == null
+              ? "answers again"
+              : "does not answer, so its rules stay as they are: " + Text.printable(cause));
+    }
+    silence = cause;
+  }
+
+  private SourceStatus statusOf(SourceStatus.State health, String reason) {
+    Pointer pointer = state == null ? null : state.pointer();
+    return new SourceStatus(
+        source,
+        pointer != null ? pointer.bundle() : Bundle.isName(source) ? source : "",
+        pointer == null ? "" : requireNonNullElse(pointer.revision(), ""),
+        health,
+        reason);
   }
 
   @Nullable Bundle revision() {
@@ -43,7 +86,9 @@ final class HeldBundle {
   void set(Pointer pointer, @Nullable Bundle revision) {
     boolean recovered = !complaint.isEmpty();
     complaint = "";
-    if (put(new State(pointer, revision)) || recovered) {
+    boolean changed = put(new State(pointer, revision));
+    status = statusOf(SourceStatus.State.OK, "");
+    if (changed || recovered) {
       if (revision != null) {
         LOG.info(
             "Routebox follows revision {} of the bundle {}{}",
@@ -71,7 +116,7 @@ final class HeldBundle {
    * @param pointer the source's own, if that could be read: its disabled rules and drains still
    *     count
    */
-  void keep(String cause, @Nullable Pointer pointer) {
+  void keep(SourceStatus.State health, String cause, @Nullable Pointer pointer) {
     State last = state != null ? state : readCopy();
     if (last == null) {
       Rule unknown =
@@ -88,6 +133,7 @@ final class HeldBundle {
               ? last
               : new State(pointer.withRevision(last.pointer().revision()), last.revision()));
     }
+    status = statusOf(health, cause);
     if (!cause.equals(complaint) || System.nanoTime() - complainedAt > COMPLAINT_NANOS) {
       complaint = cause;
       complainedAt = System.nanoTime();

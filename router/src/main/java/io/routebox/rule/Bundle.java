@@ -43,14 +43,14 @@ public final class Bundle {
       draft.tables =
           draft.kind.equals(Rule.SCRIPT) && draft.text.contains("lookup") ? this.tables : Map.of();
     }
-    rules =
+    List<Rule> sorted =
         drafts.stream()
             .map(Rule::new)
             .sorted(
                 Comparator.comparing((Rule rule) -> rule.key().orElseThrow())
                     .thenComparing(Rule::shadow))
             .toList();
-    byte[] bytes = BundleBytes.of(name, rules, this.tables);
+    byte[] bytes = BundleBytes.of(name, sorted, this.tables);
     if (bytes.length > MAX_BYTES) {
       throw new DocumentException(
           source,
@@ -59,6 +59,8 @@ public final class Bundle {
               + " MB, which is the limit for a bundle");
     }
     revision = Sha256.of(bytes).substring(0, REVISION_DIGITS);
+    String own = revision;
+    rules = sorted.stream().map(rule -> rule.with(draft -> draft.revision = own)).toList();
   }
 
   /** Whether a path is a bundle's folder, or its manifest. */

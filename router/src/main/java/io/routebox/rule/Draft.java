@@ -22,6 +22,7 @@ final class Draft {
   int priority;
   @Nullable String key;
   @Nullable String bundle;
+  @Nullable String revision;
   @Nullable Instant until;
   Map<String, Table> tables = Map.of();
   boolean yaml;
@@ -91,6 +92,7 @@ final class Draft {
     copy.priority = priority;
     copy.key = key;
     copy.bundle = bundle;
+    copy.revision = revision;
     copy.until = until;
     copy.tables = tables;
     copy.yaml = yaml;

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -219,6 +220,14 @@ public final class Rule {
     return Optional.ofNullable(draft.bundle);
   }
 
+  /**
+   * The {@linkplain Bundle#revision revision} that a bundle's rule was read from. It has no part in
+   * {@link #equals}.
+   */
+  public Optional<String> revision() {
+    return Optional.ofNullable(draft.revision);
+  }
+
   /** What logs and reports call a bundle's rule: {@code BUNDLE/NAME}. */
   public Optional<String> title() {
     return bundle().map(bundle -> bundle + "/" + draft.key);
@@ -312,7 +321,7 @@ public final class Rule {
 
   @Override
   public int hashCode() {
-    return hash.hashCode();
+    return 31 * hash.hashCode() + Objects.hashCode(draft.key);
   }
 
   /** The type and the start of the hash; never the rule's own text. */

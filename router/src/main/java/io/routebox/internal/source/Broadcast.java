@@ -6,6 +6,7 @@ import io.routebox.rule.Rule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -25,10 +26,14 @@ public final class Broadcast implements RuleSource {
     parts.put(part, rules);
     parts.values().removeIf(List::isEmpty);
     List<Rule> next = List.copyOf(parts.values().stream().flatMap(List::stream).toList());
-    if (!next.equals(all)) {
+    if (!next.equals(all) || !revisionsOf(next).equals(revisionsOf(all))) {
       all = next;
       receivers.values().forEach(receiver -> receiver.accept(next));
     }
+  }
+
+  private static List<Optional<String>> revisionsOf(List<Rule> rules) {
+    return rules.stream().map(Rule::revision).toList();
   }
 
   public synchronized List<Rule> rules() {
