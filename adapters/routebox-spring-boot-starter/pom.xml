@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>routebox-spring-boot-starter</artifactId>
-  <description>The Dubbo adapter, its meters and an Actuator endpoint, for Spring Boot 3.</description>
+  <description>The Dubbo adapter, its meters, a health indicator and an Actuator endpoint, for Spring Boot 2.7, 3 and 4.</description>
 
   <properties>
     <module.name>io.routebox.spring</module.name>
@@ -36,6 +36,26 @@
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-actuator</artifactId>
       <version>3.5.16</version>
+    </dependency>
+    <dependency>
+      <!-- Only the types of Boot 4's health indicators, which have moved. -->
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-health</artifactId>
+      <version>4.0.10</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- Boot's Health carries these annotations, and the compiler warns without them. -->
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.21</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

@@ -4,32 +4,48 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.routebox.AuditEvent;
 import io.routebox.AuditListener;
+import io.routebox.ConsumerStatus;
 import io.routebox.Decision;
 import io.routebox.DecisionListener;
+import io.routebox.StatusListener;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records decisions and audit events. Give it to {@code Routebox.Builder}'s {@code onDecision} and
- * {@code onAudit}, or, in a Dubbo consumer under Spring, declare it as a bean.
+ * Records decisions and audit events, and has the {@link RuleMeters}. Give it to {@code
+ * Routebox.Builder}'s {@code onDecision} and {@code onAudit}, or, in a Dubbo consumer under Spring,
+ * declare it as a bean.
  *
- * <p>No tag holds a rule's hash or text, or anything of a call. Services beyond the first 200 share
- * the tag {@code other}.
+ * <p>No tag holds a rule's text, or anything of a call. In the meters for decisions and events,
+ * services beyond the first 200 share the tag {@code other}.
  */
-public final class RouteboxMeters implements DecisionListener, AuditListener {
+public final class RouteboxMeters implements DecisionListener, AuditListener, StatusListener {
   private static final int MAX_SERVICES = 200;
 
   private record Meters(String service, Timer hits, Timer misses) {}
 
   private final MeterRegistry registry;
   private final Map<String, Meters> services = new ConcurrentHashMap<>();
+  private final RuleMeters rules;
   private volatile @Nullable Meters other;
 
   /** Meters in a registry. */
   public RouteboxMeters(MeterRegistry registry) {
     this.registry = registry;
+    this.rules = new RuleMeters(registry);
+  }
+
+  @Override
+  public void onChange(Supplier<ConsumerStatus> status) {
+    rules.onChange(status);
+  }
+
+  @Override
+  public void onClose(Supplier<ConsumerStatus> status) {
+    rules.onClose(status);
   }
 
   @Override

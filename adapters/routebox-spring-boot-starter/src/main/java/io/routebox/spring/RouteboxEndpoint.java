@@ -1,6 +1,5 @@
 package io.routebox.spring;
 
-import io.routebox.RouterStatus;
 import io.routebox.dubbo.RouteboxStatus;
 import java.util.Map;
 import org.apache.dubbo.rpc.model.ApplicationModel;
@@ -17,15 +16,9 @@ public final class RouteboxEndpoint {
     this.applications = applications;
   }
 
-  /** The status of each service. */
+  /** The status of each service and source. */
   @ReadOperation
   public Map<String, Object> status() {
-    return Map.of(
-        "services",
-        applications.stream()
-            .distinct()
-            .flatMap(application -> RouteboxStatus.of(application).stream())
-            .map(RouterStatus::toMap)
-            .toList());
+    return RouteboxStatus.ofAll(applications.stream().toList()).toMap();
   }
 }

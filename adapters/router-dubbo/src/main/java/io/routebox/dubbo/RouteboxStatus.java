@@ -1,8 +1,11 @@
 package io.routebox.dubbo;
 
+import io.routebox.ConsumerStatus;
 import io.routebox.RouterStatus;
 import io.routebox.dubbo.internal.routing.ApplicationRouting;
+import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.dubbo.rpc.model.ApplicationModel;
 
 /** Asks a running consumer what it holds. */
@@ -16,5 +19,18 @@ public final class RouteboxStatus {
   public static List<RouterStatus> of(ApplicationModel application) {
     ApplicationRouting routing = application.getBeanFactory().getBean(ApplicationRouting.class);
     return routing == null ? List.of() : routing.status();
+  }
+
+  /** The same for some applications together, with the state of their sources of rules. */
+  public static ConsumerStatus ofAll(Collection<ApplicationModel> applications) {
+    return ConsumerStatus.merge(
+        applications.stream()
+            .distinct()
+            .flatMap(
+                application ->
+                    Stream.ofNullable(
+                        application.getBeanFactory().getBean(ApplicationRouting.class)))
+            .map(ApplicationRouting::consumerStatus)
+            .toList());
   }
 }

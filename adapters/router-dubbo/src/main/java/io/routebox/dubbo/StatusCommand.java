@@ -1,12 +1,13 @@
 package io.routebox.dubbo;
 
+import io.routebox.ConsumerStatus;
 import io.routebox.RouterStatus;
 import io.routebox.RuleStatus;
+import io.routebox.SourceStatus;
 import io.routebox.document.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.dubbo.common.utils.JsonUtils;
@@ -36,9 +37,9 @@ public final class StatusCommand implements BaseCommand {
 
   @Override
   public String execute(CommandContext context, String @Nullable [] arguments) {
+    ConsumerStatus all = RouteboxStatus.ofAll(framework.getApplicationModels());
     List<RouterStatus> services =
-        framework.getApplicationModels().stream()
-            .flatMap(application -> RouteboxStatus.of(application).stream())
+        all.services().stream()
             .filter(
                 status ->
                     arguments == null
@@ -47,16 +48,25 @@ public final class StatusCommand implements BaseCommand {
             .toList();
     if (context.isHttp()) {
       // Dubbo sends no content type, so a browser must find no tag in it.
-      return JsonUtils.toJson(
-              Map.of("services", services.stream().map(RouterStatus::toMap).toList()))
+      return JsonUtils.toJson(new ConsumerStatus(services, all.sources(), all.loading()).toMap())
           .replace("<", "\\u003c");
     }
     return services.isEmpty()
         ? "Routebox routes no such service.\r\n"
-        : services.stream()
-            .flatMap(StatusCommand::lines)
+        : Stream.concat(
+                services.stream().flatMap(StatusCommand::lines),
+                all.sources().stream().map(StatusCommand::lineOf))
             .map(line -> Text.printable(line) + "\r\n")
             .collect(Collectors.joining());
+  }
+
+  private static String lineOf(SourceStatus source) {
+    return "source "
+        + source.name()
+        + ": "
+        + source.state()
+        + (source.revision().isEmpty() ? "" : ", revision " + source.revision())
+        + (source.reason().isEmpty() ? "" : ": " + source.reason());
   }
 
   private static Stream<String> lines(RouterStatus status) {

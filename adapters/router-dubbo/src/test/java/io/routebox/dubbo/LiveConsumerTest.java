@@ -6,6 +6,8 @@ import static io.routebox.dubbo.Cluster.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
 import io.routebox.AuditEvent;
 import io.routebox.Decision;
 import io.routebox.internal.source.Pointer;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.dubbo.common.URL;
@@ -35,6 +38,7 @@ import org.apache.dubbo.rpc.RpcInvocation;
 import org.apache.dubbo.rpc.cluster.ClusterInvoker;
 import org.apache.dubbo.rpc.cluster.directory.AbstractDirectory;
 import org.apache.dubbo.rpc.cluster.router.state.BitList;
+import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.apache.dubbo.rpc.service.GenericService;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -79,7 +83,13 @@ class LiveConsumerTest {
     registered.clear();
 
     Events.clear();
-    Stream.of("routebox.policy", "routebox.bundles", "routebox.cache")
+    Stream.of(
+            "routebox.policy",
+            "routebox.bundles",
+            "routebox.cache",
+            "routebox.capture.file",
+            "routebox.capture.fields",
+            "routebox.capture.share")
         .forEach(System::clearProperty);
   }
 
@@ -325,7 +335,17 @@ class LiveConsumerTest {
         cluster.<Greeter>consumer("FORCE_APPLICATION", false, centreAt(server, "bundled")).get();
     assertThat(Cluster.reached(() -> first.find(""))).containsExactly("west");
 
+    ApplicationModel running = references.get(0).getApplicationModel();
+    assertThat(RouteboxStatus.ofAll(List.of(running)).problems()).isEmpty();
     server.stop();
+    BooleanSupplier noticed =
+        () ->
+            RouteboxStatus.ofAll(List.of(running))
+                .problems()
+                .equals(List.of("the source team is away"));
+    // It takes a probe and its time-out, which can outlast one wait.
+    await(noticed);
+    assertThat(await(noticed)).isTrue();
     Greeter second =
         cluster.<Greeter>consumer("FORCE_INTERFACE", false, centreAt(server, "bundled")).get();
     assertThat(Cluster.reached(() -> second.find(""))).containsExactly("west");
@@ -341,6 +361,36 @@ class LiveConsumerTest {
         .isTrue();
     awaitReaches(() -> first.find(""), "west", "north");
     awaitReaches(() -> second.find(""), "west", "north");
+  }
+
+  @Test
+  void callsAreCapturedWithoutRulesAndTheirSpansNameTheRulesThatNarrowedThem(@TempDir Path folder)
+      throws IOException {
+    Path file = folder.resolve("calls.jsonl");
+    System.setProperty("routebox.capture.file", file.toString());
+    System.setProperty("routebox.capture.fields", "method, arguments[0]");
+    System.setProperty("routebox.capture.share", "1");
+    Greeter greeter = consumer("FORCE_INTERFACE", Greeter.class);
+    greeter.find("first");
+    assertThat(await(() -> file.toFile().length() > 0)).isTrue();
+    assertThat(Files.readAllLines(file))
+        .containsExactly("{\"method\":\"find\",\"arguments\":[\"first\"]}");
+
+    register("condition", "=> zone != north", "&name=near&priority=2");
+    register("condition", "=> port != 1", "&name=idle");
+    register("condition", "arguments[0] = west => zone = west", "&name=pinned");
+    awaitReaches(() -> greeter.find("west"), "west");
+    awaitReaches(() -> greeter.find(""), "east", "west");
+    ObservationRegistry observations = ObservationRegistry.create();
+    observations.observationConfig().observationHandler(context -> true);
+    Map.of("west", "near, pinned", "", "near")
+        .forEach(
+            (zone, rules) -> {
+              Observation span = Observation.createNotStarted("call", observations);
+              span.observe(() -> greeter.find(zone));
+              assertThat(span.getContext().getHighCardinalityKeyValue("routebox.rules").getValue())
+                  .isEqualTo(rules);
+            });
   }
 
   @Test

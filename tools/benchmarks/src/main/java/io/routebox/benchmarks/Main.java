@@ -40,12 +40,13 @@ public final class Main {
           case "changes" -> new Changes(settings).run();
           case "tables" -> Tables.run(settings);
           case "bundles" -> new BundleScale(settings).run();
+          case "meters" -> Meters.run();
           case "memory" ->
               MemorySoak.run(Integer.parseInt(settings.getOrDefault("rules", "10000")));
           case "soak" -> new Soak(settings).run();
           default ->
               throw new IllegalArgumentException(
-                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, changes, tables, bundles, memory and soak");
+                  "the commands are speed, canaries, unlifted, threads, cliffs, costs, changes, tables, bundles, meters, memory and soak");
         };
     System.exit(passed ? 0 : 1);
   }

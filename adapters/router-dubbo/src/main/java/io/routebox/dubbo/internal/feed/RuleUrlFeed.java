@@ -1,5 +1,6 @@
 package io.routebox.dubbo.internal.feed;
 
+import io.routebox.SourceStatus;
 import io.routebox.rule.Rule;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,8 @@ public final class RuleUrlFeed implements NotifyListener, AutoCloseable {
   private final Consumer<List<Rule>> receiver;
   private final AtomicBoolean started = new AtomicBoolean();
   private volatile @Nullable Registry registry;
+  private volatile @Nullable String address;
+  private volatile boolean failed;
 
   public RuleUrlFeed(URL consumer, Consumer<List<Rule>> receiver) {
     // Rules check their own group and version. Asking for all of them also keeps this subscription
@@ -76,6 +79,7 @@ public final class RuleUrlFeed implements NotifyListener, AutoCloseable {
                 + plain.getAddress());
         return;
       }
+      address = plain.getProtocol() + "://" + plain.getAddress();
       Registry source =
           registryUrl
               .getOrDefaultApplicationModel()
@@ -85,12 +89,32 @@ public final class RuleUrlFeed implements NotifyListener, AutoCloseable {
       registry = source;
       source.subscribe(subscription, this);
     } catch (RuntimeException e) {
+      failed = true;
       LOG.warn(
           "Rule URLs for {} cannot be read from the registry {}, so none applies",
           subscription.getServiceInterface(),
           registryUrl.getAddress(),
           e);
     }
+  }
+
+  /** Nothing if the registry carries no rule URLs. */
+  public List<SourceStatus> status() {
+    String name = address;
+    Registry source = registry;
+    String fault =
+        failed
+            ? "the subscription to rule URLs has failed"
+            : source == null || source.isAvailable() ? "" : "the registry cannot be reached";
+    return name == null
+        ? List.of()
+        : List.of(
+            new SourceStatus(
+                name,
+                "",
+                "",
+                fault.isEmpty() ? SourceStatus.State.OK : SourceStatus.State.AWAY,
+                fault));
   }
 
   @Override

@@ -1,11 +1,14 @@
 package io.routebox.dubbo.internal.routing;
 
 import io.routebox.AuditListener;
+import io.routebox.Capture;
+import io.routebox.ConsumerStatus;
 import io.routebox.DecisionListener;
 import io.routebox.LocalSettings;
 import io.routebox.Routebox;
 import io.routebox.RouterStatus;
 import io.routebox.RuleSource;
+import io.routebox.StatusListener;
 import io.routebox.bundle.Bundles;
 import io.routebox.dubbo.internal.feed.BundleCentre;
 import io.routebox.dubbo.internal.feed.ConfigWatches;
@@ -64,6 +67,8 @@ public final class ApplicationRouting implements Disposable {
     Routebox.Builder builder = Routebox.builder().policy(policy).runAheadOn(background);
     settings.components(AuditListener.class).forEach(builder::onAudit);
     settings.components(DecisionListener.class).forEach(builder::onDecision);
+    settings.components(StatusListener.class).forEach(builder::onStatus);
+    Capture.in(local).ifPresent(builder::capture);
     routebox = builder.build();
     lists = new ProviderLists(policy.onFailure());
     LOG.info("Routebox runs this consumer's rules under the policy {}", policy.name());
@@ -166,6 +171,12 @@ public final class ApplicationRouting implements Disposable {
         .flatMap(routing -> routing.status().stream())
         .sorted(Comparator.comparing(RouterStatus::service))
         .toList();
+  }
+
+  /** The services are named as Dubbo has them, with those that have had no provider yet. */
+  public ConsumerStatus consumerStatus() {
+    ConsumerStatus own = routebox.consumerStatus();
+    return new ConsumerStatus(status(), own.sources(), own.loading());
   }
 
   public Census census() {

@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.routebox.RouterStatus;
 import io.routebox.RuleSource;
 import io.routebox.RuleStatus;
+import io.routebox.SourceStatus;
 import io.routebox.dubbo.internal.feed.RuleUrlFeed;
 import io.routebox.dubbo.internal.feed.ScriptRuleFeed;
 import io.routebox.dubbo.internal.settings.RouterSetting;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -144,13 +146,22 @@ public final class DirectoryRouting implements AutoCloseable {
   }
 
   private RuleSource rulesFor(String group) {
-    return receiver ->
-        dubboRules.subscribe(
+    return new RuleSource() {
+      @Override
+      public Subscription subscribe(Consumer<List<Rule>> receiver) {
+        return dubboRules.subscribe(
             rules ->
                 receiver.accept(
                     rules.stream()
                         .filter(rule -> !severalGroups || Groups.covers(rule, group))
                         .toList()));
+      }
+
+      @Override
+      public List<SourceStatus> status() {
+        return ruleUrls.status();
+      }
+    };
   }
 
   private synchronized List<GroupRouting> currentGroups() {

@@ -114,7 +114,7 @@ final class GroupRouting {
 
   private synchronized void publish() {
     Router.Snapshot<Invoker<?>> now = router.snapshot();
-    listing.update(now.hasRules() ? now : null, awaited);
+    listing.update(now.needsCalls() ? now : null, awaited);
   }
 
   void awaitFirstRules() {

@@ -121,6 +121,7 @@ public final class ProviderLists {
     }
     if (explanation == null) {
       invocation.put(LAST_DECISION, new Decided(listing, decision));
+      Spans.describe(decision);
     } else {
       explanation.set(explain(decision));
     }
