@@ -1,5 +1,6 @@
 package io.routebox.cli;
 
+import io.routebox.cli.internal.input.Inputs;
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.KnownServices;
 import io.routebox.cli.internal.registry.Registry;
@@ -13,7 +14,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,6 @@ import picocli.CommandLine.Parameters;
     name = "drain",
     description = "Takes a provider out of every service for a while, unless it is a call's last.")
 final class BundleDrainCommand extends Subcommand {
-  private static final Duration LONGEST = Duration.ofDays(366);
 
   @Parameters(
       paramLabel = "HOST[:PORT]",
@@ -53,7 +52,7 @@ final class BundleDrainCommand extends Subcommand {
     if (undo == (length != null)) {
       throw new DocumentException("bundle drain", "give either --for, such as --for 2h, or --undo");
     }
-    Duration duration = length == null ? null : durationOf(length);
+    Duration duration = length == null ? null : Inputs.duration("--for", length);
     try (Registry connection = target.open(this)) {
       BundleRegistry registry = new BundleRegistry(connection);
       List<String> bundles = bundlesIn(registry);
@@ -114,20 +113,5 @@ final class BundleDrainCommand extends Subcommand {
     Map<String, Instant> drains = new HashMap<>(pointer.drains());
     drains.compute(address, (unused, before) -> until);
     return new Pointer(pointer.bundle(), pointer.revision(), pointer.disabled(), drains);
-  }
-
-  private static Duration durationOf(String text) {
-    String units = text.strip().toUpperCase(Locale.ROOT);
-    if (units.matches("(\\d{1,9}D)?(\\d{1,9}H)?(\\d{1,9}M)?(\\d{1,9}S)?") && !units.isEmpty()) {
-      Duration duration =
-          Duration.parse(
-              ("P" + (units.contains("D") ? units.replace("D", "DT") : "T" + units))
-                  .replaceFirst("T$", ""));
-      if (!duration.isZero() && duration.compareTo(LONGEST) <= 0) {
-        return duration;
-      }
-    }
-    throw new DocumentException(
-        "--for", "expected a time of up to a year, such as 90s, 30m, 2h or 1d12h");
   }
 }

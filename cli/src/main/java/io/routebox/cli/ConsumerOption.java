@@ -37,10 +37,14 @@ final class ConsumerOption {
     return Inputs.providers(providers);
   }
 
+  ServiceUrl url() {
+    return Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
+  }
+
   Router<ServiceUrl> router(Routebox routebox, List<ServiceUrl> all, List<Rule> rules) {
-    ServiceUrl own = Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
+
     Router<ServiceUrl> router =
-        routebox.router(own, url -> url, url -> !unavailable.contains(url.address()));
+        routebox.router(url(), url -> url, url -> !unavailable.contains(url.address()));
     router.setProviders(all);
     router.setRules(rules);
     return router;

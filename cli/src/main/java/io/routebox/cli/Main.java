@@ -44,7 +44,9 @@ public final class Main {
           Map.entry("policy", PolicyCommand.class),
           Map.entry("approve", ApproveCommand.class),
           Map.entry("bundle", BundleCommand.class),
-          Map.entry("rules", RulesCommand.class));
+          Map.entry("rules", RulesCommand.class),
+          Map.entry("status", StatusCommand.class),
+          Map.entry("providers", ProvidersCommand.class));
 
   private Main() {}
 

@@ -161,9 +161,17 @@ final class ReplayCommand extends Subcommand {
     }
     String file = requireNonNull(calls);
     try (InputStream in = file.equals("-") ? System.in : new java.io.FileInputStream(file)) {
-      CallLines lines = new CallLines(file.equals("-") ? "standard input" : file, in);
+      CallLines lines =
+          new CallLines(file.equals("-") ? "standard input" : file, in, consumer.url().service());
       for (CallLines.Numbered call = lines.next(); call != null; call = lines.next()) {
         route(replay, call);
+      }
+      if (lines.forOthers() > 0) {
+        note(
+            "skipped "
+                + count(lines.forOthers(), "call")
+                + " to other services than "
+                + consumer.url().service());
       }
     } catch (IOException e) {
       throw new DocumentException(

@@ -34,6 +34,9 @@ final class FakeNacos implements AutoCloseable {
   /** Hears of each write and delete before it is made, and refuses it by throwing. */
   volatile Consumer<String> beforeChange = key -> {};
 
+  /** By a service's name. */
+  final Map<String, List<Object>> instances = new ConcurrentSkipListMap<>();
+
   private final boolean v3;
   private final HttpServer server;
   private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -112,6 +115,10 @@ final class FakeNacos implements AutoCloseable {
               List.of(
                   Map.of("namespace", publicId(), "namespaceShowName", "public"),
                   Map.of("namespace", "eu", "namespaceShowName", "Europe"))));
+    }
+    if (path.equals(v3 ? "/v3/admin/ns/instance/list" : "/v1/ns/instance/list")) {
+      List<Object> all = instances.getOrDefault(fields.get("serviceName"), List.of());
+      return ok(v3 ? all : Map.of("hosts", all));
     }
     String method = request.getRequestMethod();
     String given = fields.get(v3 ? "namespaceId" : "tenant");

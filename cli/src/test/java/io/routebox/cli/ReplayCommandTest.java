@@ -4,6 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
+import io.routebox.Call;
+import io.routebox.Capture;
+import io.routebox.Routebox;
+import io.routebox.Router;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.nio.file.Path;
@@ -135,5 +139,44 @@ final class ReplayCommandTest {
     Cli run = replay("=> lane = stable", "--calls", calls("{}\n\n" + line)).expect(2);
     assertThat(run.err()).contains("calls.jsonl:3", cause);
     assertThat(run.out()).isEmpty();
+  }
+
+  @Test
+  void replaysWhatAConsumerCapturedOfOneService(@TempDir Path own) {
+    Path calls = own.resolve("calls.jsonl");
+    try (Routebox routebox =
+        Routebox.builder()
+            .capture(
+                new Capture(
+                    calls,
+                    List.of("service"),
+                    List.of("arguments[0]"),
+                    "key",
+                    List.of(),
+                    1,
+                    1 << 20))
+            .build()) {
+      for (String service : List.of("Shop", "Stock")) {
+        Router<String> router = routebox.router("consumer://10.0.0.9/" + service, url -> url);
+        IntStream.range(0, 400).forEach(id -> router.route(Call.of("find", id)));
+      }
+    }
+    Cli run =
+        Cli.run(
+            "replay",
+            "--rules",
+            Cli.write(own, "half.js", "[invokers[invocation.arguments[0] % 2]]"),
+            "--providers",
+            Cli.write(own, "providers.txt", "10.0.0.1:1\n10.0.0.2:1"),
+            "--consumer",
+            "consumer://10.0.0.9/Shop",
+            "--calls",
+            calls,
+            "--format",
+            "json");
+    assertThat(run.expect(0).json().get("calls").getAsInt()).isEqualTo(400);
+    assertThat(run.json().getAsJsonObject("share").get("10.0.0.1:1").getAsDouble())
+        .isBetween(0.4, 0.6);
+    assertThat(run.err()).contains("skipped 400 calls to other services");
   }
 }

@@ -11,7 +11,9 @@ import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -73,6 +75,22 @@ public final class Inputs {
                 (Bundle.isAt(file) ? BundleFolder.read(file, note).rules() : RuleFiles.read(file))
                     .stream())
         .toList();
+  }
+
+  /** A length of time such as {@code 1h30m}, from a second to a year. */
+  public static Duration duration(String flag, String text) {
+    String units = text.strip().toUpperCase(Locale.ROOT);
+    if (units.matches("(\\d{1,9}D)?(\\d{1,9}H)?(\\d{1,9}M)?(\\d{1,9}S)?") && !units.isEmpty()) {
+      Duration duration =
+          Duration.parse(
+              ("P" + (units.contains("D") ? units.replace("D", "DT") : "T" + units))
+                  .replaceFirst("T$", ""));
+      if (!duration.isZero() && duration.toDays() <= 366) {
+        return duration;
+      }
+    }
+    throw new DocumentException(
+        flag, "expected a time of up to a year, such as 90s, 30m, 2h or 1d12h");
   }
 
   /** An argument in JSON. What does not look like JSON is a string. */

@@ -63,8 +63,16 @@ public final class KnownServices {
         "the registry has no provider or consumer of "
             + service
             + ", so a rule for it has no effect yet"
-            + Text.didYouMean(
-                service, names.stream().filter(name -> !name.equals(service)).toList()));
+            + hintAmong(service, names));
+  }
+
+  /** The words that name a service of much the same name, if there is one. */
+  public String hintFor(String service) {
+    return hintAmong(service, registry.read(Store::serviceNames));
+  }
+
+  private static String hintAmong(String service, List<String> names) {
+    return Text.didYouMean(service, names.stream().filter(name -> !name.equals(service)).toList());
   }
 
   /** Only providers that are listed under their services' names count. */

@@ -19,8 +19,8 @@ import org.apache.dubbo.common.utils.MD5Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The configs of one Nacos namespace, through the admin API of 3.x or the v1 API of earlier
- * servers.
+ * The configs of one Nacos namespace, and the instances of its services, through the admin API of
+ * 3.x or the v1 API of earlier servers.
  */
 final class NacosConfigs {
   private static final int PAGE_SIZE = 100;
@@ -230,6 +230,28 @@ final class NacosConfigs {
           id, one.get("namespaceShowName") instanceof JsonPrimitive name ? name.getAsString() : id);
     }
     return Optional.of(names);
+  }
+
+  /**
+   * A service's instances, each with {@code ip}, {@code port} and {@code metadata}. Names have a
+   * namespace of their own.
+   */
+  List<JsonObject> instances(String namespaceOfNames, String group, String service)
+      throws IOException {
+    NacosConnection.Reply reply =
+        server.send(
+            "GET",
+            api() == Api.V3 ? "/v3/admin/ns/instance/list" : "/v1/ns/instance/list",
+            Map.of("namespaceId", namespaceOfNames, "groupName", group, "serviceName", service),
+            null);
+    if (reply.isOk()
+        && reply.json().get(api() == Api.V3 ? "data" : "hosts") instanceof JsonArray all) {
+      return all.asList().stream().map(JsonElement::getAsJsonObject).toList();
+    }
+    if (reply.status() == HttpURLConnection.HTTP_NOT_FOUND && reply.json().has("code")) {
+      return List.of();
+    }
+    throw reply.error();
   }
 
   /** Whether any rule or bundle is in the namespace. */

@@ -30,6 +30,7 @@ final class NacosStore implements Store {
   private final String namespace;
   private final boolean namespaceMustExist;
   private final NacosConfigs configs;
+  private final Discovery discovery;
   private final Consumer<String> warn;
   private boolean namespaceChecked;
 
@@ -42,6 +43,11 @@ final class NacosStore implements Store {
     namespace = given.equals("dubbo") || given.equals("public") ? "" : given;
     namespaceMustExist = url.hasParameter("namespace") && url.getParameter("namespace.check", true);
     configs = new NacosConfigs(new NacosConnection(name, url), namespace);
+    discovery =
+        new NacosDiscovery(
+            configs,
+            url.getParameter("namespace", "public"),
+            url.getParameter("group", "DEFAULT_GROUP"));
   }
 
   /**
@@ -161,6 +167,11 @@ final class NacosStore implements Store {
                 expected == null ? null : expected.text() == null ? NO_TEXT : expected.version());
       }
     }
+  }
+
+  @Override
+  public Discovery discovery() {
+    return discovery;
   }
 
   @Override

@@ -89,6 +89,8 @@ interface Store extends AutoCloseable {
     return Optional.of(List.of());
   }
 
+  Discovery discovery();
+
   @Override
   void close();
 }

@@ -34,6 +34,7 @@ final class ZooKeeperStore implements Store {
   private final String services;
   private final String configs;
   private final String documents;
+  private final String applications;
 
   ZooKeeperStore(String name, URL url, Consumer<String> warn) {
     this.warn = warn;
@@ -44,6 +45,7 @@ final class ZooKeeperStore implements Store {
             + "/"
             + url.getParameter("dubbo.config-center.base-path", "config");
     String root = url.getParameter("dubbo.config-center.root-path", base);
+    applications = path(url.getParameter("rootPath", url.getGroup("services")));
     configs = path(root + "/dubbo");
     documents = path(root + "/" + Pointer.GROUP);
     nodes = new ZooKeeperNodes(name, url, path -> path.startsWith(documents), warn);
@@ -236,12 +238,17 @@ final class ZooKeeperStore implements Store {
         }
       }
       // Under application-level discovery, only this names the service.
-      return urls.isEmpty() && !nodes.exists(services + "/mapping/" + URL.encode(service))
+      return urls.isEmpty() && !nodes.exists(services + "/mapping/" + service)
           ? Optional.empty()
           : Optional.of(urls);
     } catch (Denied | IllegalArgumentException e) {
       return Optional.of(List.of());
     }
+  }
+
+  @Override
+  public Discovery discovery() {
+    return new ZooKeeperDiscovery(nodes, services, applications);
   }
 
   @Override

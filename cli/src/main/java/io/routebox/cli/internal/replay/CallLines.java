@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads calls from JSON Lines, one at a time. */
 public final class CallLines {
-  private static final List<String> KEYS = List.of("method", "arguments", "attachments");
+  private static final List<String> KEYS = List.of("method", "arguments", "attachments", "service");
   private static final int MAX_DEPTH = 100;
   private static final int MAX_VALUES = 1_000_000;
 
@@ -46,9 +46,13 @@ public final class CallLines {
   private boolean afterReturn;
   private int values;
   private final boolean wide;
+  private final String service;
   private int number;
+  private long forOthers;
 
-  public CallLines(String source, InputStream stream) throws IOException {
+  /** Lines that name another {@code service} are passed over. */
+  public CallLines(String source, InputStream stream, String service) throws IOException {
+    this.service = service;
     this.source = source;
     InputStream in = new BufferedInputStream(stream);
     in.mark(2);
@@ -72,7 +76,11 @@ public final class CallLines {
     for (String raw = readLine(); raw != null; raw = readLine()) {
       String line = (wide ? raw : decode(raw)).replaceFirst("^\uFEFF", "").strip();
       if (!line.isEmpty() && !line.startsWith("#")) {
-        return new Numbered("line " + number, parse(line));
+        Call call = parse(line);
+        if (call != null) {
+          return new Numbered("line " + number, call);
+        }
+        forOthers++;
       }
     }
     return null;
@@ -127,7 +135,13 @@ public final class CallLines {
     return new DocumentException(source, number, 0, reason);
   }
 
-  private Call parse(String line) {
+  /** How many lines were for other services. */
+  public long forOthers() {
+    return forOthers;
+  }
+
+  /** Null if the call is for another service. */
+  private @Nullable Call parse(String line) {
     JsonReader in = new JsonReader(new StringReader(line));
     in.setStrictness(Strictness.STRICT);
     values = 0;
@@ -145,6 +159,9 @@ public final class CallLines {
                   + String.join(", ", KEYS)
                   + Text.didYouMean(String.valueOf(key), KEYS));
         }
+      }
+      if (!part(call, "service", String.class, service, "text").equals(service)) {
+        return null;
       }
       Map<String, Object> attachments = new LinkedHashMap<>();
       Map<?, ?> given = part(call, "attachments", Map.class, Map.of(), "an object");
