@@ -42,3 +42,12 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: routebox bundle apply rules --policy policy.yaml --registry "$REGISTRY"
+
+  confirm:
+    needs: apply
+    runs-on: self-hosted
+    env:
+      PROMETHEUS: ${{ secrets.PROMETHEUS }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: routebox status --prometheus "$PROMETHEUS" --expect rules --wait 2m

@@ -12,6 +12,7 @@ import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
 import org.apache.dubbo.common.config.configcenter.DynamicConfigurationFactory;
 import org.apache.dubbo.config.ApplicationConfig;
 import org.apache.dubbo.config.ProtocolConfig;
+import org.apache.dubbo.config.ReferenceConfig;
 import org.apache.dubbo.config.RegistryConfig;
 import org.apache.dubbo.config.ServiceConfig;
 import org.apache.dubbo.config.bootstrap.DubboBootstrap;
@@ -60,6 +61,15 @@ final class DemoCluster implements AutoCloseable {
     return DubboBootstrap.newInstance(new FrameworkModel())
         .application(new ApplicationConfig(name))
         .registry(new RegistryConfig(address()));
+  }
+
+  static <T> ReferenceConfig<T> reference(Class<T> service) {
+    ReferenceConfig<T> reference = new ReferenceConfig<>();
+    reference.setInterface(service);
+    reference.setLoadbalance("roundrobin");
+    reference.setTimeout(20_000);
+    reference.setParameters(new HashMap<>(Map.of("migration.step", "FORCE_INTERFACE")));
+    return reference;
   }
 
   private void provider(String name, String zone, String lane) {

@@ -4,7 +4,6 @@ import io.routebox.AuditEvent;
 import io.routebox.dubbo.RouteboxStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -27,8 +26,8 @@ public final class LiveDemo {
         "Starting ZooKeeper, three providers and a consumer of two services on loopback");
     Path folder = Files.createTempDirectory("routebox-demo");
     try (DemoCluster cluster = new DemoCluster()) {
-      ReferenceConfig<Greeter> greeters = reference(Greeter.class);
-      ReferenceConfig<Cashier> cashiers = reference(Cashier.class);
+      ReferenceConfig<Greeter> greeters = DemoCluster.reference(Greeter.class);
+      ReferenceConfig<Cashier> cashiers = DemoCluster.reference(Cashier.class);
       ApplicationModel web =
           cluster
               .application("web")
@@ -83,15 +82,6 @@ public final class LiveDemo {
     } finally {
       Files.delete(folder);
     }
-  }
-
-  private static <T> ReferenceConfig<T> reference(Class<T> service) {
-    ReferenceConfig<T> reference = new ReferenceConfig<>();
-    reference.setInterface(service);
-    reference.setLoadbalance("roundrobin");
-    reference.setTimeout(20_000);
-    reference.setParameters(new HashMap<>(Map.of("migration.step", "FORCE_INTERFACE")));
-    return reference;
   }
 
   /** A change takes a moment to reach the consumer. */

@@ -1,6 +1,5 @@
 package io.routebox.examples;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.RuleStatus;
@@ -129,16 +128,7 @@ final class Rollout {
   }
 
   private static String routebox(String... arguments) throws IOException, InterruptedException {
-    List<String> command = Stream.concat(Stream.of("./routebox"), Stream.of(arguments)).toList();
-    System.out.println("\n$ " + String.join(" ", command));
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    String report = new String(process.getInputStream().readAllBytes(), UTF_8);
-    System.out.print(report.indent(2));
-    if (process.waitFor() != 0) {
-      throw new IllegalStateException("the command failed");
-    }
-    return report;
+    return Commands.routebox(0, arguments);
   }
 
   private void expect(long canaries) throws InterruptedException {

@@ -1,6 +1,7 @@
 package io.routebox.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.routebox.loopback.LoopbackZooKeeper;
 import java.io.IOException;
@@ -25,7 +26,10 @@ import java.util.stream.Stream;
 public final class SpringBootCheck {
   private SpringBootCheck() {}
 
-  /** Takes the jar's path. Fails unless the rules steer the consumer's calls. */
+  /**
+   * Takes the jar's path, and then those of the same consumer under other versions of Boot. Fails
+   * unless the rules steer its calls, and its endpoints show them.
+   */
   public static void main(String[] arguments) throws Exception {
     try (DemoCluster cluster = new DemoCluster()) {
       cluster.publishCondition(Greeter.class, "=> zone = east");
@@ -47,7 +51,10 @@ public final class SpringBootCheck {
         expect(reached + false, cluster, arguments[0], "--routebox.policy=strict");
       }
       cluster.publishCondition(Greeter.class, "<script>alert(1)</script>\u001b[2J = =>");
-      checkEndpoint(cluster, arguments[0], true);
+      cluster.publishScript("groovy", requireNonNull(scripts.get("groovy")));
+      for (String jar : arguments) {
+        checkEndpoint(cluster, jar, true);
+      }
       checkEndpoint(cluster, arguments[0], false);
     }
   }
@@ -60,7 +67,10 @@ public final class SpringBootCheck {
                 jar,
                 "--stay",
                 "--routebox.policy=strict",
-                exposed ? "--debug=false" : "--management.endpoints.web.exposure.include=health")
+                "--management.endpoint.health.show-details=always",
+                "--routebox.metrics.timer=" + exposed,
+                "--management.endpoints.web.exposure.include=health,metrics"
+                    + (exposed ? ",routebox" : ""))
             .start();
     CompletableFuture.delayedExecutor(2, TimeUnit.MINUTES).execute(consumer::destroyForcibly);
     try {
@@ -77,6 +87,7 @@ public final class SpringBootCheck {
       boolean right =
           !exposed
               ? status.statusCode() == 404
+                  && request("GET", actuator + "metrics/routebox.decisions").statusCode() == 404
               : status.headers().firstValue("Content-Type").orElse("").contains("json")
                   && Stream.of(
                           "Greeter",
@@ -94,11 +105,26 @@ public final class SpringBootCheck {
         throw new IllegalStateException(
             "the endpoint answered " + status.statusCode() + ": " + status.body());
       }
+      expectIn(
+          actuator + "metrics/routebox.rule.state?tag=state:refused", "\"value\":1.0", "syntax");
+      expectIn(actuator + "metrics/routebox.rule.outcomes?tag=outcome:voided", "\"value\":50.0");
+      expectIn(actuator + "health", "\"DEGRADED\"", "is refused (syntax)");
       System.out.println(
-          "/actuator/routebox "
+          jar
+              + ": the meters and the health show the refused rule, and /actuator/routebox "
               + (exposed ? "lists the rules" : "is not there unless it is exposed"));
     } finally {
       consumer.destroyForcibly();
+    }
+  }
+
+  /** The status 200 also shows that the application as a whole is up. */
+  private static void expectIn(String address, String... texts)
+      throws IOException, InterruptedException {
+    HttpResponse<String> answer = request("GET", address);
+    if (answer.statusCode() != 200 || !Stream.of(texts).allMatch(answer.body()::contains)) {
+      throw new IllegalStateException(
+          address + " answered " + answer.statusCode() + ": " + answer.body());
     }
   }
 

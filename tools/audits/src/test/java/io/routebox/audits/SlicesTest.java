@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * does the whole.
  */
 @Tag("long")
+@Tag("slices")
 final class SlicesTest {
   @ParameterizedTest
   @CsvSource({
@@ -33,9 +34,9 @@ final class SlicesTest {
     "agreement, javascript, 6, 6",
     "agreement, groovy, 6, 6",
     "agreement, ruby, 6, 6",
-    "programs, javascript, 1, 120",
-    "programs, groovy, 1, 100",
-    "programs, ruby, 1, 300"
+    "programs, javascript, 1, 250",
+    "programs, groovy, 1, 200",
+    "programs, ruby, 1, 700"
   })
   void findsNoFault(String audit, String language, int every, int probes) throws Exception {
     Main.Report report =
