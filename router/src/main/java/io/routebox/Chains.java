@@ -10,6 +10,7 @@ import io.routebox.internal.decide.CallCopy;
 import io.routebox.internal.decide.Chain;
 import io.routebox.internal.decide.ChainState;
 import io.routebox.internal.decide.ChainedRule;
+import io.routebox.internal.decide.FixedCall;
 import io.routebox.internal.decide.GuardedRule;
 import io.routebox.internal.decide.Providers;
 import io.routebox.internal.decide.RuleEffect;
@@ -28,7 +29,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -171,7 +171,7 @@ final class Chains<P> {
   }
 
   Decision<P> route(Providers<P> providers, Call call, @Nullable BitSet among) {
-    long seed = ThreadLocalRandom.current().nextLong();
+    long seed = FixedCall.seedOf(call);
     if (capture != null) {
       capture.offer(consumer.service(), call);
     }
@@ -224,15 +224,13 @@ final class Chains<P> {
     return again == null ? !copy.isDoubtful() : again.selectsAs(real);
   }
 
-  Map<Rule, Decision<P>> preview(Providers<P> providers, Call call) {
+  Map<Rule, Decision<P>> preview(Providers<P> providers, Call call, @Nullable BitSet among) {
     Map<Rule, Decision<P>> decisions = new LinkedHashMap<>();
     shadows.forEach(
         shaded ->
             decisions.put(
                 shaded.shadow().step().rule(),
-                shaded
-                    .chain()
-                    .route(providers, call, null, ThreadLocalRandom.current().nextLong())));
+                shaded.chain().route(providers, call, among, FixedCall.seedOf(call))));
     return Collections.unmodifiableMap(decisions);
   }
 

@@ -3,6 +3,7 @@ package io.routebox;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.DocumentException;
+import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.Limit;
 import io.routebox.engine.RuleError;
@@ -19,6 +20,7 @@ import io.routebox.internal.load.ApprovalsFile;
 import io.routebox.internal.load.Approved;
 import io.routebox.internal.load.CompiledRules;
 import io.routebox.internal.load.Compilers;
+import io.routebox.internal.load.HiddenReads;
 import io.routebox.internal.load.LoadedRule;
 import io.routebox.internal.load.RuleLoader;
 import io.routebox.internal.load.RuleSet;
@@ -180,7 +182,12 @@ public final class Routebox implements AutoCloseable {
               if (!approved.test(one.rule())) {
                 violations.add(loader.approvals().refusal(one.rule(), approvals));
               }
-              return Warnings.review(one, remarks, violations, approved.test(one.rule()));
+              Analysis found =
+                  one.rule().isScript() && one.guarded() != null
+                      ? HiddenReads.widen(one.analysis(), one.rule().text())
+                      : one.analysis();
+              return Warnings.review(
+                  one.rule(), found, remarks, violations, approved.test(one.rule()));
             })
         .toList();
   }

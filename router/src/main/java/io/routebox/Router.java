@@ -294,7 +294,15 @@ public final class Router<P> implements AutoCloseable {
    */
   public Map<Rule, Decision<P>> preview(Call call) {
     Snapshot<P> now = current;
-    return now.chains.stillValid().preview(now.providers, call);
+    return now.chains.stillValid().preview(now.providers, call, null);
+  }
+
+  /**
+   * As {@link #preview(Call)}, for {@linkplain Snapshot#route(Call, BitSet) some of the providers}.
+   */
+  public Map<Rule, Decision<P>> preview(Call call, BitSet among) {
+    Snapshot<P> now = current;
+    return now.chains.stillValid().preview(now.providers, call, among);
   }
 
   /** What the router holds now, and what its rules have done. */

@@ -84,4 +84,14 @@ public final class Candidates {
   public boolean includeAnyOf(BitSet others) {
     return indexes.intersects(others);
   }
+
+  /** Whether each of the indexes is that of a remaining provider. */
+  boolean include(BitSet others) {
+    if (count == all.size()) {
+      return true;
+    }
+    BitSet rest = (BitSet) others.clone();
+    rest.andNot(indexes);
+    return rest.isEmpty();
+  }
 }

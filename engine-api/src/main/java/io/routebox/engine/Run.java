@@ -74,6 +74,11 @@ public final class Run {
     if (breach != null) {
       throw breach;
     }
+    if (!candidates.include(result)) {
+      throw new RuleException(
+          RuleError.Kind.FAILED,
+          "the script's result holds a provider that is registered, but is not one of invokers");
+    }
     return new Verdict.Keep(result);
   }
 

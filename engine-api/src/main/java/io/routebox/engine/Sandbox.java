@@ -40,6 +40,14 @@ public interface Sandbox {
     return true;
   }
 
+  /**
+   * Whether scripts are compiled to be listed as a decision table, and not to route calls. More of
+   * a script may then be lifted.
+   */
+  default boolean explains() {
+    return false;
+  }
+
   /** The zone of a time for which a script names none, unless that is the JVM's. */
   default Optional<ZoneId> timeZone() {
     return Optional.empty();

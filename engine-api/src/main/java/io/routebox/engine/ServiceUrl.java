@@ -81,7 +81,9 @@ public final class ServiceUrl {
 
   /** Strips a URL, and undoes the encoding of one that is percent-encoded as a whole. */
   public static String unwrap(String url) {
-    String text = url.strip();
+    // A node's path before it, as in /dubbo/com.foo.BarService/routers/route://...
+    String text =
+        url.strip().replaceFirst("^/\\S*?/(routers|providers|consumers)/(?=[A-Za-z])", "");
     if (!text.matches("(?is)[a-z][\\w+.-]*+%3A%2F%2F.*")) {
       return text;
     }

@@ -6,20 +6,22 @@ import io.routebox.document.Text;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CallData;
 import io.routebox.engine.Candidates;
-import io.routebox.engine.CompiledRule;
 import io.routebox.engine.Run;
 import io.routebox.engine.Verdict;
+import io.routebox.internal.decide.ConditionRule;
 import java.lang.ref.WeakReference;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed condition rule. */
-final class Condition implements CompiledRule {
+final class Condition implements ConditionRule {
   /** One side of the arrow: tests that must all pass, and the text that they came from. */
   record Side(String text, List<KeyTest> tests) {}
 
@@ -117,10 +119,66 @@ final class Condition implements CompiledRule {
         });
   }
 
+  @Override
+  public ConditionRule asDubboRunsIt() {
+    UnaryOperator<Side> strict =
+        side ->
+            new Side(
+                side.text(),
+                side.tests().stream()
+                    .map(test -> new KeyTest(test.key(), test.equal(), test.unequal(), true))
+                    .toList());
+    return new Condition(strict.apply(when), strict.apply(then), analysis.warnings());
+  }
+
+  @Override
+  public Verdict run(Run run, Predicate<CallTest> chooser) {
+    for (KeyTest written : when.tests()) {
+      KeyTest test = written.resolve(run);
+      if (!(test.key().read() == null
+          ? test.passes(test.key().ofConsumer(run))
+          : chooser.test(test.asCallTest()))) {
+        return skip;
+      }
+    }
+    return then.tests().isEmpty()
+        ? block
+        : select(
+            run.candidates(),
+            test ->
+                test.map(
+                    value ->
+                        value instanceof Value.Reference reference && reference.key().read() != null
+                            ? choose(reference, test.key(), run, chooser)
+                            : value.resolve(run)));
+  }
+
+  /** Of a value of the call, all that matters is which provider has the same. */
+  private static Value choose(
+      Value.Reference reference, Key key, Run run, Predicate<CallTest> chooser) {
+    for (String text :
+        run.candidates().remaining().stream()
+            .map(provider -> key.of(provider.url()))
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList()) {
+      Value literal = new Value.Literal(text);
+      if (chooser.test(
+          new KeyTest(reference.key(), List.of(literal), List.of(), false).asCallTest())) {
+        return literal;
+      }
+    }
+    return reference;
+  }
+
   private Verdict select(Run run, Candidates among) {
+    return select(among, test -> test.resolve(run));
+  }
+
+  private Verdict select(Candidates among, UnaryOperator<KeyTest> resolve) {
     BitSet kept = among.indexes();
     for (KeyTest written : then.tests()) {
-      KeyTest test = written.resolve(run);
+      KeyTest test = resolve.apply(written);
       for (int i = kept.nextSetBit(0); i >= 0; i = kept.nextSetBit(i + 1)) {
         if (!test.passes(test.key().of(among.all().get(i).url()))) {
           kept.clear(i);

@@ -73,7 +73,7 @@ final class ConditionParser {
       KeyTest test =
           tests.computeIfAbsent(
               key(name, at - name.length()),
-              key -> new KeyTest(key, new ArrayList<>(), new ArrayList<>()));
+              key -> new KeyTest(key, new ArrayList<>(), new ArrayList<>(), false));
       boolean negated = accept("!=");
       if (!negated && !accept("=")) {
         throw error(at, "expected '=' or '!=' after '" + Text.shorten(name, 60) + "'");

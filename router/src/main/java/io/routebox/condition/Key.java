@@ -1,5 +1,6 @@
 package io.routebox.condition;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.document.Text;
@@ -59,8 +60,13 @@ record Key(String name, @Nullable Read read, List<String> fields) {
       String value = of(consumer);
       return value == null && name.equals("register.ip") ? consumer.host() : value;
     }
-    Read at = read;
-    Object answer = run.read(at);
+    return ofCall(run::read);
+  }
+
+  /** The same, for a key that names a part of the call. */
+  @Nullable String ofCall(Read.Source call) {
+    Read at = requireNonNull(read);
+    Object answer = call.answer(at);
     // As in Dubbo, the fields after a plain value are ignored.
     for (int i = 0;
         i < fields.size() && (answer == Read.Shape.MAP || answer instanceof Read.Opaque);
@@ -68,13 +74,13 @@ record Key(String name, @Nullable Read read, List<String> fields) {
       at =
           new Read(
               answer == Read.Shape.MAP ? Read.Kind.ENTRY : Read.Kind.ACCESSOR, at, fields.get(i));
-      answer = run.read(at);
+      answer = call.answer(at);
     }
-    boolean isArgument = read.kind() == Read.Kind.ITEM;
+    boolean isArgument = requireNonNull(read).kind() == Read.Kind.ITEM;
     if (answer instanceof Read.Opaque object) {
       // Dubbo sees no attachment that is an object. An argument's text may be denied.
       return isArgument || object.hasText()
-          ? run.read(new Read(Read.Kind.ACCESSOR, at, "toString")).toString()
+          ? call.answer(new Read(Read.Kind.ACCESSOR, at, "toString")).toString()
           : null;
     }
     if (answer == Read.Shape.NULL && isArgument) {

@@ -6,6 +6,18 @@ import io.routebox.engine.Run;
 sealed interface Value {
   boolean matches(String text);
 
+  default String written() {
+    return this instanceof Literal literal
+        ? literal.value()
+        : this instanceof Wildcard pattern
+            ? pattern.prefix() + "*" + pattern.suffix()
+            : this instanceof Range range
+                ? (range.low() == Long.MIN_VALUE ? "" : range.low())
+                    + "~"
+                    + (range.high() == Long.MAX_VALUE ? "" : range.high())
+                : "$" + ((Reference) this).key().name();
+  }
+
   /** This value for one call. */
   default Value resolve(Run run) {
     return this;

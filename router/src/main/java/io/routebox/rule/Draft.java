@@ -65,6 +65,7 @@ final class Draft {
   List<@Nullable Object> effect() {
     return Arrays.asList(
         kind,
+        yaml && kind.equals(Rule.CONDITION),
         scope,
         enabled,
         shadow,

@@ -26,10 +26,14 @@ public final class Rule {
   static final String CONDITION = "condition";
   static final String SCRIPT = "script";
 
-  /** The order in which rules run. It never depends on the order in which they arrived. */
+  /**
+   * The order in which rules run: Dubbo's YAML conditions, the service's and then the
+   * application's, and then all others by priority. It never depends on the order in which they
+   * arrived.
+   */
   public static final Comparator<Rule> RUN_ORDER =
-      Comparator.comparingInt(Rule::priority)
-          .reversed()
+      Comparator.comparingInt(Rule::stage)
+          .thenComparing(Comparator.comparingInt(Rule::priority).reversed())
           .thenComparing(Rule::firstHash)
           .thenComparingInt(rule -> rule.draft.position)
           .thenComparing(Rule::hash)
@@ -125,6 +129,21 @@ public final class Rule {
   /** This rule with an {@link #until end}. */
   public Rule withUntil(Instant until) {
     return with(copy -> copy.until = until);
+  }
+
+  /**
+   * This rule as it stands at a time, whatever the clock says: skipped if it has {@linkplain #until
+   * ended} by then, and else without an end.
+   */
+  public Rule asOf(Instant time) {
+    Instant end = draft.until;
+    return end == null
+        ? this
+        : with(
+            copy -> {
+              copy.until = null;
+              copy.skipReason = time.isBefore(end) ? copy.skipReason : "the rule ended at " + end;
+            });
   }
 
   Rule with(Consumer<Draft> change) {
@@ -279,6 +298,12 @@ public final class Rule {
    */
   public String toUrl() {
     return RuleUrl.format(this);
+  }
+
+  private int stage() {
+    return !draft.yaml || !draft.kind.equals(CONDITION)
+        ? 2
+        : draft.scope instanceof Scope.Application ? 1 : 0;
   }
 
   /** The conditions of one YAML document stay together, at the place of the first. */

@@ -20,7 +20,7 @@ final class RuleUrl {
   static final String EMPTY = "empty";
 
   private static final Pattern START =
-      Pattern.compile("\\s*+[A-Za-z][\\w+.-]*+(://|%3[Aa]%2[Ff]%2[Ff])");
+      Pattern.compile("\\s*+(?:/\\S*?/routers/)?[A-Za-z][\\w+.-]*+(://|%3[Aa]%2[Ff]%2[Ff])");
   private static final Pattern RULE_KEY = Pattern.compile("[?&]\\s*+rule\\s*+=");
   private static final Pattern ENCODED = Pattern.compile("[\\w%+.~*!'()/,:;$@-]*+");
   private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");

@@ -213,6 +213,12 @@ final class YamlRules {
   private List<Rule> conditions(Draft shared, YamlNode document) {
     String version = document.get("configVersion").map(YamlNode::text).orElse("");
     if (version.toLowerCase(Locale.ROOT).startsWith("v3.1")) {
+      for (YamlNode condition : document.get("conditions").map(YamlNode::list).orElse(List.of())) {
+        if (!condition.isMap()) {
+          throw condition.error(
+              "under v3.1 a condition has 'from' and 'to', so Dubbo drops this rule; for 'when => then', write configVersion: v3.0");
+        }
+      }
       return List.of(leftToDubbo(shared, document, "v3.1 condition rules"));
     }
     if (version.compareToIgnoreCase("v3.1") > 0) {

@@ -19,14 +19,27 @@ final class AccessorNames {
   private static final Pattern JDK_VALUES =
       Pattern.compile("java\\.time\\.\\w+|java\\.util\\.(Date|UUID|Locale|Currency|Optional)");
 
+  private static final Pattern PACKAGE = Pattern.compile("(?:[\\p{L}\\w]++\\.){2,}+\\*");
+  private static final Pattern JDK_PACKAGE =
+      Pattern.compile(
+          "(java|javax|jdk|sun|com\\.sun|io\\.routebox\\.(engine|internal|policy))\\..*");
+
   private AccessorNames() {}
 
   /**
    * Returns an entry as {@code binaryClassName.method}, if it names a public method without
-   * parameters that returns something.
+   * parameters that returns something. A pattern such as {@code com.foo.dto.*} stays as it is.
    */
   static String check(YamlNode node) {
-    Matcher parts = SHAPE.matcher(node.text().strip());
+    String text = node.text().strip();
+    if (text.contains("*")) {
+      if (!PACKAGE.matcher(text).matches() || JDK_PACKAGE.matcher(text).matches()) {
+        throw node.error(
+            "expected a package of your own with at least two parts, such as com.foo.dto.*");
+      }
+      return text;
+    }
+    Matcher parts = SHAPE.matcher(text);
     if (!parts.matches()) {
       throw node.error("expected a class and a method, such as com.foo.Order.getOrgId");
     }

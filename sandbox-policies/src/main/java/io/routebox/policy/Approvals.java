@@ -35,14 +35,38 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
    * The limits of one approval.
    *
    * @param services interface names, each of which may end in {@code *}; none stands for all
+   * @param force the only value of that setting with which the script may run, or null for any
+   * @param priority likewise
    */
-  public record Terms(List<String> services, @Nullable Instant expires) {
+  public record Terms(
+      List<String> services,
+      @Nullable Instant expires,
+      @Nullable Boolean force,
+      @Nullable Integer priority) {
     /** No limits. */
     public static final Terms NONE = new Terms(List.of(), null);
 
     /** Copies the services. */
     public Terms {
       services = List.copyOf(services);
+    }
+
+    /** Limits that bind none of the rule's settings. */
+    public Terms(List<String> services, @Nullable Instant expires) {
+      this(services, expires, null, null);
+    }
+
+    /** Whether a rule with these settings may run. */
+    public boolean allows(boolean ruleForce, int rulePriority) {
+      return (force == null || force == ruleForce)
+          && (priority == null || priority == rulePriority);
+    }
+
+    /** The settings that are bound, as in {@code force true and priority 5}, or an empty string. */
+    public String settings() {
+      return (force == null ? "" : "force " + force)
+          + (force == null || priority == null ? "" : " and ")
+          + (priority == null ? "" : "priority " + priority);
     }
 
     /** Whether a service, or all that a pattern matches, is among the services. */
@@ -85,7 +109,7 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
     }
   }
 
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
   private static final Pattern HASH = Pattern.compile("sha256:[0-9a-f]{64}");
 
   /** Copies the notes, keeping their order. */
@@ -143,7 +167,9 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
       for (YamlNode entry : file.get("approved").map(YamlNode::list).orElse(List.of())) {
         YamlNode node =
             entry.isMap()
-                ? entry.withKeys(List.of("hash", "note", "services", "expires")).require("hash")
+                ? entry
+                    .withKeys(List.of("hash", "note", "services", "expires", "force", "priority"))
+                    .require("hash")
                 : entry;
         String hash = node.text().strip().toLowerCase(Locale.ROOT);
         if (!HASH.matcher(hash).matches()) {
@@ -151,8 +177,7 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
         }
         Terms limits = entry.isMap() ? termsOf(entry) : Terms.NONE;
         if (!limits.equals(requireNonNullElse(terms.put(hash, limits), limits))) {
-          throw node.error(
-              "the hash is listed twice, with other services or another expiry; merge the two");
+          throw node.error("the hash is listed twice, with other limits; merge the two");
         }
         notes.put(hash, entry.isMap() ? entry.get("note").map(YamlNode::text).orElse("") : "");
       }
@@ -164,6 +189,8 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
   private static Terms termsOf(YamlNode entry) {
     YamlNode services = entry.map().get("services");
     YamlNode expires = entry.map().get("expires");
+    YamlNode force = entry.map().get("force");
+    YamlNode priority = entry.map().get("priority");
     if (services != null && (entry.get("services").isEmpty() || services.list().isEmpty())) {
       throw services.error("'services' names none; leave it out to approve the script for all");
     }
@@ -171,7 +198,9 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
         services == null
             ? List.of()
             : services.list().stream().map(name -> read(name, Terms::serviceOf)).toList(),
-        expires == null ? null : read(expires, Terms::expiryOf));
+        expires == null ? null : read(expires, Terms::expiryOf),
+        force == null ? null : force.bool(),
+        priority == null ? null : (int) priority.integer(Integer.MIN_VALUE, Integer.MAX_VALUE));
   }
 
   private static <T> T read(YamlNode node, Function<String, T> reader) {
@@ -204,7 +233,14 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
             "# The scripts that may run ("
                 + notes.size()
                 + "). Maintained by 'routebox approve'.\n");
-    out.append("version: " + (terms.isEmpty() ? 1 : FORMAT_VERSION) + "\napproved:")
+    out.append(
+            "version: "
+                + (terms.isEmpty()
+                    ? 1
+                    : terms.values().stream().allMatch(limits -> limits.settings().isEmpty())
+                        ? 2
+                        : FORMAT_VERSION)
+                + "\napproved:")
         .append(notes.isEmpty() ? " []\n" : "\n");
     notes.forEach(
         (hash, note) -> {
@@ -218,6 +254,12 @@ public record Approvals(Map<String, String> notes, Map<String, Terms> terms) {
           }
           if (limits.expires() != null) {
             entry.add("expires: " + limits.expires());
+          }
+          if (limits.force() != null) {
+            entry.add("force: " + limits.force());
+          }
+          if (limits.priority() != null) {
+            entry.add("priority: " + limits.priority());
           }
           entry.add("hash: " + hash);
           if (!note.isEmpty()) {

@@ -148,7 +148,10 @@ public final class Policy {
     return settings.members(Settings.LANGUAGES);
   }
 
-  /** The methods of argument classes that scripts may call, each as {@code class.method}. */
+  /**
+   * The methods of argument classes that scripts may call, each as {@code class.method} or {@code
+   * package.*}.
+   */
   public Set<String> accessors() {
     return settings.members(Settings.ACCESSORS);
   }

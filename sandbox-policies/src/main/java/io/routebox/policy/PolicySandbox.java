@@ -47,6 +47,7 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   private final Map<String, Section> sections;
   private final Watchdog watchdog;
   private final Runnable onOverdue;
+  private final boolean explains;
   private final Meter.Allowance runAllowance;
 
   /** A sandbox that enforces the policy. */
@@ -56,7 +57,8 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
         Stream.of(Limit.values()).collect(Collectors.toMap(limit -> limit, policy::limit)),
         new ConcurrentHashMap<>(),
         new Watchdog(),
-        () -> {});
+        () -> {},
+        false);
   }
 
   private PolicySandbox(
@@ -64,7 +66,9 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
       Map<Limit, Long> limits,
       Map<String, Section> sections,
       Watchdog watchdog,
-      Runnable onOverdue) {
+      Runnable onOverdue,
+      boolean explains) {
+    this.explains = explains;
     this.policy = policy;
     this.timeZone = policy.timeZone();
     this.onOverdue = onOverdue;
@@ -78,7 +82,7 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   public Sandbox lowered(Map<Limit, Long> ceilings) {
     Map<Limit, Long> lower = new EnumMap<>(limits);
     ceilings.forEach((limit, ceiling) -> lower.merge(limit, ceiling, Math::min));
-    return new PolicySandbox(policy, lower, sections, watchdog, onOverdue);
+    return new PolicySandbox(policy, lower, sections, watchdog, onOverdue, explains);
   }
 
   /**
@@ -86,7 +90,20 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
    * watchdog.
    */
   public PolicySandbox onOverdue(Runnable listener) {
-    return new PolicySandbox(policy, limits, sections, watchdog, listener);
+    return new PolicySandbox(policy, limits, sections, watchdog, listener, explains);
+  }
+
+  /**
+   * This sandbox for {@linkplain #explains decision tables}, which need derived reads whatever the
+   * policy says. The two share one watchdog.
+   */
+  public PolicySandbox explaining() {
+    return new PolicySandbox(policy, limits, sections, watchdog, onOverdue, true);
+  }
+
+  @Override
+  public boolean explains() {
+    return explains;
   }
 
   @Override
@@ -118,13 +135,14 @@ public final class PolicySandbox implements Sandbox, AutoCloseable {
   @Override
   public Set<String> accessorNames() {
     return policy.accessors().stream()
+        .filter(accessor -> !accessor.endsWith("*"))
         .map(accessor -> accessor.substring(accessor.lastIndexOf('.') + 1))
         .collect(Collectors.toUnmodifiableSet());
   }
 
   @Override
   public boolean derivedReads() {
-    return policy.derivedReads();
+    return explains || policy.derivedReads();
   }
 
   @Override

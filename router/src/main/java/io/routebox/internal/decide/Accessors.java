@@ -40,17 +40,72 @@ final class Accessors {
       String name = method.getName();
       if (method.getParameterCount() == 0
           && !Modifier.isStatic(method.getModifiers())
-          && listed.contains(type.getName() + "." + name)
+          && (listed.contains(type.getName() + "." + name) || isListedByPattern(type, method))
           && method.trySetAccessible()) {
         methods.put(name, method);
-        if (Findings.isGetter(name)) {
-          String rest = name.substring(name.startsWith("is") ? 2 : 3);
-          methods.putIfAbsent(Character.toLowerCase(rest.charAt(0)) + rest.substring(1), method);
-        }
+        methods.putIfAbsent(propertyOf(name), method);
       }
     }
     Stream.concat(Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
         .forEach(parent -> collect(parent, methods));
+  }
+
+  /**
+   * A pattern takes only what the application's own class declares: getters, and the components of
+   * a record.
+   */
+  private boolean isListedByPattern(Class<?> type, Method method) {
+    ClassLoader loader = type.getClassLoader();
+    Class<?> result = method.getReturnType();
+    return method.getDeclaringClass() == type
+        && isInPattern(type.getName())
+        && loader != null
+        && loader != ClassLoader.getPlatformClassLoader()
+        && result != void.class
+        && result != Class.class
+        && !ClassLoader.class.isAssignableFrom(result)
+        && (Findings.isGetter(method.getName())
+            || (type.isRecord()
+                && Stream.of(type.getRecordComponents())
+                    .anyMatch(part -> part.getName().equals(method.getName()))));
+  }
+
+  private boolean isInPattern(String className) {
+    String dotted = className.replace('$', '.') + ".";
+    return listed.stream()
+        .anyMatch(
+            entry ->
+                entry.endsWith(".*") && dotted.startsWith(entry.substring(0, entry.length() - 1)));
+  }
+
+  private static String propertyOf(String name) {
+    String rest = name.substring(name.startsWith("is") ? 2 : Math.min(3, name.length()));
+    return Findings.isGetter(name)
+        ? Character.toLowerCase(rest.charAt(0)) + rest.substring(1)
+        : name;
+  }
+
+  /** Without the class, a pattern is taken to cover a getter for each field that is given. */
+  private @Nullable Object read(DescribedObject object, String name) {
+    Optional<Class<?>> type = object.type();
+    String field = propertyOf(name);
+    if (type.isPresent()
+        ? byName.get(type.get()).containsKey(name)
+        : isInPattern(object.className()) && object.fields().containsKey(field)) {
+      return object.fields().get(field);
+    }
+    throw type.map(known -> denial(known, name))
+        .orElseGet(
+            () ->
+                new RuleException(
+                    RuleError.Kind.DENIED,
+                    object.className()
+                        + "."
+                        + Text.shorten(name, 100)
+                        + " is not an accessor that the policy lists"
+                        + (object.fields().containsKey(field)
+                            ? "; to allow it, add '" + object.className() + ".*' under accessors"
+                            : "")));
   }
 
   boolean listsAnyOf(Class<?> type) {
@@ -58,6 +113,9 @@ final class Accessors {
   }
 
   @Nullable Object call(Object target, String name) {
+    if (target instanceof DescribedObject object) {
+      return read(object, name);
+    }
     Method method = byName.get(target.getClass()).get(name);
     if (method == null) {
       throw denial(target.getClass(), name);

@@ -3,6 +3,7 @@ package io.routebox.internal.decide;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.Call;
+import java.time.Instant;
 import java.util.AbstractList;
 import java.util.AbstractMap;
 import java.util.ArrayList;
@@ -37,6 +38,7 @@ public final class CallCopy implements Call {
   private final List<?> arguments;
   private final Map<String, ?> attachments;
   private final List<String> parameterTypes;
+  private final @Nullable Instant at;
   private int room = MAX_VALUES;
   private boolean doubtful;
 
@@ -46,6 +48,11 @@ public final class CallCopy implements Call {
     arguments = (List<?>) requireNonNull(copyOf(call.arguments(), 0));
     attachments = new MapCopy<>(call.attachments(), 0);
     parameterTypes = call.parameterTypes();
+    at = FixedCall.timeOf(call);
+  }
+
+  @Nullable Instant at() {
+    return at;
   }
 
   @Override

@@ -135,7 +135,12 @@ public final class CallReader {
           case ARGUMENTS -> Object[].class;
           case PARAMETER_TYPES -> Class[].class;
           case ATTACHMENTS -> HashMap.class;
-          default -> value instanceof CallCopy.Copy copy ? copy.original() : value.getClass();
+          default ->
+              value instanceof CallCopy.Copy copy
+                  ? copy.original()
+                  : value instanceof DescribedObject described
+                      ? described.type().orElse(Object.class)
+                      : value.getClass();
         };
     return SUPERTYPES.get(type).contains(className);
   }
@@ -175,6 +180,9 @@ public final class CallReader {
     }
     if (value.getClass() == BigInteger.class || value.getClass() == BigDecimal.class) {
       return value;
+    }
+    if (value instanceof DescribedObject described) {
+      return new Read.Opaque(described.className());
     }
     ObjectType type = objectTypes.get(value.getClass());
     return type.readsAsText() ? value.toString() : type.answer();

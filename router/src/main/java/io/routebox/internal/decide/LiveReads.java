@@ -22,7 +22,7 @@ final class LiveReads implements Read.Source {
   @Override
   public Object answer(Read read) {
     if (read.kind() == Read.Kind.CLOCK) {
-      now = now != 0 ? now : System.currentTimeMillis();
+      now = now != 0 ? now : FixedCall.clockOf(call);
       return now;
     }
     return read.kind() == Read.Kind.RANDOM

@@ -85,7 +85,7 @@ final class ReadRecorder implements Read.Source {
   private Object ask(Read read) {
     return switch (read.kind()) {
       case AVAILABLE -> available.test((Integer) requireNonNull(read.key()));
-      case CLOCK -> System.currentTimeMillis();
+      case CLOCK -> FixedCall.clockOf(call);
       case RANDOM -> seed;
       default -> reader.answerFor(find(read));
     };

@@ -55,7 +55,7 @@ public record RuleEffect(
         : new RuleEffect(Outcome.ERROR, "the rule is left out", null, error, false, setAside);
   }
 
-  Candidates applyTo(Candidates candidates) {
+  public Candidates applyTo(Candidates candidates) {
     return kept == null ? candidates : candidates.narrow(kept);
   }
 

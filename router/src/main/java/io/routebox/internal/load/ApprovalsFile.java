@@ -157,7 +157,9 @@ public final class ApprovalsFile {
     return before != null
         && (after == null
             || (after.services().isEmpty() && !before.services().isEmpty())
-            || (after.expires() == null && before.expires() != null));
+            || (after.expires() == null && before.expires() != null)
+            || (after.force() == null && before.force() != null)
+            || (after.priority() == null && before.priority() != null));
   }
 
   @GuardedBy("this")

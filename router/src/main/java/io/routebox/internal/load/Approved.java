@@ -22,7 +22,11 @@ public record Approved(@Nullable Approvals listed, @Nullable Approvals standing)
     Map<String, Approvals.Terms> services = new HashMap<>();
     listed
         .terms()
-        .forEach((hash, terms) -> services.put(hash, new Approvals.Terms(terms.services(), null)));
+        .forEach(
+            (hash, terms) ->
+                services.put(
+                    hash,
+                    new Approvals.Terms(terms.services(), null, terms.force(), terms.priority())));
     return new Approved(listed, new Approvals(standing, services));
   }
 
@@ -32,9 +36,13 @@ public record Approved(@Nullable Approvals listed, @Nullable Approvals standing)
         || !rule.isScript()
         || rule.defect().isPresent()
         || rule.skipReason().isPresent()
-        || (service.isEmpty()
-            ? standing.approves(rule.hash())
-            : standing.approves(rule.hash(), service));
+        || (standing
+                .terms()
+                .getOrDefault(rule.hash(), Approvals.Terms.NONE)
+                .allows(rule.force(), rule.priority())
+            && (service.isEmpty()
+                ? standing.approves(rule.hash())
+                : standing.approves(rule.hash(), service)));
   }
 
   /** Why a script may not run. */
@@ -43,11 +51,19 @@ public record Approved(@Nullable Approvals listed, @Nullable Approvals standing)
     String cause =
         terms == null
             ? "its hash is not in " + file + "; 'routebox approve' adds it"
-            : standing != null && standing.approves(rule.hash())
+            : !terms.allows(rule.force(), rule.priority())
                 ? file
-                    + " approves it only for "
-                    + Text.shorten(String.join(", ", terms.services()), 200)
-                : "its approval in " + file + " expired at " + terms.expires();
+                    + " approves it only with "
+                    + terms.settings()
+                    + ", and it has force "
+                    + rule.force()
+                    + " and priority "
+                    + rule.priority()
+                : standing != null && standing.approves(rule.hash())
+                    ? file
+                        + " approves it only for "
+                        + Text.shorten(String.join(", ", terms.services()), 200)
+                    : "its approval in " + file + " expired at " + terms.expires();
     return new RuleError(RuleError.Kind.DENIED, "the script is not approved: " + cause, 0, 0);
   }
 }

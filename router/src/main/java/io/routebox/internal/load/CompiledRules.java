@@ -93,7 +93,11 @@ public final class CompiledRules implements AutoCloseable {
   }
 
   private static String keyOf(Rule rule) {
-    return rule.kind() + " " + rule.hash() + (rule.shadow() ? " shadow" : "");
+    return rule.kind()
+        + " "
+        + rule.hash()
+        + (rule.shadow() ? " shadow" : "")
+        + (rule.isYaml() && !rule.isScript() ? " yaml" : "");
   }
 
   @Override

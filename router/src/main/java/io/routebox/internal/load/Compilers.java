@@ -16,6 +16,7 @@ import io.routebox.engine.Sandbox;
 import io.routebox.engine.ScriptCompiler;
 import io.routebox.engine.ScriptEngine;
 import io.routebox.engine.internal.warmup.WarmUp;
+import io.routebox.internal.decide.ConditionRule;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.RateLimit;
 import io.routebox.policy.Policy;
@@ -136,7 +137,11 @@ public final class Compilers implements AutoCloseable {
   CompiledRule compile(Rule rule) {
     try {
       if (!rule.isScript()) {
-        return requireNonNull(kinds.get(rule.kind())).compile(rule.text(), shared.sandbox());
+        CompiledRule compiled =
+            requireNonNull(kinds.get(rule.kind())).compile(rule.text(), shared.sandbox());
+        return rule.isYaml() && compiled instanceof ConditionRule condition
+            ? condition.asDubboRunsIt()
+            : compiled;
       }
       if (rule.text().isBlank()) {
         throw new RuleException(RuleError.Kind.SYNTAX, "the script is empty").at(1, 1);

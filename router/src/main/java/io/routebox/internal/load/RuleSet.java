@@ -2,6 +2,7 @@ package io.routebox.internal.load;
 
 import io.routebox.AuditEvent;
 import io.routebox.Review;
+import io.routebox.document.Text;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Limit;
 import io.routebox.engine.ServiceUrl;
@@ -320,6 +321,7 @@ public final class RuleSet {
                         .rule()
                         .scope()
                         .excludes(consumer, candidates.all())
+                        .or(() -> wrongEnd(chained.rule(), consumer, candidates))
                         .map(
                             reason ->
                                 ChainedRule.fixed(
@@ -327,6 +329,32 @@ public final class RuleSet {
                         .orElse(chained)
                     : chained)
         .toList();
+  }
+
+  /**
+   * Dubbo finds a YAML script by the providers' application, and a YAML condition by the consumer's
+   * own.
+   */
+  private static Optional<String> wrongEnd(Rule rule, ServiceUrl consumer, Candidates candidates) {
+    if (!rule.isYaml() || !(rule.scope() instanceof Scope.Application application)) {
+      return Optional.empty();
+    }
+    String name = Text.shorten(application.name(), 200);
+    if (!rule.isScript()) {
+      return application.name().equals(consumer.parameter("application"))
+          ? Optional.empty()
+          : Optional.of(
+              "a YAML condition is found by the consumer's application, and "
+                  + name
+                  + " is the providers'");
+    }
+    return application
+        .excludes(consumer.without("application"::equals), candidates.all())
+        .map(
+            unused ->
+                "a YAML script is found by the providers' application, and "
+                    + name
+                    + " is the consumer's own");
   }
 
   public void close() {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The warnings that come from a rule's settings and its neighbours, added to those of its text. */
 public final class Warnings {
@@ -23,6 +24,14 @@ public final class Warnings {
       "the service has another allowlist rule, and only consumers that are on both lists get through; merge them into one";
   public static final String NO_FORCE =
       "the rule can yield an empty result, but without force=true that voids the rule and blocks nothing";
+
+  static final String SHARE_THAT_IS_UP =
+      "the rule seems to work out the share of providers that are available, but Dubbo takes those that it cannot reach out of invokers first; compare with routing.registered()";
+
+  /** A product or a quotient with a count in it. */
+  private static final Pattern RATIO =
+      Pattern.compile(
+          "(size|length|count|\\})(\\(\\)|\\.to_f)?\\h*+([*/]\\h*+[\\w(]|\\.(intdiv|fdiv)|>>)|[\\w)]\\h*+[*/]\\h*+[\\w.]+\\.(size|length|count)|\\w\\h*+\\*\\h*+[\\d.]++\\h*+[<>]|[<>]=?\\h*+\\w++\\h*+[*/]\\h*+\\d|\\w\\h*+/\\h*+\\w++\\h*+[<>]");
 
   private final List<Rule> allowlists;
 
@@ -45,6 +54,14 @@ public final class Warnings {
     Rule rule = loaded.rule();
     List<String> warnings = new ArrayList<>(rule.warnings());
     warnings.addAll(loaded.analysis().warnings());
+    if (loaded.guarded() != null) {
+      warnings.addAll(Disguises.in(rule.text()));
+    }
+    if (loaded.analysis().callData().contains(CallData.AVAILABILITY)
+        && !rule.text().contains("registered")
+        && RATIO.matcher(rule.text()).find()) {
+      warnings.add(SHARE_THAT_IS_UP);
+    }
     if (!rule.runtime()
         && loaded.analysis().callData().stream().anyMatch(data -> data != CallData.METHOD)) {
       warnings.add(ChainedRule.NEEDS_RUNTIME);
@@ -94,14 +111,18 @@ public final class Warnings {
   }
 
   public Review review(LoadedRule loaded, boolean approved) {
-    return review(loaded, of(loaded), loaded.analysis().violations(), approved);
+    return review(
+        loaded.rule(), loaded.analysis(), of(loaded), loaded.analysis().violations(), approved);
   }
 
   public static Review review(
-      LoadedRule loaded, List<String> warnings, List<RuleError> violations, boolean approved) {
-    Analysis found = loaded.analysis();
+      Rule rule,
+      Analysis found,
+      List<String> warnings,
+      List<RuleError> violations,
+      boolean approved) {
     return new Review(
-        loaded.rule(),
+        rule,
         new Analysis(
             found.members(),
             found.callData(),

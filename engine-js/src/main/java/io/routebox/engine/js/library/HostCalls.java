@@ -119,8 +119,9 @@ public final class HostCalls implements ProxyExecutable {
         if (isInterrupt(in[1])) {
           throw run.budget().abort(RuleException.interrupted());
         }
-        if (requests != null) {
-          // The error may have come from a deferred value.
+        if (requests != null && !in[2].asBoolean()) {
+          // The error may have come from a deferred value. One that ends the run hands it to the
+          // plain form anyway.
           throw requests.abandon();
         }
       }

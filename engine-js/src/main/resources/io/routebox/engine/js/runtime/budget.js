@@ -66,8 +66,8 @@ function chargeText(length) {
 }
 
 /** Lets an error go on to the script's handler, unless it is the engine's word for a limit or an interrupt. */
-function caught(error) {
-  if (!state.over && error !== lastThrown && host('caught', error) !== null) state.over = true;
+function caught(error, ends) {
+  if (!state.over && error !== lastThrown && host('caught', error, ends === true) !== null) state.over = true;
   if (state.over) {
     state.fuel = -1;
     throw error;

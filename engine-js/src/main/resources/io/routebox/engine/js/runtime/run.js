@@ -26,7 +26,7 @@ function run(script, list) {
     const kept = Invoker.wordsOf(handleOf(result) !== undefined ? ask('items', handleOf(result)) : isArray(result) && result.length <= list.invokers.length ? result : listOf(result));
     exchange(followedBy(['keep', TANK - state.fuel], kept));
   } catch (error) {
-    caught(error);
+    caught(error, true);
     const byScript = lastThrownAt >= 0 && error === lastThrown;
     host('fail', byScript ? `the script threw ${messageOf(error)}` : messageOf(error), byScript ? lastThrownAt : -1);
     throw byScript ? new Error() : handleOf(error) !== undefined ? javaThrowSite : error;

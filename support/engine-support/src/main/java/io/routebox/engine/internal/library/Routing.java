@@ -89,6 +89,15 @@ public final class Routing {
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
+  /**
+   * The whole list, with the providers that cannot be reached or that earlier rules have removed.
+   */
+  public static List<Provider> registered() {
+    Run run = JavaRun.current().run();
+    run.budget().charge(run.candidates().all().size());
+    return new ArrayList<>(run.candidates().all());
+  }
+
   public static @Nullable Object lookup(String table, @Nullable Object key) {
     return lookup(table, key, null);
   }

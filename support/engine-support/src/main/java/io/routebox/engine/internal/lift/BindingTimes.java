@@ -240,7 +240,7 @@ final class BindingTimes {
     };
   }
 
-  private static Time timeOf(Term term, List<Time> placeholders, List<Object> constants) {
+  private Time timeOf(Term term, List<Time> placeholders, List<Object> constants) {
     if (term.op() == Op.PLACEHOLDER) {
       return placeholders.get((Integer) term.constant());
     }
@@ -250,7 +250,11 @@ final class BindingTimes {
             .map(operand -> timeOf(operand, placeholders, constants))
             .reduce(new Time(Level.OWN, term.op().isNondeterministic()), Time::join);
     return switch (term.op().cardinality()) {
-      case FEW -> Time.OWN;
+      // A table would have to try each position, where the script only compares it.
+      case FEW ->
+          meanings.explains() && (term.op() == Op.POSITION || term.op() == Op.LAST_POSITION)
+              ? operands.at(Level.NARROW)
+              : Time.OWN;
       case SMALL -> operands.at(Level.NARROW);
       case BOUNDED -> operands.at(levelBelow(term.operands().get(1), placeholders, constants));
       case PART -> operands.atMost(Level.PARTIAL);
@@ -262,7 +266,7 @@ final class BindingTimes {
   }
 
   /** A bound that the script works out, such as {@code invokers.size()}, is taken to be small. */
-  private static Level levelBelow(Term bound, List<Time> placeholders, List<Object> constants) {
+  private Level levelBelow(Term bound, List<Time> placeholders, List<Object> constants) {
     Object constant =
         bound.op() == Op.PLACEHOLDER ? constants.get((Integer) bound.constant()) : bound.constant();
     long most = constant instanceof Number number ? number.longValue() : 0;

@@ -73,7 +73,8 @@ public final class Meanings {
                           Math.max(entry.lastIndexOf('.'), entry.lastIndexOf('#')) + 1)));
     }
     for (Meaning meaning : of(dialect)) {
-      if (Collections.disjoint(denied, meaning.needs())) {
+      if (Collections.disjoint(denied, meaning.needs())
+          && (meaning.term().op() != Op.METHOD || sandbox.explains())) {
         table.put(
             meaning.name() + "/" + meaning.operands(),
             sandbox.timeZone().map(zone -> inZone(meaning.term(), zone)).orElse(meaning.term()));
@@ -144,6 +145,10 @@ public final class Meanings {
       }
     }
     return Term.of(Op.valueOf(token), operands);
+  }
+
+  boolean explains() {
+    return sandbox.explains();
   }
 
   Dialect dialect() {

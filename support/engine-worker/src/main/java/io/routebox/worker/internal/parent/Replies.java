@@ -50,7 +50,7 @@ public final class Replies {
         case AVAILABILITY -> {
           run.sandbox().require(Sandbox.VIEWS, "Invoker.isAvailable");
           BitSet available = new BitSet();
-          for (Provider provider : run.candidates().remaining()) {
+          for (Provider provider : run.candidates().all()) {
             available.set(
                 provider.index(),
                 (Boolean) run.read(new Read(Read.Kind.AVAILABLE, null, provider.index())));

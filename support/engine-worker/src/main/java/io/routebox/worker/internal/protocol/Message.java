@@ -45,7 +45,7 @@ public enum Message {
   ANALYSIS,
   /** From a worker: a question about the call. */
   READ,
-  /** From a worker: which candidates are available? One question saves a round trip for each. */
+  /** From a worker: which providers are available? One question saves a round trip for each. */
   AVAILABILITY,
   /** From a worker: a line that the script printed. */
   PRINT,

@@ -33,6 +33,7 @@ final class CallParts {
           hasAttachments(a) && nameOf(b) instanceof String name
               ? attachment(dialect, call, Read.ATTACHMENTS.entry(name), c)
               : DECLINED;
+      case METHOD -> a == View.INVOCATION ? dialect.of(call.answer(Read.METHOD)) : DECLINED;
       case SIZE -> sizeOf(dialect, call, a, (String) b);
       case ARRAY ->
           a instanceof Part part && part.shape() == Read.Shape.LIST

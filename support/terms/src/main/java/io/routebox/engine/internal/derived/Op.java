@@ -37,6 +37,8 @@ public enum Op {
   ARGUMENTS(OBJECT),
   ATTACHMENTS(OBJECT),
   ATTACHMENT(WHOLE_VALUE),
+  /** Only for decision tables. As a key, the name itself is cheaper than a test of it. */
+  METHOD(WHOLE_VALUE),
   /** An item of a list or an entry of a map. */
   ITEM,
   /** As {@link #ITEM}, or a field of a calendar. */
@@ -220,6 +222,7 @@ public enum Op {
     return this == ARGUMENTS
         || this == ATTACHMENTS
         || this == ATTACHMENT
+        || this == METHOD
         || this == CHECKSUM
         || this == DIGESTER
         || isNondeterministic();

@@ -12,11 +12,12 @@ import java.util.Locale;
  * Hands each operation to the class that knows its kind of value. An operation gives just what the
  * language's own code gives, without an error. Wherever that is not known, it declines.
  */
-final class Operations {
+public final class Operations {
   private Operations() {}
 
   /** The steps of a hash loop come first, in a method that is small enough to be inlined. */
-  static Object evaluate(Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
+  public static Object evaluate(
+      Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     if (op == Op.ADD || op == Op.MULTIPLY || op == Op.REMAINDER) {
       if (a instanceof Integer x && b instanceof Integer y && y > 0 && dialect == Dialect.GROOVY) {
         return op == Op.ADD ? x + y : op == Op.MULTIPLY ? x * y : x % y;
@@ -66,7 +67,7 @@ final class Operations {
   private static Object apply(
       Op op, Dialect dialect, Read.Source call, Object a, Object b, Object c) {
     return switch (op) {
-      case ARGUMENTS, ATTACHMENTS, ATTACHMENT, SIZE, ARRAY, ITEMS, COUNT ->
+      case ARGUMENTS, ATTACHMENTS, ATTACHMENT, METHOD, SIZE, ARRAY, ITEMS, COUNT ->
           CallParts.apply(op, dialect, call, a, b, c);
       case ITEM, GET, INDEX, PROPERTY, GETTER, HAS_KEY ->
           CallParts.lookInside(op, dialect, call, a, b, c);

@@ -48,6 +48,15 @@ public final class Requests implements Read.Source {
   /** The reply that is one of the request's own operands, as the script gave it. */
   public record Same(int index) {}
 
+  /**
+   * A source that has no call behind it, and chooses the answers to derived reads too. Decision
+   * tables try each answer so.
+   */
+  public interface Chooser extends Read.Source {
+    /** A scalar, or {@link Values.Special#DECLINED}. */
+    Object choose(DerivedRead derived);
+  }
+
   private final Read.Source source;
   private final boolean mayLift;
   private final Set<Object> keys = new LinkedHashSet<>();
@@ -72,7 +81,7 @@ public final class Requests implements Read.Source {
 
   @Override
   public Object answer(Read read) {
-    Object answer = source.answer(read);
+    Object answer = drawing && source instanceof Chooser ? (Object) 0L : source.answer(read);
     draws += read.kind() == Read.Kind.RANDOM ? 1 : 0;
     // Like its providers, a rule's tables are the same for as long as its decisions are stored.
     if (!drawing && !read.isRow()) {
@@ -296,7 +305,8 @@ public final class Requests implements Read.Source {
       }
       DerivedRead derived = tape.ask(operand);
       keys.add(derived);
-      Object value = registers.answer(derived);
+      Object value =
+          source instanceof Chooser chooser ? chooser.choose(derived) : registers.answer(derived);
       if (value == DECLINED) {
         throw abandon();
       }
