@@ -40,6 +40,7 @@
     <module>support/engine-support</module>
     <module>support/engine-worker</module>
     <module>support/engine-testkit</module>
+    <module>support/routebox-cases</module>
 
     <!-- What checks the rest, and is not shipped. -->
     <module>tools/loopback</module>

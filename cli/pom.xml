@@ -111,6 +111,16 @@
       <artifactId>slf4j-nop</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>routebox-cases</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>terms</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -80,6 +80,12 @@
       <version>3.25.5</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>routebox-cases</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

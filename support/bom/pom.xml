@@ -81,6 +81,11 @@
         <artifactId>routebox-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.routebox</groupId>
+        <artifactId>routebox-cases</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

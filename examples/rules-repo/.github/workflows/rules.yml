@@ -17,6 +17,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: routebox check rules --policy policy.yaml
       - run: routebox test rules --policy policy.yaml
+      - run: routebox explain --rules rules --policy policy.yaml --providers providers.txt --consumer consumer://10.0.0.99/com.foo.shop.Orders --require complete
       - run: routebox replay --rules rules --policy policy.yaml --providers providers.txt --consumer consumer://10.0.0.99/com.foo.shop.Orders --ids 1..1000 --by lane
 
   diff:

@@ -2,8 +2,8 @@ package io.routebox.cli;
 
 import io.routebox.Review;
 import io.routebox.Routebox;
-import io.routebox.cli.internal.input.BundleFolder;
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.BundleFolder;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.document.DocumentException;
 import io.routebox.policy.Approvals;
 import io.routebox.policy.Policy;
@@ -60,6 +60,25 @@ final class ApproveCommand extends Subcommand {
       paramLabel = "DATE|TIME",
       description = "When the approval ends, such as 2027-03-01 or 2027-03-01T18:00:00+08:00.")
   private @Nullable String expires;
+
+  @Option(
+      names = "--bind",
+      description =
+          "Approves each script only with the force and the priority that its rule has now.")
+  private boolean bind;
+
+  @Option(
+      names = "--force",
+      arity = "0..1",
+      paramLabel = "true|false",
+      description = "Approves the scripts only with this force.")
+  private @Nullable Boolean force;
+
+  @Option(
+      names = "--priority",
+      paramLabel = "N",
+      description = "Approves the scripts only with this priority.")
+  private @Nullable Integer priority;
 
   @Option(names = "--revoke", description = "Takes the scripts off the list.")
   private boolean revoke;
@@ -145,7 +164,8 @@ final class ApproveCommand extends Subcommand {
   }
 
   private Approvals.Terms terms() {
-    if (revoke && (!services.isEmpty() || expires != null)) {
+    if (revoke
+        && (!services.isEmpty() || expires != null || bind || force != null || priority != null)) {
       throw new DocumentException(
           "--revoke",
           "takes a script off for all services; to keep some, approve it again with those");
@@ -156,7 +176,10 @@ final class ApproveCommand extends Subcommand {
         throw new DocumentException("--expires", end + " has passed");
       }
       return new Approvals.Terms(
-          services.stream().map(Approvals.Terms::serviceOf).distinct().toList(), end);
+          services.stream().map(Approvals.Terms::serviceOf).distinct().toList(),
+          end,
+          force,
+          priority);
     } catch (IllegalArgumentException e) {
       throw new DocumentException("approve", String.valueOf(e.getMessage()));
     }
@@ -192,7 +215,22 @@ final class ApproveCommand extends Subcommand {
       Approvals.Terms is =
           new Approvals.Terms(
               asked.services().isEmpty() ? was.services() : asked.services(),
-              asked.expires() == null ? was.expires() : asked.expires());
+              asked.expires() == null ? was.expires() : asked.expires(),
+              asked.force() != null ? asked.force() : bind ? (Boolean) script.force() : was.force(),
+              asked.priority() != null
+                  ? asked.priority()
+                  : bind ? (Integer) script.priority() : was.priority());
+      if (bind
+          && scripts.stream()
+              .anyMatch(
+                  other ->
+                      other.hash().equals(script.hash())
+                          && (other.force() != script.force()
+                              || other.priority() != script.priority()))) {
+        throw new DocumentException(
+            source,
+            "two rules have this script with different settings, and an approval can bind only one");
+      }
       if (is.expires() != null && !is.expires().isAfter(Instant.now())) {
         throw new DocumentException(
             source,
@@ -205,7 +243,8 @@ final class ApproveCommand extends Subcommand {
               + "  "
               + source
               + (is.services().isEmpty() ? "" : "  for " + String.join(", ", is.services()))
-              + (is.expires() == null ? "" : "  until " + is.expires()));
+              + (is.expires() == null ? "" : "  until " + is.expires())
+              + (is.settings().isEmpty() ? "" : "  with " + is.settings()));
       notes.put(script.hash(), note != null ? note : notes.getOrDefault(script.hash(), source));
     }
     return report;

@@ -2,7 +2,7 @@ package io.routebox.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.routebox.cli.internal.input.BundleFolder;
+import io.routebox.cases.internal.BundleFolder;
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.Conflict;
 import io.routebox.cli.internal.registry.KnownServices;

@@ -2,7 +2,7 @@ package io.routebox.cli;
 
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.StoredBundle;
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;

@@ -1,6 +1,6 @@
 package io.routebox.cli;
 
-import io.routebox.cli.internal.input.BundleFolder;
+import io.routebox.cases.internal.BundleFolder;
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.KnownServices;
 import io.routebox.cli.internal.registry.Registry;

@@ -4,19 +4,21 @@ import static java.util.stream.Collectors.joining;
 
 import io.routebox.Review;
 import io.routebox.Routebox;
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Explanation;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.Registry;
 import io.routebox.cli.internal.registry.RuleRegistry;
-import io.routebox.cli.internal.report.Explanation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.cli.internal.report.Sarif;
 import io.routebox.document.DocumentException;
 import io.routebox.engine.Analysis;
 import io.routebox.engine.CacheKey;
 import io.routebox.engine.CallData;
+import io.routebox.internal.load.HiddenReads;
 import io.routebox.internal.source.Pointer;
 import io.routebox.rule.Rule;
+import io.routebox.rule.Scope;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -114,6 +116,24 @@ final class CheckCommand extends Subcommand {
             || keys.stream().anyMatch(key -> key.kind() == CacheKey.Kind.DERIVED));
   }
 
+  private static boolean mayReadAnything(Analysis analysis) {
+    return analysis.unknowns().stream()
+        .anyMatch(unknown -> unknown.startsWith(HiddenReads.UNKNOWN));
+  }
+
+  /**
+   * Dubbo finds an application's YAML script by the providers, and its YAML condition by the
+   * consumer.
+   */
+  private static String scopeOf(Rule rule) {
+    return rule.scope()
+        + (!rule.isYaml() || !(rule.scope() instanceof Scope.Application)
+            ? ""
+            : rule.isScript()
+                ? ", as the providers of a call; it does not route that application's own calls"
+                : ", as the consumer");
+  }
+
   static Object json(Review review, List<CacheKey> keys) {
     Analysis analysis = review.analysis();
     Map<String, @Nullable Object> object = Json.of(review.rule());
@@ -121,6 +141,14 @@ final class CheckCommand extends Subcommand {
         Json.object(
             "accepted",
             review.accepted(),
+            "force",
+            review.rule().force(),
+            "priority",
+            review.rule().priority(),
+            "scope",
+            scopeOf(review.rule()),
+            "mayReadAnything",
+            mayReadAnything(analysis),
             "callData",
             analysis.callData().stream().map(CallData::toString).toList(),
             "members",
@@ -170,6 +198,7 @@ final class CheckCommand extends Subcommand {
   private static List<String> linesOfKeys(Review review, List<CacheKey> keys) {
     List<String> all = new ArrayList<>();
     review.analysis().callData().stream()
+        .filter(data -> !mayReadAnything(review.analysis()))
         .filter(
             data ->
                 keys.isEmpty()
@@ -202,7 +231,9 @@ final class CheckCommand extends Subcommand {
                 (review.accepted() ? "ok       " : "REFUSED  ") + Explanation.title(rule),
                 "  hash       " + rule.hash(),
                 "  language   " + rule.type(),
-                "  for        " + rule.scope()));
+                "  for        " + scopeOf(rule),
+                "  force      " + rule.force(),
+                "  priority   " + rule.priority()));
     rule.skipReason().ifPresent(reason -> lines.add("  skipped    " + reason));
     rule.until().ifPresent(until -> lines.add("  until      " + until));
     if (rule.shadow()) {
@@ -214,9 +245,13 @@ final class CheckCommand extends Subcommand {
     if ((review.accepted() && rule.skipReason().isEmpty()) || !analysis.members().isEmpty()) {
       lines.add(
           "  call data  "
-              + (analysis.callData().isEmpty()
-                  ? "none"
-                  : analysis.callData().stream().map(CallData::toString).collect(joining(", "))));
+              + (mayReadAnything(analysis)
+                  ? "may read anything"
+                  : analysis.callData().isEmpty()
+                      ? "none"
+                      : analysis.callData().stream()
+                          .map(CallData::toString)
+                          .collect(joining(", "))));
       if (rule.isScript()) {
         lines.add(
             "  members    "
@@ -226,7 +261,9 @@ final class CheckCommand extends Subcommand {
           "  cacheable  "
               + (cacheable(analysis, keys)
                   ? "yes"
-                  : "no, not when it reads the clock or a random number"));
+                  : mayReadAnything(analysis)
+                      ? "only if it reads neither the clock nor a random number"
+                      : "no, not when it reads the clock or a random number"));
       lines.addAll(linesOfKeys(review, keys));
     }
     analysis.unknowns().forEach(unknown -> lines.add("  only a run can tell " + unknown));

@@ -1,8 +1,8 @@
 package io.routebox.cli;
 
 import io.routebox.Routebox;
-import io.routebox.Router;
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
+import io.routebox.cases.internal.Simulation;
 import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
@@ -33,6 +33,20 @@ final class ConsumerOption {
       description = "A provider whose isAvailable() is false.")
   private List<String> unavailable = new ArrayList<>();
 
+  @Option(
+      names = "--down",
+      paramLabel = "ADDRESS",
+      description = "A provider that Dubbo cannot reach, and so takes out of the list.")
+  private List<String> down = new ArrayList<>();
+
+  List<String> unavailable() {
+    return unavailable;
+  }
+
+  List<String> down(List<ServiceUrl> all) {
+    return Inputs.known(down, all, reason -> new DocumentException("--down", reason));
+  }
+
   List<ServiceUrl> providers() {
     return Inputs.providers(providers);
   }
@@ -41,12 +55,9 @@ final class ConsumerOption {
     return Inputs.url(consumer, reason -> new DocumentException("--consumer", reason));
   }
 
-  Router<ServiceUrl> router(Routebox routebox, List<ServiceUrl> all, List<Rule> rules) {
-
-    Router<ServiceUrl> router =
-        routebox.router(url(), url -> url, url -> !unavailable.contains(url.address()));
-    router.setProviders(all);
-    router.setRules(rules);
-    return router;
+  Simulation simulation(Routebox routebox, List<ServiceUrl> all, List<Rule> rules) {
+    Simulation simulation = new Simulation(routebox, url(), all, rules);
+    simulation.setHealth(unavailable, down(all));
+    return simulation;
   }
 }

@@ -40,6 +40,7 @@ public final class Main {
           Map.entry("route", RouteCommand.class),
           Map.entry("test", TestCommand.class),
           Map.entry("replay", ReplayCommand.class),
+          Map.entry("explain", ExplainCommand.class),
           Map.entry("check", CheckCommand.class),
           Map.entry("policy", PolicyCommand.class),
           Map.entry("approve", ApproveCommand.class),

@@ -7,6 +7,7 @@ import io.routebox.policy.Policy;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,7 +67,8 @@ final class PolicyCommand {
 
   @Command(
       name = "diff",
-      description = "Prints what B allows that A does not, and exits with 1 if there is anything.")
+      description =
+          "Prints what B allows that A does not, and the reverse. Exits with 1 if B allows more.")
   static final class Diff extends Subcommand {
     @Parameters(
         index = "0",
@@ -84,16 +86,18 @@ final class PolicyCommand {
     @Override
     public Integer call() {
       List<Policy.Entry> widenings;
+      List<Policy.Entry> narrowings;
       List<String> shared;
       try (PolicyFiles old = new PolicyFiles(before);
           PolicyFiles next = new PolicyFiles(after)) {
-        widenings =
-            Widenings.between(old.load(), next.load()).stream()
-                .map(
-                    entry ->
-                        new Policy.Entry(
-                            entry.setting(), entry.value(), next.named(old.named(entry.origin()))))
-                .toList();
+        Policy first = old.load();
+        Policy second = next.load();
+        UnaryOperator<Policy.Entry> named =
+            entry ->
+                new Policy.Entry(
+                    entry.setting(), entry.value(), next.named(old.named(entry.origin())));
+        widenings = Widenings.between(first, second).stream().map(named).toList();
+        narrowings = Widenings.narrowings(first, second).stream().map(named).toList();
         shared =
             old.current().stream().filter(next.current()::contains).map(Path::toString).toList();
       }
@@ -111,12 +115,18 @@ final class PolicyCommand {
                 "shared",
                 shared,
                 "widenings",
-                widenings.stream().map(PolicyCommand::json).toList()));
+                widenings.stream().map(PolicyCommand::json).toList(),
+                "narrowings",
+                narrowings.stream().map(PolicyCommand::json).toList()));
       } else {
         widenings.forEach(
             entry ->
                 print(
                     "+ " + entry.setting() + ": " + entry.value() + "  (" + entry.origin() + ")"));
+        narrowings.forEach(
+            entry ->
+                print(
+                    "- " + entry.setting() + ": " + entry.value() + "  (" + entry.origin() + ")"));
         print(
             widenings.isEmpty()
                 ? after + " allows nothing that " + before + " does not"

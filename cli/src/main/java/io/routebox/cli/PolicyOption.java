@@ -26,6 +26,20 @@ final class PolicyOption {
     return Policy.load(policy);
   }
 
+  /**
+   * The policy, for a command that can run scripts only in its own JVM. It never drops an isolation
+   * unasked.
+   */
+  Policy policyInThisJvm(String command) {
+    Policy loaded = policy();
+    if ((isolation != null ? isolation : loaded.isolation()) != Policy.Isolation.EMBEDDED) {
+      throw new DocumentException(
+          command,
+          "runs scripts in its own JVM, under the policy's allowlists and limits; give --isolation embedded to allow that");
+    }
+    return loaded;
+  }
+
   /** A Routebox whose scripts print to a command's standard error. */
   Routebox routebox(Subcommand command) {
     return routebox(command, Long.MAX_VALUE);

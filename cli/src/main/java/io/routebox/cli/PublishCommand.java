@@ -3,7 +3,7 @@ package io.routebox.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.cli.internal.registry.KnownServices;
 import io.routebox.cli.internal.registry.Publication;
 import io.routebox.cli.internal.registry.Registry;

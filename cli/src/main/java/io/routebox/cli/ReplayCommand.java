@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Call;
 import io.routebox.Routebox;
-import io.routebox.Router;
 import io.routebox.RuleStatus;
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
+import io.routebox.cases.internal.Simulation;
 import io.routebox.cli.internal.replay.CallLines;
 import io.routebox.cli.internal.replay.Replay;
 import io.routebox.document.DocumentException;
@@ -118,9 +118,9 @@ final class ReplayCommand extends Subcommand {
                       .toList()));
     }
     try (Routebox routebox = sandbox.routebox(this, MAX_PRINTS)) {
-      Function<List<Path>, Router<ServiceUrl>> routerOf =
-          files -> consumer.router(routebox, all, Inputs.rules(files, this::note));
-      Router<ServiceUrl> router = routerOf.apply(rules);
+      Function<List<Path>, Simulation> routerOf =
+          files -> consumer.simulation(routebox, all, Inputs.rules(files, this::note));
+      Simulation router = routerOf.apply(rules);
       Replay replay = new Replay(all, router, against.isEmpty() ? null : routerOf.apply(against));
       try {
         feed(replay);

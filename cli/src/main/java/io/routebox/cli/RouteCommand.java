@@ -3,10 +3,12 @@ package io.routebox.cli;
 import io.routebox.Call;
 import io.routebox.Decision;
 import io.routebox.Routebox;
-import io.routebox.Router;
-import io.routebox.cli.internal.input.Inputs;
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.Calls;
+import io.routebox.cases.internal.Explanation;
+import io.routebox.cases.internal.Inputs;
+import io.routebox.cases.internal.Simulation;
 import io.routebox.cli.internal.report.Json;
+import io.routebox.document.DocumentException;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import java.nio.file.Path;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +48,15 @@ final class RouteCommand extends Subcommand {
   @Option(names = "--attachment", paramLabel = "K=V", description = "An attachment of the call.")
   private Map<String, String> attachments = new LinkedHashMap<>();
 
+  @Option(
+      names = "--at",
+      paramLabel = "TIME",
+      description = "Where the clock stands, such as 2027-03-01T18:00:00Z.")
+  private @Nullable String at;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Fixes the random numbers.")
+  private @Nullable Long seed;
+
   @Option(names = "--format", paramLabel = "text|json")
   private Format format = Format.TEXT;
 
@@ -54,9 +66,22 @@ final class RouteCommand extends Subcommand {
   public Integer call() {
     List<ServiceUrl> all = consumer.providers();
     List<Rule> read = Inputs.rules(rules, this::note);
-    Call call = Call.of(method, arguments.stream().map(Inputs::argument).toList(), attachments);
+    Call call =
+        Calls.of(
+            Json.object(
+                "method",
+                method,
+                "arguments",
+                arguments.stream().map(Inputs::argument).toList(),
+                "attachments",
+                attachments,
+                "at",
+                at,
+                "seed",
+                seed),
+            reason -> new DocumentException("route", reason));
     try (Routebox routebox = sandbox.routebox(this)) {
-      Router<ServiceUrl> router = consumer.router(routebox, all, read);
+      Simulation router = consumer.simulation(routebox, all, read);
       Decision<ServiceUrl> decision = router.route(call);
       if (format == Format.JSON) {
         printJson(Json.of(decision, router.preview(call)));

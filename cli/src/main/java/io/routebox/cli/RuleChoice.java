@@ -1,6 +1,6 @@
 package io.routebox.cli;
 
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.rule.Rule;
 import io.routebox.rule.Scope;
 import java.nio.file.Files;

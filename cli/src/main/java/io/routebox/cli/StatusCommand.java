@@ -5,7 +5,7 @@ import io.routebox.cli.internal.fleet.Fleet;
 import io.routebox.cli.internal.fleet.JsonClient;
 import io.routebox.cli.internal.fleet.Member;
 import io.routebox.cli.internal.fleet.Prometheus;
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.document.DocumentException;
 import io.routebox.rule.Bundle;
 import java.nio.file.Path;

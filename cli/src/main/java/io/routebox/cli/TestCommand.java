@@ -1,25 +1,17 @@
 package io.routebox.cli;
 
 import io.routebox.Routebox;
-import io.routebox.cli.internal.cases.Case;
-import io.routebox.cli.internal.cases.CaseResult;
-import io.routebox.cli.internal.cases.CaseRunner;
-import io.routebox.cli.internal.cases.JunitXml;
-import io.routebox.cli.internal.input.BundleFolder;
-import io.routebox.cli.internal.input.Inputs;
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.Case;
+import io.routebox.cases.internal.CaseResult;
+import io.routebox.cases.internal.CaseRunner;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.report.Json;
-import io.routebox.document.DocumentException;
-import io.routebox.rule.Bundle;
-import io.routebox.rule.Rule;
+import io.routebox.cli.internal.report.JunitXml;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,7 +39,7 @@ final class TestCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Case> cases = cases();
+    List<Case> cases = Case.readAll(files, this::note);
     List<CaseResult> results = new ArrayList<>();
     try (Routebox routebox = sandbox.routebox(this)) {
       CaseRunner runner = new CaseRunner(routebox);
@@ -60,35 +52,6 @@ final class TestCommand extends Subcommand {
       case JUNIT -> JunitXml.of(results).forEach(this::print);
     }
     return results.stream().anyMatch(CaseResult::failed) ? Main.FAILED : Main.OK;
-  }
-
-  /**
-   * A case without rules gets those of the bundle around its file, or else of the bundles that are
-   * given.
-   */
-  private List<Case> cases() {
-    Set<Path> caseFiles = new LinkedHashSet<>();
-    files.forEach(
-        file ->
-            caseFiles.addAll(Bundle.isAt(file) ? BundleFolder.caseFilesIn(file) : List.of(file)));
-    if (caseFiles.isEmpty()) {
-      throw new DocumentException(
-          files.get(0).toString(),
-          "has no case files, which are YAML or JSON with the key 'cases'");
-    }
-    List<Path> given = files.stream().filter(Bundle::isAt).toList();
-    Map<List<Path>, List<Rule>> read = new HashMap<>();
-    return caseFiles.stream()
-        .flatMap(
-            file ->
-                Case.read(
-                    file,
-                    () ->
-                        read.computeIfAbsent(
-                            BundleFolder.around(file).map(List::of).orElse(given),
-                            bundles -> Inputs.rules(bundles, this::note)))
-                    .stream())
-        .toList();
   }
 
   private static Object json(CaseResult result) {

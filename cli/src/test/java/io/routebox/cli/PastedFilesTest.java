@@ -3,7 +3,7 @@ package io.routebox.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;

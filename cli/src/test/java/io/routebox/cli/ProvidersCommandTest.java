@@ -2,7 +2,7 @@ package io.routebox.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.cases.internal.Inputs;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.loopback.LoopbackZooKeeper;
 import java.io.IOException;

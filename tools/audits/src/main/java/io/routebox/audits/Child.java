@@ -43,6 +43,10 @@ public final class Child {
     } else if (arguments[0].equals("faults")) {
       names = List.of("faults");
       audit = new FaultAudit(arguments[1], settings)::audit;
+    } else if (arguments[0].equals("reviews")) {
+      ReviewAudit reviews = new ReviewAudit(arguments[1], settings);
+      names = reviews.names;
+      audit = reviews::audit;
     } else if (arguments[0].equals("programs")) {
       ProgramAudit programs = new ProgramAudit(arguments[1], settings);
       names = programs.names;

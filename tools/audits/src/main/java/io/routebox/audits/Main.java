@@ -35,9 +35,10 @@ public final class Main {
    */
   public static void main(String[] arguments) throws IOException, InterruptedException {
     if (arguments.length == 0
-        || !arguments[0].matches("costs|compositions|leaks|compiling|agreement|programs|faults")) {
+        || !arguments[0].matches(
+            "costs|compositions|leaks|compiling|agreement|programs|reviews|faults")) {
       System.err.println(
-          "give costs, compositions, leaks, compiling, agreement, programs or faults, and any of language= seed= probes= every= only= timed= isolation=");
+          "give costs, compositions, leaks, compiling, agreement, programs, reviews or faults, and any of language= seed= probes= every= only= timed= isolation=");
       System.exit(2);
     }
     boolean sound = true;
@@ -119,7 +120,8 @@ public final class Main {
                 "-Ddubbo.network.interface.ignored=.*",
                 "-Ddubbo.application.logger=slf4j"));
     // Where no time is judged, the quick compiler gets through sooner.
-    if (audit.matches("agreement|programs|leaks|faults") || settings.contains("timed=false")) {
+    if (audit.matches("agreement|programs|reviews|leaks|faults")
+        || settings.contains("timed=false")) {
       command.add("-XX:TieredStopAtLevel=1");
     }
     if (audit.equals("programs")) {

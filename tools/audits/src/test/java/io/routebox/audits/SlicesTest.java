@@ -36,7 +36,10 @@ final class SlicesTest {
     "agreement, ruby, 6, 6",
     "programs, javascript, 1, 250",
     "programs, groovy, 1, 200",
-    "programs, ruby, 1, 700"
+    "programs, ruby, 1, 700",
+    "reviews, javascript, 1, 15",
+    "reviews, groovy, 1, 30",
+    "reviews, ruby, 1, 60"
   })
   void findsNoFault(String audit, String language, int every, int probes) throws Exception {
     Main.Report report =

@@ -33,6 +33,12 @@ final class AcceptanceCasesTest {
                     cases + "dear-hit.yaml",
                     cases + "languages.yaml",
                     cases + "id-rules.yaml",
+                    cases + "registered.yaml",
+                    cases + "as-live/generic-call.yaml",
+                    cases + "as-live/script-keyed-by-consumer.yaml",
+                    cases + "as-live/v31-with-text-conditions.yaml",
+                    cases + "as-live/yaml-rule-order.yaml",
+                    cases + "as-live/zookeeper-path.yaml",
                     "../../examples/conditions/cases.yaml",
                     "../../examples/canary/cases.yaml")
                 .expect(0)

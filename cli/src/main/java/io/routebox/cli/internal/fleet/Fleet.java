@@ -3,7 +3,7 @@ package io.routebox.cli.internal.fleet;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.RuleStatus;
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.Text;
 import io.routebox.rule.Bundle;

@@ -1,4 +1,4 @@
-/** Reads what users give the commands. No API. */
+/** Reads policies from files and from git. No API. */
 @NullMarked
 package io.routebox.cli.internal.input;
 

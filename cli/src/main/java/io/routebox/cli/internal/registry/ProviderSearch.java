@@ -6,7 +6,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Scope;
 import java.io.IOException;

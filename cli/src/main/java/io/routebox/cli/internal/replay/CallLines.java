@@ -6,6 +6,7 @@ import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import io.routebox.Call;
+import io.routebox.cases.internal.Calls;
 import io.routebox.document.DocumentException;
 import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
@@ -24,14 +25,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads calls from JSON Lines, one at a time. */
 public final class CallLines {
-  private static final List<String> KEYS = List.of("method", "arguments", "attachments", "service");
+  private static final List<String> KEYS =
+      Stream.concat(Calls.KEYS.stream(), Stream.of("service")).toList();
   private static final int MAX_DEPTH = 100;
   private static final int MAX_VALUES = 1_000_000;
 
@@ -160,19 +162,11 @@ public final class CallLines {
                   + Text.didYouMean(String.valueOf(key), KEYS));
         }
       }
-      if (!part(call, "service", String.class, service, "text").equals(service)) {
-        return null;
+      Object own = call.get("service");
+      if (own != null && !(own instanceof String)) {
+        throw error("'service' must be text");
       }
-      Map<String, Object> attachments = new LinkedHashMap<>();
-      Map<?, ?> given = part(call, "attachments", Map.class, Map.of(), "an object");
-      given.forEach(
-          (name, value) ->
-              Optional.ofNullable(value)
-                  .ifPresent(present -> attachments.put(name.toString(), present)));
-      return Call.of(
-          part(call, "method", String.class, "", "text"),
-          part(call, "arguments", List.class, List.of(), "a list"),
-          attachments);
+      return own == null || own.equals(service) ? Calls.of(call, this::error) : null;
     } catch (IOException e) {
       Matcher column = Pattern.compile("column (\\d+)").matcher(String.valueOf(e.getMessage()));
       throw new DocumentException(
@@ -181,14 +175,6 @@ public final class CallLines {
           column.find() ? Integer.parseInt(column.group(1)) : 0,
           "this is no JSON; each line holds one whole call");
     }
-  }
-
-  private <T> T part(Map<?, ?> call, String key, Class<T> type, T absent, String expected) {
-    Object value = call.get(key);
-    if (value != null && !type.isInstance(value)) {
-      throw error("'" + key + "' must be " + expected);
-    }
-    return value == null ? absent : type.cast(value);
   }
 
   /** As in a case file. An attachment such as the version 1.10 stays as it is written. */

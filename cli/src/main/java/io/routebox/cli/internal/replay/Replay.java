@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.Call;
 import io.routebox.Decision;
-import io.routebox.Router;
 import io.routebox.RuleStatus;
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.Explanation;
+import io.routebox.cases.internal.Simulation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.Text;
 import io.routebox.engine.ServiceUrl;
@@ -30,8 +30,8 @@ public final class Replay {
       CallLines.Numbered call, List<ServiceUrl> before, Decision<ServiceUrl> after) {}
 
   private final List<ServiceUrl> providers;
-  private final Router<ServiceUrl> router;
-  private final @Nullable Router<ServiceUrl> against;
+  private final Simulation router;
+  private final @Nullable Simulation against;
   private final Shares after;
   private final Shares before;
   private final List<Example> moved = new ArrayList<>();
@@ -40,8 +40,7 @@ public final class Replay {
   private long changed;
   private long lost;
 
-  public Replay(
-      List<ServiceUrl> providers, Router<ServiceUrl> router, @Nullable Router<ServiceUrl> against) {
+  public Replay(List<ServiceUrl> providers, Simulation router, @Nullable Simulation against) {
     this.providers = providers;
     this.router = router;
     this.against = against;

@@ -1,5 +1,6 @@
 package io.routebox.cli.internal.report;
 
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.difflib.DiffUtils;

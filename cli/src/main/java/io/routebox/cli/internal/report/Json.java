@@ -2,6 +2,7 @@ package io.routebox.cli.internal.report;
 
 import io.routebox.Decision;
 import io.routebox.RuleOutcome;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;

@@ -3,6 +3,7 @@ package io.routebox.cli.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.routebox.Review;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.engine.RuleError;
@@ -15,12 +16,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes reviews as SARIF 2.1.0. */
 public final class Sarif {
   private static final String WARNING = "warning";
+  private static final Pattern LINE = Pattern.compile("\\bline (\\d{1,9})\\b");
   private static final String SKIPPED = "skipped";
   private static final String UNKNOWN = "only-a-run-can-tell";
   private static final Map<String, String> RULES =
@@ -111,28 +117,38 @@ public final class Sarif {
         Text.printable(rule.title().map(title -> title + ": ").orElse("") + message)
             .replaceAll("[\\[\\]\\\\]", "\\\\$0")
             .replaceAll("[{}]", "$0$0");
-    Object location =
-        rule.origin()
-            .filter(origin -> Files.isRegularFile(Path.of(origin.source())))
-            .map(
-                origin ->
-                    Json.object(
-                        "physicalLocation",
-                        Json.object(
-                            "artifactLocation",
-                            Json.object("uri", uri(origin.source())),
-                            "region",
-                            region(rule, origin, error))))
-            .orElseGet(
-                () ->
-                    Json.object(
-                        "logicalLocations",
-                        List.of(
-                            Json.object(
-                                "name",
-                                rule.hash(),
-                                "fullyQualifiedName",
-                                Text.printable(rule.scope().toString())))));
+    // Code scanning shows no result without a file, so a rule from a registry gets the name of one.
+    Rule.Origin origin =
+        rule.origin().filter(one -> Files.isRegularFile(Path.of(one.source()))).orElse(null);
+    Matcher line = LINE.matcher(message);
+    RuleError place =
+        error == null && line.find()
+            ? new RuleError(RuleError.Kind.FAILED, message, Integer.parseInt(line.group(1)), 1)
+            : error;
+    Map<String, @Nullable Object> location =
+        Json.object(
+            "physicalLocation",
+            Json.object(
+                "artifactLocation",
+                Json.object(
+                    "uri",
+                    origin != null
+                        ? uri(origin.source())
+                        : "registry/" + rule.hash().substring(7, 19)),
+                "region",
+                origin != null
+                    ? region(rule, origin, place)
+                    : Json.object("startLine", place == null ? 1 : Math.max(1, place.line()))));
+    if (origin == null) {
+      location.put(
+          "logicalLocations",
+          List.of(
+              Json.object(
+                  "name",
+                  rule.hash(),
+                  "fullyQualifiedName",
+                  Text.printable(rule.scope().toString()))));
+    }
     return Json.object(
         "ruleId",
         id,
@@ -161,15 +177,26 @@ public final class Sarif {
           line++) {
         int indent = lines.get(line - 1).indexOf(excerpt);
         if (indent >= 0) {
-          return Json.object("startLine", line, "startColumn", indent + error.column());
+          return Json.object(
+              "startLine", line, "startColumn", indent + Math.max(1, error.column()));
         }
       }
     }
     return Json.object("startLine", origin.line());
   }
 
+  /**
+   * Code scanning wants a path from the root of the repository. Outside one, it is from the working
+   * directory, if it is below that.
+   */
   private static String uri(String file) {
-    Path path = Path.of(file).normalize();
+    Path whole = Path.of(file).toAbsolutePath().normalize();
+    Path root =
+        Stream.iterate(whole.getParent(), Objects::nonNull, Path::getParent)
+            .filter(folder -> Files.exists(folder.resolve(".git")))
+            .findFirst()
+            .orElse(Path.of("").toAbsolutePath());
+    Path path = whole.startsWith(root) ? root.relativize(whole) : Path.of(file).normalize();
     return path.isAbsolute()
         ? path.toUri().toASCIIString()
         : URLEncoder.encode(path.toString().replace(File.separatorChar, '/'), UTF_8)

@@ -50,13 +50,34 @@ public final class Widenings {
     return widenings;
   }
 
+  /**
+   * What {@code before} allows and {@code after} does not. A change of {@code onFailure} is only
+   * among the widenings.
+   */
+  public static List<Policy.Entry> narrowings(Policy before, Policy after) {
+    return between(/* before= */ after, /* after= */ before).stream()
+        .filter(entry -> !entry.setting().equals("onFailure"))
+        .map(entry -> new Policy.Entry(entry.setting(), reversed(entry.value()), entry.origin()))
+        .toList();
+  }
+
+  private static String reversed(String change) {
+    return change.contains(" -> ")
+        ? change.replaceFirst("(.*) -> (.*)", "$2 -> $1")
+        : change.contains(" no longer ")
+            ? change.replace(" no longer ", " now ")
+            : "no longer " + change.replace(" also for ", " for ");
+  }
+
   private static Optional<String> change(Policy.Entry entry, String old, Policy before) {
     String setting = entry.setting();
     String value = entry.value();
     if (setting.startsWith("allow.")) {
-      // A new language is one widening, not one for each of its entries.
+      // A new language is one widening, and so is each entry beyond its defaults.
       String section = setting.substring("allow.".length());
-      return section.equals(Sandbox.VIEWS) || before.languages().contains(section)
+      return section.equals(Sandbox.VIEWS)
+              || before.languages().contains(section)
+              || !entry.origin().matches(".*\\.allow(:\\d+)?")
           ? Optional.of(value)
           : Optional.empty();
     }
@@ -101,11 +122,18 @@ public final class Widenings {
             .stream().filter(service -> !was.covers(service)).toList();
     boolean longer =
         was.expires() != null && (is.expires() == null || is.expires().isAfter(was.expires()));
-    return more.isEmpty() && !longer
+    boolean looser =
+        (was.force() != null && !was.force().equals(is.force()))
+            || (was.priority() != null && !was.priority().equals(is.priority()));
+    return more.isEmpty() && !longer && !looser
         ? Optional.empty()
         : Optional.of(
             hash
                 + (more.isEmpty() ? "" : " also for " + String.join(", ", more))
+                + (!looser
+                    ? ""
+                    : " with "
+                        + (is.settings().isEmpty() ? "any force and priority" : is.settings()))
                 + (!longer
                     ? ""
                     : is.expires() == null ? " without an expiry" : " until " + is.expires()));

@@ -1,9 +1,8 @@
-package io.routebox.cli.internal.cases;
+package io.routebox.cases.internal;
 
 import io.routebox.Decision;
 import io.routebox.Outcome;
 import io.routebox.RuleOutcome;
-import io.routebox.cli.internal.report.Explanation;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.rule.Rule;
@@ -30,8 +29,9 @@ public record CaseResult(
       Case tested,
       Decision<ServiceUrl> decision,
       Map<Rule, Decision<ServiceUrl>> shadows,
+      List<String> ofShare,
       Duration time) {
-    List<String> problems = new ArrayList<>();
+    List<String> problems = new ArrayList<>(ofShare);
     List<String> selected = Explanation.addresses(decision.selected());
     List<String> expect = tested.expect();
     if (expect != null && !expect.equals(selected)) {
@@ -73,6 +73,10 @@ public record CaseResult(
         lines.add(Explanation.list(lost) + " was removed by " + Explanation.title(rule.rule()));
       }
     }
+    tested.down().stream()
+        .filter(wanted::contains)
+        .sorted()
+        .forEach(address -> lines.add(address + " is down"));
     List<String> extra = selected.stream().filter(address -> !wanted.contains(address)).toList();
     if (!extra.isEmpty()) {
       lines.add("no rule removed " + Explanation.list(extra));
@@ -98,7 +102,7 @@ public record CaseResult(
 
   /** Null for a case that expects no selection, which is run and reported but not judged. */
   public @Nullable Boolean passed() {
-    return of.expect() == null ? null : (Boolean) problems.isEmpty();
+    return (of.expect() == null && of.expectShare() == null) ? null : (Boolean) problems.isEmpty();
   }
 
   /** The problems, then what each rule did. */

@@ -1,6 +1,7 @@
-package io.routebox.cli.internal.cases;
+package io.routebox.cli.internal.report;
 
-import io.routebox.cli.internal.report.Explanation;
+import io.routebox.cases.internal.CaseResult;
+import io.routebox.cases.internal.Explanation;
 import io.routebox.document.Text;
 import java.math.BigDecimal;
 import java.time.Duration;

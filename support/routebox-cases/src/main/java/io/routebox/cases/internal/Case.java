@@ -1,23 +1,26 @@
-package io.routebox.cli.internal.cases;
+package io.routebox.cases.internal;
 
-import io.routebox.Call;
-import io.routebox.cli.internal.input.Inputs;
+import io.routebox.document.DocumentException;
 import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.decide.FixedCall;
+import io.routebox.rule.Bundle;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,9 +35,11 @@ public record Case(
     String file,
     String name,
     Setup setup,
-    Call call,
+    FixedCall call,
     Set<String> unavailable,
+    Set<String> down,
     @Nullable List<String> expect,
+    @Nullable ShareCheck expectShare,
     RuleError.@Nullable Kind expectError) {
   private static final List<String> FILE_KEYS =
       List.of("consumer", "providers", "rules", "cases", "name", "note");
@@ -47,7 +52,9 @@ public record Case(
           "rules",
           "call",
           "unavailable",
+          "down",
           "expect",
+          "expectShare",
           "expectError");
   private static final List<String> RULE_KEYS =
       List.of(
@@ -64,6 +71,35 @@ public record Case(
 
   /** What a case's router is made from. */
   public record Setup(ServiceUrl consumer, List<ServiceUrl> providers, List<Rule> rules) {}
+
+  /**
+   * The cases in files, and in the folders of bundles. A case without rules gets those of the
+   * bundle around its file, or else of the bundles that are given.
+   */
+  public static List<Case> readAll(List<Path> paths, Consumer<String> note) {
+    Set<Path> caseFiles = new LinkedHashSet<>();
+    paths.forEach(
+        path ->
+            caseFiles.addAll(Bundle.isAt(path) ? BundleFolder.caseFilesIn(path) : List.of(path)));
+    if (caseFiles.isEmpty()) {
+      throw new DocumentException(
+          paths.get(0).toString(),
+          "has no case files, which are YAML or JSON with the key 'cases'");
+    }
+    List<Path> given = paths.stream().filter(Bundle::isAt).toList();
+    Map<List<Path>, List<Rule>> read = new HashMap<>();
+    return caseFiles.stream()
+        .flatMap(
+            file ->
+                read(
+                    file,
+                    () ->
+                        read.computeIfAbsent(
+                            BundleFolder.around(file).map(List::of).orElse(given),
+                            bundles -> Inputs.rules(bundles, note)))
+                    .stream())
+        .toList();
+  }
 
   /** {@code fallback} gives the rules for a case that has none, here or at the top of its file. */
   public static List<Case> read(Path path, Supplier<List<Rule>> fallback) {
@@ -105,9 +141,15 @@ public record Case(
               file,
               node.get("name").map(YamlNode::text).orElse("case " + (cases.size() + 1)),
               setup,
-              node.get("call").map(Case::call).orElse(Call.of("")),
+              Calls.of(
+                  node.get("call").map(Case::fieldsOf).orElse(Map.of()),
+                  node.get("call").orElse(node)::error),
               Set.copyOf(node.get("unavailable").map(Case::addresses).orElse(List.of())),
+              Set.copyOf(node.get("down").map(list -> providersAt(list, setup)).orElse(List.of())),
               node.get("expect").map(Case::addresses).orElse(null),
+              node.get("expectShare")
+                  .map(share -> ShareCheck.read(share, providersAt(share.require("to"), setup)))
+                  .orElse(null),
               node.get("expectError").map(Case::kind).orElse(null)));
     }
     return cases;
@@ -119,6 +161,10 @@ public record Case(
 
   private static List<String> addresses(YamlNode node) {
     return node.list().stream().map(address -> address.text().strip()).toList();
+  }
+
+  private static List<String> providersAt(YamlNode node, Setup setup) {
+    return Inputs.known(addresses(node), setup.providers(), node::error);
   }
 
   private static Stream<Rule> rules(YamlNode node, Path caseFile) {
@@ -152,8 +198,8 @@ public record Case(
                             .orElse(rule.priority())));
   }
 
-  private static Call call(YamlNode node) {
-    node.withKeys(List.of("method", "arguments", "attachments"));
+  private static Map<String, @Nullable Object> fieldsOf(YamlNode node) {
+    node.withKeys(Calls.KEYS);
     Map<String, Object> attachments = new LinkedHashMap<>();
     node.get("attachments")
         .ifPresent(
@@ -171,13 +217,16 @@ public record Case(
                                     : value);
                           }
                         }));
-    return Call.of(
-        node.get("method").map(YamlNode::text).orElse(""),
-        node.get("arguments").stream()
-            .flatMap(list -> list.list().stream())
-            .map(YamlNode::value)
-            .toList(),
-        attachments);
+    Map<String, @Nullable Object> fields = new HashMap<>();
+    fields.put("attachments", attachments);
+    node.get("method").ifPresent(method -> fields.put("method", method.text()));
+    node.get("arguments")
+        .ifPresent(
+            list -> fields.put("arguments", list.list().stream().map(YamlNode::value).toList()));
+    node.get("at").ifPresent(at -> fields.put("at", at.text()));
+    node.get("seed")
+        .ifPresent(seed -> fields.put("seed", seed.integer(Long.MIN_VALUE, Long.MAX_VALUE)));
+    return fields;
   }
 
   private static RuleError.Kind kind(YamlNode node) {

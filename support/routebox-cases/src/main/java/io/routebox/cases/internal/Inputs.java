@@ -1,8 +1,9 @@
-package io.routebox.cli.internal.input;
+package io.routebox.cases.internal;
 
 import io.routebox.document.DocumentException;
 import io.routebox.document.InputLimit;
 import io.routebox.document.PastedList;
+import io.routebox.document.Text;
 import io.routebox.document.TextFile;
 import io.routebox.document.YamlNode;
 import io.routebox.engine.ServiceUrl;
@@ -64,16 +65,43 @@ public final class Inputs {
    * @param note hears of what is left out of a folder
    */
   public static List<Rule> rules(List<Path> paths, Consumer<String> note) {
+    return ruleFiles(paths, note).stream()
+        .flatMap(
+            file ->
+                (Bundle.isAt(file) ? BundleFolder.read(file, note).rules() : RuleFiles.read(file))
+                    .stream())
+        .toList();
+  }
+
+  /**
+   * Returns addresses after checking that each is a provider's, since a misspelt one would mean
+   * nothing.
+   */
+  public static List<String> known(
+      List<String> addresses,
+      List<ServiceUrl> providers,
+      Function<String, DocumentException> error) {
+    List<String> all = providers.stream().map(ServiceUrl::address).toList();
+    for (String address : addresses) {
+      if (!all.contains(address)) {
+        throw error.apply(
+            "'"
+                + Text.shorten(address, 60)
+                + "' is not among the providers"
+                + Text.didYouMean(address, all));
+      }
+    }
+    return addresses;
+  }
+
+  /** The files and bundles that {@link #rules} reads. */
+  public static List<Path> ruleFiles(List<Path> paths, Consumer<String> note) {
     return paths.stream()
         .flatMap(
             path ->
                 Files.isDirectory(path) && !Bundle.isAt(path)
                     ? RuleFolder.filesUnder(path, note).stream()
                     : Stream.of(path))
-        .flatMap(
-            file ->
-                (Bundle.isAt(file) ? BundleFolder.read(file, note).rules() : RuleFiles.read(file))
-                    .stream())
         .toList();
   }
 

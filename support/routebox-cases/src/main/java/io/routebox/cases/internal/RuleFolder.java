@@ -1,4 +1,4 @@
-package io.routebox.cli.internal.input;
+package io.routebox.cases.internal;
 
 import io.routebox.document.DocumentException;
 import io.routebox.document.InputLimit;

@@ -1,4 +1,4 @@
-package io.routebox.cli.internal.report;
+package io.routebox.cases.internal;
 
 import static java.util.stream.Collectors.joining;
 
@@ -101,7 +101,7 @@ public final class Explanation {
         " ".repeat(indent) + "^");
   }
 
-  static Optional<String> lineOf(RuleError error, Rule rule) {
+  public static Optional<String> lineOf(RuleError error, Rule rule) {
     return error.line() < 1
         ? Optional.empty()
         : Stream.of(rule.text().split("\r?\n", -1)).skip(error.line() - 1L).findFirst();

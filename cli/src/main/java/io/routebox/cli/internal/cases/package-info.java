@@ -1,5 +1,0 @@
-/** Reads and runs case files. No API. */
-@NullMarked
-package io.routebox.cli.internal.cases;
-
-import org.jspecify.annotations.NullMarked;
