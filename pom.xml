@@ -27,11 +27,15 @@
     <module>cli</module>
     <module>examples</module>
     <module>examples/engine</module>
+    <module>examples/spring-cloud</module>
 
     <!-- What connects the router to a framework. -->
     <module>adapters/router-dubbo</module>
     <module>adapters/metrics-micrometer</module>
+    <module>adapters/routebox-spring</module>
+    <module>adapters/config-centres</module>
     <module>adapters/routebox-spring-boot-starter</module>
+    <module>adapters/routebox-spring-cloud-starter</module>
 
     <!-- What the engines and the router share. -->
     <module>support/bom</module>
@@ -63,6 +67,8 @@
     <groovy.version>5.1.3</groovy.version>
     <junit.version>5.14.5</junit.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <spring-boot.version>3.5.16</spring-boot.version>
+    <spring-cloud.version>2025.0.0</spring-cloud.version>
 
     <!--
       Dependencies point one way. Each module lists the ones that it may reach, directly or not, as a

@@ -121,6 +121,24 @@
       <artifactId>terms</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.routebox</groupId>
+      <artifactId>config-centres</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <!-- Dubbo brings its own. -->
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.github.erosb</groupId>
+      <artifactId>everit-json-schema</artifactId>
+      <version>1.14.6</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

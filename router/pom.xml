@@ -54,5 +54,11 @@
       <artifactId>jazzer-junit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-core</artifactId>
+      <version>5.3.39</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -12,8 +12,8 @@
   <description>The Dubbo adapter, its meters, a health indicator and an Actuator endpoint, for Spring Boot 2.7, 3 and 4.</description>
 
   <properties>
-    <module.name>io.routebox.spring</module.name>
-    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies,io.routebox:router,io.routebox:router-dubbo,io.routebox:metrics-micrometer,org.apache.dubbo:*:*:*:provided</module.mayUse>
+    <module.name>io.routebox.spring.dubbo</module.name>
+    <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies,io.routebox:router,io.routebox:router-dubbo,io.routebox:metrics-micrometer,io.routebox:routebox-spring,org.apache.dubbo:*:*:*:provided</module.mayUse>
   </properties>
 
   <dependencies>
@@ -23,39 +23,14 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.routebox</groupId>
-      <artifactId>metrics-micrometer</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.dubbo</groupId>
       <artifactId>dubbo</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-actuator</artifactId>
-      <version>3.5.16</version>
-    </dependency>
-    <dependency>
-      <!-- Only the types of Boot 4's health indicators, which have moved. -->
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-health</artifactId>
-      <version>4.0.10</version>
-      <scope>provided</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <!-- Boot's Health carries these annotations, and the compiler warns without them. -->
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-annotations</artifactId>
-      <version>2.21</version>
-      <scope>provided</scope>
+      <groupId>io.routebox</groupId>
+      <artifactId>routebox-spring</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 </project>

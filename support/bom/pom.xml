@@ -86,6 +86,21 @@
         <artifactId>routebox-cases</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.routebox</groupId>
+        <artifactId>config-centres</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.routebox</groupId>
+        <artifactId>routebox-spring</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.routebox</groupId>
+        <artifactId>routebox-spring-cloud-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

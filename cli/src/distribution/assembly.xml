@@ -29,6 +29,8 @@
         <include>examples/spring-boot/**</include>
         <include>examples/engine/**</include>
         <include>examples/rules-repo/**</include>
+        <include>examples/cookbook/**</include>
+        <include>examples/spring-cloud/rules/*</include>
         <include>examples/src/main/java/**/Embedding.java</include>
         <include>sandbox-policies/src/main/resources/**</include>
         <include>support/engine-worker/src/main/resources/**/calls.allow</include>

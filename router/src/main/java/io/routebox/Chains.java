@@ -29,6 +29,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -172,10 +174,30 @@ final class Chains<P> {
 
   Decision<P> route(Providers<P> providers, Call call, @Nullable BitSet among) {
     long seed = FixedCall.seedOf(call);
+    return watch(providers, call, among, seed, live.route(providers, call, among, seed));
+  }
+
+  CompletableFuture<Decision<P>> routeAsync(
+      Providers<P> providers, Call call, @Nullable BitSet among, Executor misses) {
+    long seed = FixedCall.seedOf(call);
+    Decision<P> stored = live.routeIfStored(providers, call, among, seed);
+    return stored != null
+        ? CompletableFuture.completedFuture(watch(providers, call, among, seed, stored))
+        : CompletableFuture.supplyAsync(
+            () -> {
+              Chains<P> now = stillValid();
+              return now.watch(
+                  providers, call, among, seed, now.live.route(providers, call, among, seed));
+            },
+            misses);
+  }
+
+  /** Shows a call to the capture and the shadows, and returns its decision. */
+  private Decision<P> watch(
+      Providers<P> providers, Call call, @Nullable BitSet among, long seed, Decision<P> decision) {
     if (capture != null) {
       capture.offer(consumer.service(), call);
     }
-    Decision<P> decision = live.route(providers, call, among, seed);
     for (int i = 0; i < shadows.size(); i++) {
       compare(shadows.get(i), providers, call, among, seed, decision.end());
     }

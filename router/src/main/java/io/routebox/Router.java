@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -449,6 +450,19 @@ public final class Router<P> implements AutoCloseable {
      */
     public Decision<P> route(Call call, BitSet among) {
       return chains.stillValid().route(providers, call, among);
+    }
+
+    /**
+     * Routes a call without blocking, for an event loop. If the cache has the answer, the result is
+     * complete when this returns.
+     *
+     * @param among as for {@link #route(Call, BitSet)}, or null for all providers. Neither it nor
+     *     the call may change until the result is complete.
+     * @param misses runs the rules otherwise, and may block
+     */
+    public CompletableFuture<Decision<P>> routeAsync(
+        Call call, @Nullable BitSet among, Executor misses) {
+      return chains.stillValid().routeAsync(providers, call, among, misses);
     }
   }
 

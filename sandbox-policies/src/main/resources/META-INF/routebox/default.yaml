@@ -23,6 +23,8 @@ limits:
   workers: 2
   workerHeapBytes: 268435456
 hide:
+  # Of HTTP requests, in headers and in the query. `show` makes exceptions.
+  headers: ["*authorization*", "*cookie*", "*token*", "*secret*", "*password*", "*credential*", "*session*", "*signature*", "*api-key*", "*api_key*", "*apikey*", "*jwt*", "*csrf*", "*xsrf*"]
   # Credentials. A URL's own user and password never reach a rule either.
   parameters:
     - "*password*"

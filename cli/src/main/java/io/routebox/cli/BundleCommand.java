@@ -1,8 +1,8 @@
 package io.routebox.cli;
 
+import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.StoredBundle;
-import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;

@@ -1,10 +1,10 @@
 package io.routebox.cli;
 
+import io.routebox.cases.internal.Explanation;
 import io.routebox.cases.internal.Inputs;
 import io.routebox.cli.internal.registry.BundleRegistry;
 import io.routebox.cli.internal.registry.KnownServices;
 import io.routebox.cli.internal.registry.Registry;
-import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import io.routebox.internal.source.Pointer;

@@ -70,6 +70,11 @@ final class ExplainCommand extends Subcommand {
   @Mixin private ConsumerOption consumer = new ConsumerOption();
 
   @Option(
+      names = "--http",
+      description = "The calls are HTTP requests, as under Spring Cloud LoadBalancer.")
+  private boolean http;
+
+  @Option(
       names = "--any-availability",
       description = "Tries each provider as available and as not. The rows double with each.")
   private boolean anyAvailability;
@@ -127,6 +132,9 @@ final class ExplainCommand extends Subcommand {
             consumer.down(providers),
             anyAvailability,
             Instant.now().truncatedTo(ChronoUnit.HOURS))) {
+      if (http) {
+        scene.useHttp();
+      }
       scene.add(read);
       refused = scene.refusesAny();
       if (!against.isEmpty()) {

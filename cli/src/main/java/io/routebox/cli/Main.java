@@ -37,6 +37,7 @@ public final class Main {
    */
   private static final List<Map.Entry<String, Class<?>>> COMMANDS =
       List.of(
+          Map.entry("init", InitCommand.class),
           Map.entry("route", RouteCommand.class),
           Map.entry("test", TestCommand.class),
           Map.entry("replay", ReplayCommand.class),

@@ -22,8 +22,11 @@ final class PolicyOption {
       description = "Where scripts run, in place of what the policy says.")
   private Policy.@Nullable Isolation isolation;
 
+  private @Nullable Policy loaded;
+
   Policy policy() {
-    return Policy.load(policy);
+    loaded = loaded != null ? loaded : Policy.load(policy);
+    return loaded;
   }
 
   /**
@@ -31,13 +34,12 @@ final class PolicyOption {
    * unasked.
    */
   Policy policyInThisJvm(String command) {
-    Policy loaded = policy();
-    if ((isolation != null ? isolation : loaded.isolation()) != Policy.Isolation.EMBEDDED) {
+    if ((isolation != null ? isolation : policy().isolation()) != Policy.Isolation.EMBEDDED) {
       throw new DocumentException(
           command,
           "runs scripts in its own JVM, under the policy's allowlists and limits; give --isolation embedded to allow that");
     }
-    return loaded;
+    return policy();
   }
 
   /** A Routebox whose scripts print to a command's standard error. */

@@ -162,7 +162,11 @@ final class ReplayCommand extends Subcommand {
     String file = requireNonNull(calls);
     try (InputStream in = file.equals("-") ? System.in : new java.io.FileInputStream(file)) {
       CallLines lines =
-          new CallLines(file.equals("-") ? "standard input" : file, in, consumer.url().service());
+          new CallLines(
+              file.equals("-") ? "standard input" : file,
+              in,
+              consumer.url().service(),
+              sandbox.policy());
       for (CallLines.Numbered call = lines.next(); call != null; call = lines.next()) {
         route(replay, call);
       }

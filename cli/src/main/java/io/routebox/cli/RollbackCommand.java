@@ -1,11 +1,11 @@
 package io.routebox.cli;
 
+import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.registry.Conflict;
 import io.routebox.cli.internal.registry.History;
 import io.routebox.cli.internal.registry.Registry;
 import io.routebox.cli.internal.registry.RuleRegistry;
 import io.routebox.cli.internal.registry.StoredRule;
-import io.routebox.cases.internal.Explanation;
 import io.routebox.cli.internal.report.Json;
 import io.routebox.document.DocumentException;
 import java.util.List;

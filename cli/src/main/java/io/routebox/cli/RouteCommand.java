@@ -49,6 +49,15 @@ final class RouteCommand extends Subcommand {
   private Map<String, String> attachments = new LinkedHashMap<>();
 
   @Option(
+      names = "--url",
+      paramLabel = "PATH",
+      description = "Makes it an HTTP call, such as /orders?user=7. Its method is GET unless set.")
+  private @Nullable String url;
+
+  @Option(names = "--header", paramLabel = "K=V", description = "A header of an HTTP call.")
+  private Map<String, String> headers = new LinkedHashMap<>();
+
+  @Option(
       names = "--at",
       paramLabel = "TIME",
       description = "Where the clock stands, such as 2027-03-01T18:00:00Z.")
@@ -78,7 +87,12 @@ final class RouteCommand extends Subcommand {
                 "at",
                 at,
                 "seed",
-                seed),
+                seed,
+                "url",
+                url,
+                "headers",
+                headers.isEmpty() ? null : headers),
+            sandbox.policy()::hidesHeader,
             reason -> new DocumentException("route", reason));
     try (Routebox routebox = sandbox.routebox(this)) {
       Simulation router = consumer.simulation(routebox, all, read);

@@ -1,11 +1,11 @@
 package io.routebox.cli;
 
+import io.routebox.cases.internal.Inputs;
 import io.routebox.cli.internal.fleet.Endpoints;
 import io.routebox.cli.internal.fleet.Fleet;
 import io.routebox.cli.internal.fleet.JsonClient;
 import io.routebox.cli.internal.fleet.Member;
 import io.routebox.cli.internal.fleet.Prometheus;
-import io.routebox.cases.internal.Inputs;
 import io.routebox.document.DocumentException;
 import io.routebox.rule.Bundle;
 import java.nio.file.Path;

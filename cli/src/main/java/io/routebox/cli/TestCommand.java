@@ -39,7 +39,7 @@ final class TestCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Case> cases = Case.readAll(files, this::note);
+    List<Case> cases = Case.readAll(files, sandbox.policy(), this::note);
     List<CaseResult> results = new ArrayList<>();
     try (Routebox routebox = sandbox.routebox(this)) {
       CaseRunner runner = new CaseRunner(routebox);

@@ -202,6 +202,57 @@ final class ExplainCommandTest {
         .contains("--isolation embedded");
   }
 
+  @Test
+  void anHttpCallIsRoutedAndExplainedAlike() {
+    Path rule =
+        Cli.write(
+            folder,
+            "a.groovy",
+            "def gray = invocation.getAttachment('X-Lane') == 'gray' || invocation.getAttachment('Authorization') == 'x' || (invocation.arguments[0].startsWith('/beta/') && invocation.arguments[1].user == 'a b')\ngray ? [invokers[1]] : [invokers[0]]");
+    Path cases = folder.resolve("cases.yaml");
+    Function<List<Object>, String> route =
+        flags ->
+            Cli.run(
+                    Stream.concat(
+                            Stream.of(
+                                "route",
+                                "--rules",
+                                rule,
+                                "--providers",
+                                providers(),
+                                "--consumer",
+                                CONSUMER,
+                                "--format",
+                                "json"),
+                            flags.stream())
+                        .toArray())
+                .expect(0)
+                .json()
+                .get("selected")
+                .toString();
+
+    assertThat(
+            explain("--rules", rule, "--http", "--cases", cases, "--require", "complete")
+                .expect(0)
+                .out())
+        .contains("\"headers\":{\"x-lane\":\"gray\"}", "?user=a%20b")
+        .doesNotContain("uthorization", "may be impossible");
+    assertThat(Cli.run("test", cases).expect(0).out()).contains("0 failed");
+    assertThat(route.apply(List.of("--header", "x-LANE=gray")))
+        .isEqualTo(route.apply(List.of("--url", "/beta/1?user=a+b")))
+        .contains("10.0.0.2");
+    assertThat(route.apply(List.of("--header", "Authorization=x"))).contains("10.0.0.1");
+    assertThat(
+            route.apply(
+                List.of(
+                    "--header",
+                    "Authorization=x",
+                    "--policy",
+                    Cli.write(
+                        folder, "policy.yaml", "version: 1\nshow: {headers: [authorization]}"))))
+        .contains("10.0.0.2");
+  }
+
   /** The router is the oracle. */
   @Test
   void eachCallMeetsOneRowOfGeneratedConditions() {

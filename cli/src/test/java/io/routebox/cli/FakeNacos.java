@@ -128,6 +128,16 @@ final class FakeNacos implements AutoCloseable {
         given.isEmpty() || (given.equals("public") && method.equals("POST")) ? publicId() : given;
     String place = namespace + "/" + fields.get(v3 ? "groupName" : "group") + "/";
     String key = place + fields.get("dataId");
+    if (path.equals("/v3/client/cs/config")) {
+      return configs.containsKey(key)
+          ? ok(Map.of("content", configs.get(key)))
+          : new Reply(200, Map.of("code", 20004));
+    }
+    if (!v3 && method.equals("GET") && !fields.containsKey("search")) {
+      return configs.containsKey(key)
+          ? ok(configs.get(key))
+          : new Reply(404, "config data not exist");
+    }
     if (path.equals("/v3/admin/cs/config/list") || (!v3 && method.equals("GET"))) {
       return search(place, key, fields);
     }

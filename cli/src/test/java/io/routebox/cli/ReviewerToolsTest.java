@@ -194,6 +194,8 @@ final class ReviewerToolsTest {
                 "accessors", List.of("", "accessors: [com.foo.dto.*]"),
                 "hide.attachments", List.of("hide: {attachments: [x]}", ""),
                 "hide.parameters", List.of("hide: {parameters: [x]}", "")));
+    narrowThenWide.put("hide.headers", List.of("hide: {headers: [x]}", ""));
+    narrowThenWide.put("show.headers", List.of("", "show: {headers: [Cookie]}"));
     for (Policy.Entry entry : Policy.defaults().entries()) {
       String name = entry.setting().replaceFirst(".*?\\.", "");
       if (entry.setting().startsWith("limits.")) {

@@ -47,11 +47,15 @@ public final class Policy {
   private final Settings settings;
   private final NamePatterns hiddenAttachments;
   private final NamePatterns hiddenParameters;
+  private final NamePatterns hiddenHeaders;
+  private final NamePatterns shownHeaders;
 
   Policy(String name, Settings settings) {
     this.name = name;
     this.settings = settings;
     this.hiddenAttachments = new NamePatterns(settings.members(Settings.HIDDEN_ATTACHMENTS));
+    this.hiddenHeaders = new NamePatterns(settings.members(Settings.HIDDEN_HEADERS));
+    this.shownHeaders = new NamePatterns(settings.members(Settings.SHOWN_HEADERS));
     this.hiddenParameters = new NamePatterns(settings.members(Settings.HIDDEN_PARAMETERS));
   }
 
@@ -159,6 +163,11 @@ public final class Policy {
   /** Whether rules see an attachment as absent. */
   public boolean hidesAttachment(String attachment) {
     return hiddenAttachments.match(attachment);
+  }
+
+  /** Whether rules see a header of an HTTP request, or a parameter of its query, as absent. */
+  public boolean hidesHeader(String header) {
+    return hiddenHeaders.match(header) && !shownHeaders.match(header);
   }
 
   /** Whether rules see a URL parameter as absent. */

@@ -39,7 +39,8 @@ final class PolicyReader {
           "allow",
           "deny",
           "accessors",
-          "hide");
+          "hide",
+          "show");
 
   private final Settings settings = new Settings();
   private int ancestors;
@@ -139,7 +140,15 @@ final class PolicyReader {
     for (YamlNode node : listed(file, "accessors").orElse(List.of())) {
       settings.add(Settings.ACCESSORS, AccessorNames.check(node), origin.apply(node));
     }
-    file.get("hide").ifPresent(node -> applyHidden(node, origin));
+    file.get("hide")
+        .ifPresent(
+            node ->
+                applyNames(
+                    "hide.",
+                    node.withKeys(List.of("attachments", "parameters", "headers")),
+                    origin));
+    file.get("show")
+        .ifPresent(node -> applyNames("show.", node.withKeys(List.of("headers")), origin));
   }
 
   private static void checkVersion(YamlNode file) {
@@ -270,8 +279,8 @@ final class PolicyReader {
             });
   }
 
-  private void applyHidden(YamlNode hide, Function<YamlNode, String> origin) {
-    hide.withKeys(List.of("attachments", "parameters"))
+  private void applyNames(String prefix, YamlNode lists, Function<YamlNode, String> origin) {
+    lists
         .map()
         .forEach(
             (what, names) -> {
@@ -280,7 +289,17 @@ final class PolicyReader {
                 if (!NamePatterns.isValid(name)) {
                   throw node.error("expected a name, with * at its start or end only");
                 }
-                settings.add("hide." + what, name.toLowerCase(Locale.ROOT), origin.apply(node));
+                settings.add(prefix + what, name.toLowerCase(Locale.ROOT), origin.apply(node));
+                if ((prefix + what).equals(Settings.HIDDEN_HEADERS)) {
+                  // A policy can hide again what its parent shows.
+                  NamePatterns hidden = new NamePatterns(List.of(name));
+                  List.copyOf(settings.members(Settings.SHOWN_HEADERS)).stream()
+                      .filter(hidden::match)
+                      .forEach(shown -> settings.remove(Settings.SHOWN_HEADERS, shown));
+                } else if (prefix.equals("show.") && name.contains("*")) {
+                  throw node.error(
+                      "expected a whole name; each header that is shown has to be named");
+                }
               }
             });
   }

@@ -21,6 +21,8 @@ final class Settings {
   static final String ACCESSORS = "accessors";
   static final String HIDDEN_ATTACHMENTS = "hide.attachments";
   static final String HIDDEN_PARAMETERS = "hide.parameters";
+  static final String HIDDEN_HEADERS = "hide.headers";
+  static final String SHOWN_HEADERS = "show.headers";
   static final String LIMITS = "limits.";
   static final String ALLOW = "allow.";
 

@@ -170,6 +170,29 @@ public final class Chain<P, D> extends CacheMemory.Account {
       }
       chainState = requireNonNull(next);
     }
+    return finish(chainState, providers, cached, startedAt);
+  }
+
+  /**
+   * Decides a call if that takes no run and writes no log, and else returns null.
+   *
+   * @param seed as for {@link #route}, which has to get the same one after a null
+   */
+  public @Nullable D routeIfStored(
+      Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
+    long startedAt = observed ? System.nanoTime() : 0;
+    ChainState<P, D> chainState = among == null ? start : partialStarts.get(among);
+    while (chainState != null && !chainState.isEnd()) {
+      chainState = find(chainState, call, providers.available(), seed + chainState.group().salt());
+      chainState = chainState == null || chainState.followsQuarantine() ? null : chainState;
+    }
+    return chainState == null || chainState.candidates().count() == 0
+        ? null
+        : finish(chainState, providers, true, startedAt);
+  }
+
+  private D finish(
+      ChainState<P, D> chainState, Providers<P> providers, boolean cached, long startedAt) {
     D decision = chainState.decision(providers, decisions);
     decisions.count(decision, cached);
     if (observed) {

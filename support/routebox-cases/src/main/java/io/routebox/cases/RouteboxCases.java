@@ -44,7 +44,7 @@ public final class RouteboxCases {
     if (files.length == 0) {
       throw new IllegalArgumentException("no case file or bundle was given");
     }
-    List<Case> cases = Case.readAll(List.of(files), note -> {});
+    List<Case> cases = Case.readAll(List.of(files), policy, note -> {});
     Routebox routebox = Routebox.builder().policy(policy).build();
     CaseRunner runner = new CaseRunner(routebox);
     return cases.stream()

@@ -43,7 +43,10 @@ final class CorpusTest {
         Stream.of(files)
             .flatMap(
                 file ->
-                    Case.read(Path.of("src/test/resources/cases", file + ".yaml"), List::of)
+                    Case.read(
+                        Path.of("src/test/resources/cases", file + ".yaml"),
+                        Policy.defaults(),
+                        List::of)
                         .stream())
             .map(runner::run)
             .toList();

@@ -22,7 +22,8 @@ final class EverydayTablesTest {
   @Test
   void twoInThreeAreCompleteAndHoldTheAnswersOfStockDubbo() {
     Map<Case.Setup, List<Case>> byRule =
-        Case.read(Path.of("src/test/resources/cases/id-rules.yaml"), List::of).stream()
+        Case.read(Path.of("src/test/resources/cases/id-rules.yaml"), Policy.defaults(), List::of)
+            .stream()
             .collect(Collectors.groupingBy(Case::setup, LinkedHashMap::new, Collectors.toList()));
     Case.Setup first = byRule.keySet().iterator().next();
     int complete = 0;

@@ -6,6 +6,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import io.routebox.centres.internal.NacosConnection;
 import io.routebox.internal.source.Pointer;
 import java.io.IOException;
 import java.net.HttpURLConnection;

@@ -2,6 +2,8 @@ package io.routebox.cli.internal.registry;
 
 import static java.util.Objects.requireNonNull;
 
+import io.routebox.centres.internal.Address;
+import io.routebox.centres.internal.NacosConnection;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import io.routebox.internal.source.Pointer;
@@ -37,12 +39,10 @@ final class NacosStore implements Store {
   NacosStore(String name, URL url, Consumer<String> warn) {
     this.name = name;
     this.warn = warn;
-    // A consumer's config centre takes dubbo.registry.group for its namespace.
-    String given = url.getParameter("namespace", url.getParameter("group", ""));
-    // Dubbo's default namespace stands for Nacos's.
-    namespace = given.equals("dubbo") || given.equals("public") ? "" : given;
+    Address address = Registry.addressOf(name, url);
+    namespace = address.nacosNamespace();
     namespaceMustExist = url.hasParameter("namespace") && url.getParameter("namespace.check", true);
-    configs = new NacosConfigs(new NacosConnection(name, url), namespace);
+    configs = new NacosConfigs(new NacosConnection(address), namespace);
     discovery =
         new NacosDiscovery(
             configs,

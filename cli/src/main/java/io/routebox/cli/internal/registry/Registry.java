@@ -1,10 +1,13 @@
 package io.routebox.cli.internal.registry;
 
+import io.routebox.centres.internal.Address;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -86,6 +89,17 @@ public final class Registry implements AutoCloseable {
       throw new IllegalArgumentException();
     }
     return url;
+  }
+
+  static Address addressOf(String name, URL url) {
+    Map<String, String> parameters = new HashMap<>(url.getParameters());
+    parameters.values().removeIf(String::isEmpty);
+    Optional.ofNullable(url.getUsername())
+        .ifPresent(user -> parameters.putIfAbsent("username", user));
+    Optional.ofNullable(url.getPassword())
+        .ifPresent(password -> parameters.putIfAbsent("password", password));
+    return new Address(
+        name, List.of(url.getBackupAddress(url.getPort()).split(",", -1)), parameters);
   }
 
   /** Dubbo reads a group in two ways, and only the user knows which the consumers have. */

@@ -39,12 +39,7 @@ final class ZooKeeperStore implements Store {
   ZooKeeperStore(String name, URL url, Consumer<String> warn) {
     this.warn = warn;
     services = path(url.getGroup("dubbo"));
-    // A consumer's config centre takes dubbo.registry.group for its namespace.
-    String base =
-        url.getParameter("namespace", url.getGroup("dubbo"))
-            + "/"
-            + url.getParameter("dubbo.config-center.base-path", "config");
-    String root = url.getParameter("dubbo.config-center.root-path", base);
+    String root = Registry.addressOf(name, url).zooKeeperRoot();
     applications = path(url.getParameter("rootPath", url.getGroup("services")));
     configs = path(root + "/dubbo");
     documents = path(root + "/" + Pointer.GROUP);

@@ -10,6 +10,8 @@ import io.routebox.cases.internal.Calls;
 import io.routebox.document.DocumentException;
 import io.routebox.document.InputLimit;
 import io.routebox.document.Text;
+import io.routebox.internal.adapter.HttpCall;
+import io.routebox.policy.Policy;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +27,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -49,11 +52,14 @@ public final class CallLines {
   private int values;
   private final boolean wide;
   private final String service;
+  private final Predicate<String> hides;
   private int number;
   private long forOthers;
 
   /** Lines that name another {@code service} are passed over. */
-  public CallLines(String source, InputStream stream, String service) throws IOException {
+  public CallLines(String source, InputStream stream, String service, Policy policy)
+      throws IOException {
+    hides = new HttpCall.Hiding(policy);
     this.service = service;
     this.source = source;
     InputStream in = new BufferedInputStream(stream);
@@ -166,7 +172,7 @@ public final class CallLines {
       if (own != null && !(own instanceof String)) {
         throw error("'service' must be text");
       }
-      return own == null || own.equals(service) ? Calls.of(call, this::error) : null;
+      return own == null || own.equals(service) ? Calls.of(call, hides, this::error) : null;
     } catch (IOException e) {
       Matcher column = Pattern.compile("column (\\d+)").matcher(String.valueOf(e.getMessage()));
       throw new DocumentException(
@@ -207,7 +213,9 @@ public final class CallLines {
               valueOf(
                   in,
                   depth + 1,
-                  depth == 0 ? name.equals("attachments") : inAttachments && depth == 1));
+                  depth == 0
+                      ? name.equals("attachments") || name.equals("headers")
+                      : inAttachments && depth == 1));
         }
         in.endObject();
         return entries;

@@ -1,6 +1,5 @@
 package io.routebox.cli.internal.report;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.difflib.DiffUtils;

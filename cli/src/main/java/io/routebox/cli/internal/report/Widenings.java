@@ -39,7 +39,14 @@ public final class Widenings {
       boolean shown =
           entry.setting().equals("hide.attachments")
               ? !after.hidesAttachment(probe)
-              : entry.setting().equals("hide.parameters") && !after.hidesParameter(probe);
+              : entry.setting().equals("hide.headers")
+                  ? !after.hidesHeader(probe)
+                      && after.entries().stream()
+                          .noneMatch(
+                              other ->
+                                  other.setting().equals(entry.setting())
+                                      && other.value().equals(entry.value()))
+                  : entry.setting().equals("hide.parameters") && !after.hidesParameter(probe);
       if (shown) {
         widenings.add(
             new Policy.Entry(
@@ -81,7 +88,9 @@ public final class Widenings {
           ? Optional.of(value)
           : Optional.empty();
     }
-    if (setting.equals("languages") || setting.equals("accessors")) {
+    if (setting.equals("languages")
+        || setting.equals("accessors")
+        || setting.equals("show.headers")) {
       return Optional.of(value);
     }
     boolean wider =

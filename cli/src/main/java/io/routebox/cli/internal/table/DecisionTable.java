@@ -1,12 +1,14 @@
 package io.routebox.cli.internal.table;
 
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.routebox.Call;
 import io.routebox.document.Text;
 import io.routebox.internal.decide.FixedCall;
 import io.routebox.rule.Rule;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -21,6 +23,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -130,13 +134,8 @@ public record DecisionTable(
                       .distinct()
                       .limit(8)
                       .forEach(literals.texts::add));
-      reasoner = new Reasoner(scene.policy()::hidesAttachment, assumptions);
-      search =
-          new Search(
-              scene.probe(),
-              scene.methods(),
-              requireNonNull(scene.start().call().at()).toEpochMilli(),
-              literals);
+      reasoner = new Reasoner(scene::hides, assumptions);
+      search = new Search(scene, literals);
       explorer = new Explorer(scene, reasoner, search, assumptions);
       rules.stream()
           .filter(rule -> rule.enabled() && rule.isYaml() && rule.skipReason().isPresent())
@@ -303,8 +302,11 @@ public record DecisionTable(
       FixedCall call = sample.call();
       Map<String, Object> keys = new LinkedHashMap<>();
       keys.put("method", call.method());
-      keys.put("arguments", call.arguments());
-      keys.put("attachments", call.attachments());
+      keys.putAll(
+          scene.isHttp()
+              ? Map.of("url", urlOf(call.arguments()))
+              : Map.of("arguments", call.arguments()));
+      keys.put(scene.isHttp() ? "headers" : "attachments", call.attachments());
       // A rule in an open table may read them on a path that no row has.
       if (sources.contains(Sample.AT) || !explorer.open.isEmpty()) {
         keys.put("at", requireNonNull(call.at()).toString());
@@ -316,6 +318,23 @@ public record DecisionTable(
         keys.put("unavailable", sample.unavailable());
       }
       return keys;
+    }
+
+    private static String urlOf(List<?> arguments) {
+      UnaryOperator<Object> encode =
+          text -> URLEncoder.encode(text.toString(), UTF_8).replace("+", "%20");
+      return (encode
+                  .apply(arguments.get(0))
+                  .toString()
+                  .replace("%2F", "/")
+                  .replaceFirst("^//", "/%2F")
+              + ((Map<?, ?>) arguments.get(1))
+                  .entrySet().stream()
+                      .map(
+                          entry ->
+                              encode.apply(entry.getKey()) + "=" + encode.apply(entry.getValue()))
+                      .collect(Collectors.joining("&", "?", "")))
+          .replaceFirst("\\?$", "");
     }
 
     private List<String> assumptionsWith(OddCalls odd) {
@@ -342,8 +361,9 @@ public record DecisionTable(
         all.add(
             "values are ones on which the rules' operations are known to be exact, such as whole numbers and short texts in ASCII");
       }
-      if (sources.stream()
-          .anyMatch(place -> place.size() > 2 && !place.contains(Sample.Mark.JSON))) {
+      if (!scene.isHttp()
+          && sources.stream()
+              .anyMatch(place -> place.size() > 2 && !place.contains(Sample.Mark.JSON))) {
         all.add("an argument with fields is a map, or the policy lists its accessors");
       }
       all.addAll(assumptions);

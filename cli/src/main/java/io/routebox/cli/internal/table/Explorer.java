@@ -61,7 +61,7 @@ final class Explorer {
   private final Reasoner reasoner;
   private final Search search;
   private final Set<String> assumptions;
-  private final Expr.Factory exprs = new Expr.Factory();
+  private final Expr.Factory exprs;
   private final Deque<Fork> unexplored = new ArrayDeque<>(List.of(root));
 
   /**
@@ -78,6 +78,7 @@ final class Explorer {
     this.reasoner = reasoner;
     this.search = search;
     this.assumptions = assumptions;
+    exprs = new Expr.Factory(scene::nameOf);
     root.witness = scene.start();
   }
 
@@ -268,7 +269,7 @@ final class Explorer {
           && question.places.contains(Sample.METHOD)
           && (question.op == Op.METHOD || question.detail instanceof Expr.Whole)
           && !scene.methods().isEmpty()) {
-        assumptions.add("the method is one of those that the providers list");
+        assumptions.add("the method is one of " + Wording.list(scene.methods()));
         answers = List.copyOf(scene.methods());
       }
       answers.forEach(at::add);

@@ -20,6 +20,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,12 @@ final class Expr {
   /** Makes the nodes. */
   static final class Factory {
     private final Map<List<Object>, Expr> known = new HashMap<>();
+    private final UnaryOperator<String> spelling;
+
+    /** {@code spelling} gives the one name of an attachment that has several. */
+    Factory(UnaryOperator<String> spelling) {
+      this.spelling = spelling;
+    }
 
     Expr constant(Object value) {
       return intern(Op.CONSTANT, Dialect.GROOVY, value, value, List.of());
@@ -79,7 +86,7 @@ final class Expr {
     }
 
     private Expr attachment(String name) {
-      return plain(Op.ATTACHMENT, View.INVOCATION, name);
+      return plain(Op.ATTACHMENT, View.INVOCATION, spelling.apply(name));
     }
 
     Expr isBefore(Instant time) {

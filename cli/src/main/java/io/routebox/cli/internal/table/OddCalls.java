@@ -106,12 +106,18 @@ final class OddCalls {
     boolean anyOutside = false;
     for (Map.Entry<String, Object> kind : KINDS) {
       Object value = kind.getValue();
-      if (Search.isText(place) && !(value instanceof String || value == Sample.Mark.ABSENT)) {
+      if (search.isText(place) && !(value instanceof String || value == Sample.Mark.ABSENT)) {
         continue;
       }
       boolean outside = false;
+      boolean tried = false;
       for (Sample sample :
-          examples.stream().map(example -> example.with(place, value)).distinct().toList()) {
+          examples.stream()
+              .map(example -> example.with(place, value))
+              .filter(scene::allows)
+              .distinct()
+              .toList()) {
+        tried = true;
         Fork end = root.follow(search.valuesOf(sample));
         if (end.isSampled() || end.answers != Fork.Answers.ALL) {
           continue;
@@ -142,7 +148,7 @@ final class OddCalls {
         }
       }
       anyOutside |= outside;
-      if (!outside && !value.equals("constructor")) {
+      if (tried && !outside && !value.equals("constructor")) {
         inside.add(kind.getKey());
       }
     }

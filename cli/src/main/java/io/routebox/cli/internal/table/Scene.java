@@ -2,16 +2,19 @@ package io.routebox.cli.internal.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.routebox.Call;
 import io.routebox.Outcome;
 import io.routebox.engine.Candidates;
 import io.routebox.engine.Read;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.adapter.HttpCall;
 import io.routebox.internal.audit.Audit;
 import io.routebox.internal.decide.CacheMemory;
 import io.routebox.internal.decide.CallReader;
 import io.routebox.internal.decide.ChainProbe;
+import io.routebox.internal.decide.FixedCall;
 import io.routebox.internal.decide.RuleEffect;
 import io.routebox.internal.decide.SharedParts;
 import io.routebox.internal.guard.PlatformThreads;
@@ -23,11 +26,14 @@ import io.routebox.internal.load.RuleSet;
 import io.routebox.policy.Policy;
 import io.routebox.policy.PolicySandbox;
 import io.routebox.rule.Rule;
+import java.net.URI;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -49,8 +55,9 @@ public final class Scene implements AutoCloseable {
   private final List<List<ChainProbe.Step>> chains = new ArrayList<>();
   private final IdentityHashMap<Rule, Instant> ends = new IdentityHashMap<>();
   private final List<RuleSet> sets = new ArrayList<>();
-  private final List<String> methods;
-  private final Sample start;
+  private List<String> methods;
+  private Sample start;
+  private boolean http;
   private final boolean anyAvailability;
 
   /** {@code anyAvailability} is whether each provider is tried as available and as not. */
@@ -106,6 +113,65 @@ public final class Scene implements AutoCloseable {
             methods.isEmpty() ? "call" : methods.get(0),
             now.toEpochMilli(),
             Stream.concat(unavailable.stream(), down.stream()).toList());
+  }
+
+  /**
+   * Makes the calls HTTP requests: a path and a query for arguments, and headers for attachments.
+   */
+  public void useHttp() {
+    http = true;
+    start = start.with(Sample.METHOD, "GET").with(Sample.ARGUMENTS, List.of("/", Map.of()));
+    methods = List.of("GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS");
+  }
+
+  boolean isHttp() {
+    return http;
+  }
+
+  /** Whether rules find an attachment absent, whatever the call has. */
+  boolean hides(String attachment) {
+    return policy().hidesAttachment(attachment) || (http && policy().hidesHeader(attachment));
+  }
+
+  /** The one spelling of an attachment's name. */
+  String nameOf(String attachment) {
+    return http ? attachment.toLowerCase(Locale.ROOT) : attachment;
+  }
+
+  /** Whether some call could be a sample. */
+  boolean allows(Sample sample) {
+    return !http
+        || (sample.at(Sample.ARGUMENTS) instanceof List<?> arguments
+            && arguments.size() == 2
+            && arguments.get(0) instanceof String path
+            && path.startsWith("/")
+            && arguments.get(1) instanceof Map<?, ?> query
+            && Stream.of(query, sample.call().attachments())
+                .flatMap(map -> map.entrySet().stream())
+                .allMatch(
+                    entry ->
+                        entry.getValue() instanceof String
+                            && !policy().hidesHeader(entry.getKey().toString()))
+            && sample.call().method().matches("[A-Z]+"));
+  }
+
+  /** A sample as a router gets it. */
+  Call callOf(Sample sample) {
+    FixedCall call = sample.call();
+    return !http
+        ? call
+        : new FixedCall(
+            call.method(),
+            call.arguments(),
+            new HttpCall(
+                    call.method(),
+                    URI.create("/"),
+                    HttpCall.headersOf(call.attachments()),
+                    policy()::hidesHeader)
+                .attachments(),
+            call.parameterTypes(),
+            call.at(),
+            call.seed());
   }
 
   /** Adds a chain, without its shadows. A rule's end becomes a question about the clock. */
@@ -181,7 +247,7 @@ public final class Scene implements AutoCloseable {
       // taken whole already.
       case ENTRY ->
           Read.ATTACHMENTS.equals(parent)
-              ? policy().hidesAttachment(String.valueOf(read.key()))
+              ? hides(String.valueOf(read.key()))
               : "valueOf".equals(read.key()) || "toString".equals(read.key());
       default -> false;
     };
@@ -212,7 +278,11 @@ public final class Scene implements AutoCloseable {
       case ITEM, ENTRY, ACCESSOR ->
           read.key() instanceof Integer index && (index < 0 || index > 255)
               ? placeOf(requireNonNull(read.parent()))
-              : Sample.below(placeOf(requireNonNull(read.parent())), requireNonNull(read.key()));
+              : Sample.below(
+                  placeOf(requireNonNull(read.parent())),
+                  Read.ATTACHMENTS.equals(read.parent())
+                      ? nameOf(String.valueOf(read.key()))
+                      : requireNonNull(read.key()));
     };
   }
 
@@ -255,7 +325,7 @@ public final class Scene implements AutoCloseable {
           step,
           among,
           probe.recorder(
-              step, sample.call(), index -> !unavailable.contains(providers.get(index).address())),
+              step, callOf(sample), index -> !unavailable.contains(providers.get(index).address())),
           null);
     } catch (RuleException e) {
       return probe.failed(e.error());

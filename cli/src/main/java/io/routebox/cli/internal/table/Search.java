@@ -3,7 +3,6 @@ package io.routebox.cli.internal.table;
 import static io.routebox.engine.internal.derived.Values.Special.DECLINED;
 import static java.util.Objects.requireNonNull;
 
-import io.routebox.internal.decide.ChainProbe;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,7 +46,7 @@ final class Search {
   private static final long MINUTE = 60_000;
   private static final long DAY = 1440 * MINUTE;
 
-  private final ChainProbe probe;
+  private final Scene scene;
   private final List<String> methods;
   private final long now;
 
@@ -59,20 +58,20 @@ final class Search {
 
   private long work;
 
-  Search(ChainProbe probe, List<String> methods, long now, Constants literals) {
-    this.probe = probe;
-    this.methods = methods;
-    this.now = now;
+  Search(Scene scene, Constants literals) {
+    this.scene = scene;
+    this.methods = scene.methods();
+    this.now = requireNonNull(scene.start().call().at()).toEpochMilli();
     this.literals = literals;
   }
 
   Valuation valuesOf(Sample sample) {
-    return new Valuation(probe, sample);
+    return new Valuation(scene, sample);
   }
 
   private boolean passes(Sample sample, Predicate<Valuation> test) {
     Valuation values = valuesOf(sample);
-    boolean passes = test.test(values);
+    boolean passes = scene.allows(sample) && test.test(values);
     work += 10 + values.work();
     return passes;
   }
@@ -138,7 +137,9 @@ final class Search {
       Sample one = all.next();
       Valuation values = valuesOf(one);
       Object answer = Fork.answerTo(question, fork.required, values);
-      if (answer != DECLINED && progress(fork.path, values) == fork.path.size()) {
+      if (answer != DECLINED
+          && scene.allows(one)
+          && progress(fork.path, values) == fork.path.size()) {
         found.putIfAbsent(answer, one);
       }
     }
@@ -180,8 +181,9 @@ final class Search {
         .map(value -> isText(place) && value instanceof Number ? value.toString() : value);
   }
 
-  static boolean isText(List<Object> place) {
-    return place.size() == 2 && place.get(0).equals("attachments");
+  boolean isText(List<Object> place) {
+    return (place.size() == 2 && place.get(0).equals("attachments"))
+        || (scene.isHttp() && place.size() == 3 && !place.contains(Sample.Mark.JSON));
   }
 
   /**
@@ -384,7 +386,8 @@ final class Search {
             constants.prefixes.stream()
                 .flatMap(prefix -> constants.suffixes.stream().map(suffix -> prefix + "x" + suffix))
                 .limit(2000),
-            Stream.of("", "{}", "1.0.0", "99.0.0", "0.0.1", "203.0.113.1"),
+            texts.stream().limit(50).map(text -> "/" + text),
+            Stream.of("", "/", "/x", "{}", "1.0.0", "99.0.0", "0.0.1", "203.0.113.1"),
             constants.separators.stream()
                 .flatMap(
                     mark ->

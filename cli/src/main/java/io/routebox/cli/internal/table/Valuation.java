@@ -9,7 +9,6 @@ import io.routebox.engine.Read;
 import io.routebox.engine.RuleException;
 import io.routebox.engine.internal.derived.Op;
 import io.routebox.engine.internal.derived.Operations;
-import io.routebox.internal.decide.ChainProbe;
 import io.routebox.internal.decide.ConditionRule;
 import io.routebox.internal.decide.FixedCall;
 import io.routebox.rule.Table;
@@ -26,9 +25,9 @@ final class Valuation {
   private final @Nullable Sample sample;
   private final Read.Source reads;
 
-  Valuation(ChainProbe probe, Sample sample) {
+  Valuation(Scene scene, Sample sample) {
     this.sample = sample;
-    this.reads = probe.reads(sample.call());
+    this.reads = scene.probe().reads(scene.callOf(sample));
   }
 
   /** Whatever needs more of a call than {@code subject} declines. */

@@ -2,32 +2,41 @@ package io.routebox.cases.internal;
 
 import io.routebox.Call;
 import io.routebox.document.DocumentException;
+import io.routebox.internal.adapter.HttpCall;
 import io.routebox.internal.decide.DescribedObject;
 import io.routebox.internal.decide.FixedCall;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a call from the keys that case files, call files and flags share. */
 public final class Calls {
   public static final List<String> KEYS =
-      List.of("method", "arguments", "attachments", "at", "seed");
+      List.of("method", "arguments", "attachments", "url", "headers", "at", "seed");
 
   /** The key of a map that stands for an object of a class. */
   private static final String CLASS = "$class";
 
   private Calls() {}
 
-  /** Other keys than {@link #KEYS} are ignored. */
-  public static FixedCall of(Map<?, ?> fields, Function<String, DocumentException> error) {
+  /**
+   * Other keys than {@link #KEYS} are ignored. {@code hides} is the policy's word on the headers of
+   * an HTTP call.
+   */
+  public static FixedCall of(
+      Map<?, ?> fields, Predicate<String> hides, Function<String, DocumentException> error) {
     String method = part(fields, "method", String.class, "", "text", error);
     List<?> arguments = part(fields, "arguments", List.class, List.of(), "a list", error);
     Map<String, Object> attachments = new LinkedHashMap<>();
@@ -42,6 +51,26 @@ public final class Calls {
       throw error.apply("'seed' must be a whole number");
     }
     Long number = seed == null ? null : ((Number) seed).longValue();
+    if (fields.get("url") != null || fields.get("headers") != null) {
+      if (!arguments.isEmpty() || !attachments.isEmpty()) {
+        throw error.apply(
+            "an HTTP call has 'url' and 'headers' in place of 'arguments' and 'attachments'");
+      }
+      Map<String, Object> headers = new LinkedHashMap<>();
+      Map<?, ?> written = part(fields, "headers", Map.class, Map.of(), "an object", error);
+      written.forEach(
+          (name, value) ->
+              Optional.ofNullable(value)
+                  .ifPresent(present -> headers.put(name.toString(), present)));
+      return FixedCall.of(
+          new HttpCall(
+              method.isEmpty() ? "GET" : method.toUpperCase(Locale.ROOT),
+              urlOf(part(fields, "url", String.class, "/", "text", error), error),
+              HttpCall.headersOf(headers),
+              hides),
+          at,
+          number);
+    }
     // A consumer reads a generic call as the one that it stands for.
     if (method.matches("\\$invoke(Async)?")
         && arguments.size() == 3
@@ -80,6 +109,17 @@ public final class Calls {
       throw error.apply("'" + key + "' must be " + expected);
     }
     return value == null ? absent : type.cast(value);
+  }
+
+  private static URI urlOf(String text, Function<String, DocumentException> error) {
+    try {
+      if (text.strip().matches("(?s)(/|https?://).*")) {
+        return new URI(text.strip());
+      }
+    } catch (URISyntaxException e) {
+      throw error.apply("'url' is malformed: " + e.getReason());
+    }
+    throw error.apply("'url' must be a path with any query, such as /orders?user=7");
   }
 
   private static @Nullable Instant timeOf(

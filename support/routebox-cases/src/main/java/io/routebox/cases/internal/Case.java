@@ -8,6 +8,7 @@ import io.routebox.document.YamlNode;
 import io.routebox.engine.RuleError;
 import io.routebox.engine.ServiceUrl;
 import io.routebox.internal.decide.FixedCall;
+import io.routebox.policy.Policy;
 import io.routebox.rule.Bundle;
 import io.routebox.rule.Rule;
 import io.routebox.rule.RuleFiles;
@@ -76,7 +77,7 @@ public record Case(
    * The cases in files, and in the folders of bundles. A case without rules gets those of the
    * bundle around its file, or else of the bundles that are given.
    */
-  public static List<Case> readAll(List<Path> paths, Consumer<String> note) {
+  public static List<Case> readAll(List<Path> paths, Policy policy, Consumer<String> note) {
     Set<Path> caseFiles = new LinkedHashSet<>();
     paths.forEach(
         path ->
@@ -93,6 +94,7 @@ public record Case(
             file ->
                 read(
                     file,
+                    policy,
                     () ->
                         read.computeIfAbsent(
                             BundleFolder.around(file).map(List::of).orElse(given),
@@ -102,7 +104,7 @@ public record Case(
   }
 
   /** {@code fallback} gives the rules for a case that has none, here or at the top of its file. */
-  public static List<Case> read(Path path, Supplier<List<Rule>> fallback) {
+  public static List<Case> read(Path path, Policy policy, Supplier<List<Rule>> fallback) {
     String file = path.toString();
     YamlNode top = YamlNode.parse(file, TextFile.read(path, InputLimit.CASES)).withKeys(FILE_KEYS);
     // Cases that share defaults, or an alias, share what is read from them.
@@ -143,6 +145,7 @@ public record Case(
               setup,
               Calls.of(
                   node.get("call").map(Case::fieldsOf).orElse(Map.of()),
+                  policy::hidesHeader,
                   node.get("call").orElse(node)::error),
               Set.copyOf(node.get("unavailable").map(Case::addresses).orElse(List.of())),
               Set.copyOf(node.get("down").map(list -> providersAt(list, setup)).orElse(List.of())),
@@ -219,6 +222,14 @@ public record Case(
                         }));
     Map<String, @Nullable Object> fields = new HashMap<>();
     fields.put("attachments", attachments);
+    node.get("url").ifPresent(url -> fields.put("url", url.text()));
+    node.get("headers")
+        .ifPresent(
+            map -> {
+              Map<String, String> headers = new LinkedHashMap<>();
+              map.map().forEach((name, value) -> headers.put(name, value.text()));
+              fields.put("headers", headers);
+            });
     node.get("method").ifPresent(method -> fields.put("method", method.text()));
     node.get("arguments")
         .ifPresent(

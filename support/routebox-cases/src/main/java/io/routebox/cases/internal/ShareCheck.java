@@ -10,10 +10,12 @@ import io.routebox.internal.decide.DescribedObject;
 import io.routebox.internal.decide.FixedCall;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -77,8 +79,14 @@ public record ShareCheck(
     if (arguments.equals(template.arguments()) && attachments.equals(template.attachments())) {
       arguments.add(0, fill(ID, id));
     }
+    // The names of headers ignore case.
+    Map<String, Object> named =
+        template.attachments() instanceof HashMap
+            ? attachments
+            : new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    named.putAll(attachments);
     return FixedCall.of(
-        Call.of(template.method(), arguments, attachments),
+        Call.of(template.method(), arguments, named),
         template.at(),
         requireNonNullElse(template.seed(), 0L) * 1_000_003 + id);
   }

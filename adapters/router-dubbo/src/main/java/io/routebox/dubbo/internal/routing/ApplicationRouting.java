@@ -1,18 +1,15 @@
 package io.routebox.dubbo.internal.routing;
 
-import io.routebox.AuditListener;
-import io.routebox.Capture;
 import io.routebox.ConsumerStatus;
-import io.routebox.DecisionListener;
 import io.routebox.LocalSettings;
 import io.routebox.Routebox;
 import io.routebox.RouterStatus;
 import io.routebox.RuleSource;
-import io.routebox.StatusListener;
 import io.routebox.bundle.Bundles;
 import io.routebox.dubbo.internal.feed.BundleCentre;
 import io.routebox.dubbo.internal.feed.ConfigWatches;
 import io.routebox.dubbo.internal.settings.DubboSettings;
+import io.routebox.internal.adapter.Setup;
 import io.routebox.internal.guard.PlatformThreads;
 import io.routebox.policy.Policy;
 import java.util.Comparator;
@@ -22,8 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Supplier;
 import org.apache.dubbo.common.URL;
 import org.apache.dubbo.common.config.configcenter.DynamicConfiguration;
@@ -39,7 +34,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class ApplicationRouting implements Disposable {
   private static final Logger LOG = LoggerFactory.getLogger(ApplicationRouting.class);
-  private static final int BACKGROUND_THREADS = 16;
 
   /** Counts of what is held just now, by which tests look for leaks. */
   public record Census(int directories, int providerLists, int configListeners) {}
@@ -52,7 +46,7 @@ public final class ApplicationRouting implements Disposable {
   private final Set<String> said = ConcurrentHashMap.newKeySet();
 
   /** Rules run ahead here, because one thread of the registry's client delivers all providers. */
-  private final ExecutorService background = newBackground();
+  private final ExecutorService background = Setup.newBackground();
 
   private final LocalSettings local;
 
@@ -64,23 +58,10 @@ public final class ApplicationRouting implements Disposable {
     local = settings.local();
     Policy policy = local.policy();
     List<String> followed = Bundles.sourcesIn(local);
-    Routebox.Builder builder = Routebox.builder().policy(policy).runAheadOn(background);
-    settings.components(AuditListener.class).forEach(builder::onAudit);
-    settings.components(DecisionListener.class).forEach(builder::onDecision);
-    settings.components(StatusListener.class).forEach(builder::onStatus);
-    Capture.in(local).ifPresent(builder::capture);
-    routebox = builder.build();
+    routebox = Setup.routebox(local, policy, settings::beans, background);
     lists = new ProviderLists(policy.onFailure());
     LOG.info("Routebox runs this consumer's rules under the policy {}", policy.name());
     LOG.debug("Routebox follows the bundles {}", followed);
-  }
-
-  private static ExecutorService newBackground() {
-    ThreadPoolExecutor threads =
-        PlatformThreads.upTo(
-            BACKGROUND_THREADS, "routebox-background", new LinkedBlockingQueue<>());
-    threads.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
-    return threads;
   }
 
   /** The routing of the application that a URL's module belongs to. */

@@ -1,12 +1,8 @@
 package io.routebox.dubbo.internal.settings;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.routebox.LocalSettings;
 import java.util.List;
 import java.util.Optional;
-import java.util.ServiceLoader;
-import java.util.stream.Stream;
 import org.apache.dubbo.rpc.model.ApplicationModel;
 
 /**
@@ -46,16 +42,8 @@ public final class DubboSettings {
                             .getProperty(key)));
   }
 
-  /** Services on the class path, and Spring's beans. */
-  public <T> List<T> components(Class<T> type) {
-    return Stream.concat(
-            ServiceLoader.load(type, loader()).stream().map(ServiceLoader.Provider::get),
-            spring.stream().flatMap(settings -> settings.beans(type).stream()))
-        .toList();
-  }
-
-  private static ClassLoader loader() {
-    return requireNonNullElse(
-        Thread.currentThread().getContextClassLoader(), DubboSettings.class.getClassLoader());
+  /** Spring's beans, if there are any. */
+  public <T> List<T> beans(Class<T> type) {
+    return spring.stream().flatMap(settings -> settings.beans(type).stream()).toList();
   }
 }

@@ -1,9 +1,8 @@
 package io.routebox.spring;
 
-import io.routebox.dubbo.RouteboxStatus;
+import io.routebox.spring.internal.StatusSource;
 import java.util.List;
 import java.util.Map;
-import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -25,8 +24,8 @@ final class RouteboxHealth {
 
   private RouteboxHealth() {}
 
-  private static Found in(ObjectProvider<ApplicationModel> applications) {
-    List<String> problems = RouteboxStatus.ofAll(applications.stream().toList()).problems();
+  private static Found in(ObjectProvider<StatusSource> adapters) {
+    List<String> problems = StatusSource.ofAll(adapters).problems();
     return problems.isEmpty()
         ? new Found("UP", Map.of())
         : new Found("DEGRADED", Map.of("problems", problems.stream().limit(MAX_PROBLEMS).toList()));
@@ -38,9 +37,9 @@ final class RouteboxHealth {
   static final class BeforeBoot4 {
     @Bean
     org.springframework.boot.actuate.health.HealthIndicator routeboxHealthIndicator(
-        ObjectProvider<ApplicationModel> applications) {
+        ObjectProvider<StatusSource> adapters) {
       return () -> {
-        Found found = in(applications);
+        Found found = in(adapters);
         return org.springframework.boot.actuate.health.Health.status(found.status())
             .withDetails(found.details())
             .build();
@@ -53,9 +52,9 @@ final class RouteboxHealth {
   @ConditionalOnProperty(name = SWITCH, matchIfMissing = true)
   static final class Boot4 {
     @Bean
-    HealthIndicator routeboxHealthIndicator(ObjectProvider<ApplicationModel> applications) {
+    HealthIndicator routeboxHealthIndicator(ObjectProvider<StatusSource> adapters) {
       return () -> {
-        Found found = in(applications);
+        Found found = in(adapters);
         return Health.status(found.status()).withDetails(found.details()).build();
       };
     }

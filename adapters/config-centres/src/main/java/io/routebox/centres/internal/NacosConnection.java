@@ -1,14 +1,14 @@
-package io.routebox.cli.internal.registry;
+package io.routebox.centres.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import io.routebox.document.DocumentException;
+import io.routebox.document.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -34,27 +34,26 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
-import org.apache.dubbo.common.URL;
 import org.jspecify.annotations.Nullable;
 
 /** Sends requests to the first of a Nacos cluster's servers that answers, after logging in. */
-final class NacosConnection {
+public final class NacosConnection {
   private static final int MAX_REPLY_BYTES = 64 << 20;
   private static final List<String> LOGINS = List.of("/v1/auth/login", "/v3/auth/user/login");
 
   /** A server's answer. */
-  record Reply(int status, String body) {
-    boolean isOk() {
+  public record Reply(int status, String body) {
+    public boolean isOk() {
       return status == HttpURLConnection.HTTP_OK;
     }
 
-    boolean isDenied() {
+    public boolean isDenied() {
       return status == HttpURLConnection.HTTP_UNAUTHORIZED
           || status == HttpURLConnection.HTTP_FORBIDDEN;
     }
 
     /** The body as an object, which is empty if it is none. */
-    JsonObject json() {
+    public JsonObject json() {
       try {
         return JsonParser.parseString(body) instanceof JsonObject object
             ? object
@@ -64,7 +63,7 @@ final class NacosConnection {
       }
     }
 
-    IOException error() {
+    public IOException error() {
       return new IOException(
           "HTTP "
               + status
@@ -79,21 +78,21 @@ final class NacosConnection {
     }
   }
 
-  private final String name;
-  private final URL url;
+  private final Address url;
   private final Deque<String> servers = new ArrayDeque<>();
   private final @Nullable SSLSocketFactory trusting;
   private @Nullable String token;
 
-  NacosConnection(String name, URL url) {
-    this.name = name;
+  public NacosConnection(Address url) {
     this.url = url;
-    String authority = url.getParameter("tls.ca");
+    String authority = url.parameters().get("tls.ca");
     trusting = authority == null ? null : trusting(Path.of(authority));
     boolean tls =
-        trusting != null || url.getParameter("tls", false) || url.getParameter("tls.enable", false);
-    String context = url.getParameter("contextPath", "nacos").replaceAll("^/|/$", "");
-    for (String address : url.getBackupAddress(url.getPort()).split(",", -1)) {
+        trusting != null
+            || Boolean.parseBoolean(url.get("tls", ""))
+            || Boolean.parseBoolean(url.get("tls.enable", ""));
+    String context = url.get("contextPath", "nacos").replaceAll("^/|/$", "");
+    for (String address : url.servers()) {
       servers.add(
           (tls ? "https://" : "http://") + address + (context.isEmpty() ? "" : "/" + context));
     }
@@ -124,11 +123,11 @@ final class NacosConnection {
    * With {@code casMd5}, the server takes a write only over the text that has this digest, or over
    * none.
    */
-  Reply send(String method, String path, Map<String, String> fields, @Nullable String casMd5)
+  public Reply send(String method, String path, Map<String, String> fields, @Nullable String casMd5)
       throws IOException {
-    String user = url.getParameter("username", url.getUsername());
+    String user = url.parameters().get("username");
     if (token == null && user != null) {
-      token = logIn(user, requireNonNullElse(url.getParameter("password", url.getPassword()), ""));
+      token = logIn(user, url.get("password", ""));
     }
     return exchange(method, path, fields, casMd5);
   }
@@ -162,14 +161,15 @@ final class NacosConnection {
       } catch (SSLException e) {
         throw new IOException(
             "TLS failed: "
-                + Registry.causeOf(e)
+                + Text.shorten(String.valueOf(e.getMessage()), 400)
                 + "; 'tls.ca' names a PEM file of certificates to trust");
       } catch (SocketException | SocketTimeoutException | UnknownHostException e) {
         // A request that is sent again does no more than the first, so the next server may have it.
       }
     }
     throw new DocumentException(
-        name, Registry.unreachable(name).reason() + ". A server with TLS needs ?tls=true");
+        url.name(),
+        "the registry cannot be reached; check its address, or add ?timeout=MILLIS to wait longer. A server with TLS needs ?tls=true");
   }
 
   private Reply request(String method, String address, String form, @Nullable String casMd5)
@@ -186,8 +186,8 @@ final class NacosConnection {
       }
       http.setRequestMethod(method);
       http.setInstanceFollowRedirects(false);
-      http.setConnectTimeout(url.getParameter("timeout", 0));
-      http.setReadTimeout(url.getParameter("timeout", 0));
+      http.setConnectTimeout(url.timeoutMillis());
+      http.setReadTimeout(url.timeoutMillis());
       if (token != null) {
         http.setRequestProperty("Authorization", "Bearer " + token);
       }

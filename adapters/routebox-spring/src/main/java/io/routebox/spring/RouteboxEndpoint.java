@@ -1,8 +1,7 @@
 package io.routebox.spring;
 
-import io.routebox.dubbo.RouteboxStatus;
+import io.routebox.spring.internal.StatusSource;
 import java.util.Map;
-import org.apache.dubbo.rpc.model.ApplicationModel;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
@@ -10,15 +9,15 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 /** The Actuator endpoint {@code routebox}, which only reads. */
 @Endpoint(id = "routebox")
 public final class RouteboxEndpoint {
-  private final ObjectProvider<ApplicationModel> applications;
+  private final ObjectProvider<StatusSource> adapters;
 
-  RouteboxEndpoint(ObjectProvider<ApplicationModel> applications) {
-    this.applications = applications;
+  RouteboxEndpoint(ObjectProvider<StatusSource> adapters) {
+    this.adapters = adapters;
   }
 
   /** The status of each service and source. */
   @ReadOperation
   public Map<String, Object> status() {
-    return RouteboxStatus.ofAll(applications.stream().toList()).toMap();
+    return StatusSource.ofAll(adapters).toMap();
   }
 }

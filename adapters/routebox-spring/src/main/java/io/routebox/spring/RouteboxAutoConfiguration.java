@@ -3,20 +3,18 @@ package io.routebox.spring;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.routebox.micrometer.RouteboxMeters;
 import io.routebox.micrometer.RuleMeters;
-import org.apache.dubbo.rpc.model.ApplicationModel;
+import io.routebox.spring.internal.StatusSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
 /**
- * The meters, the health indicator and the endpoint. Dubbo finds the adapter by itself, and the
- * adapter finds the meters among the beans.
+ * The meters, the health indicator and the endpoint. Each adapter finds the meters among the beans.
  */
 @AutoConfiguration(
     afterName = {
@@ -25,7 +23,6 @@ import org.springframework.context.annotation.Import;
       "org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration"
     })
 @Import({RouteboxHealth.BeforeBoot4.class, RouteboxHealth.Boot4.class})
-@ConditionalOnClass(ApplicationModel.class)
 public final class RouteboxAutoConfiguration {
   @Bean
   @ConditionalOnBean(MeterRegistry.class)
@@ -46,7 +43,7 @@ public final class RouteboxAutoConfiguration {
   @Bean
   @ConditionalOnAvailableEndpoint
   @ConditionalOnMissingBean
-  RouteboxEndpoint routeboxEndpoint(ObjectProvider<ApplicationModel> applications) {
-    return new RouteboxEndpoint(applications);
+  RouteboxEndpoint routeboxEndpoint(ObjectProvider<StatusSource> adapters) {
+    return new RouteboxEndpoint(adapters);
   }
 }

@@ -1,0 +1,5 @@
+/** Config centres for consumers without Dubbo. */
+@NullMarked
+package io.routebox.centres;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,3 @@
+// Five users in a hundred get the canary, and always the same ones. The user is an attachment, or a header over HTTP.
+const lane = routing.percent(invocation.getAttachment('x-user'), 5) ? 'canary' : 'stable';
+invokers.filter(p => p.url.getParameter('lane', 'stable') == lane)

@@ -1,0 +1,2 @@
+def lane = routing.lookup('testers', invocation.getAttachment('user'), 'stable')
+invokers.findAll { it.url.getParameter('lane') == lane }

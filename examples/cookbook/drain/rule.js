@@ -1,0 +1,1 @@
+invokers.filter(p => p.url.host != '10.0.0.2')

@@ -1,0 +1,1 @@
+routing.pick(invokers, routing.bucket(invocation.getAttachment('user'), 256))

@@ -1,0 +1,5 @@
+/** Examples on Spring Cloud. */
+@NullMarked
+package io.routebox.examples.cloud;
+
+import org.jspecify.annotations.NullMarked;
