@@ -48,8 +48,14 @@ function paid(entry, native, signature, priced) {
   const conversions = Array.from(kinds, kind => CONVERSIONS[kind]);
   const rest = repeats ? conversions[conversions.length - 1] : CONVERSIONS['-'];
   const counts = kinds[0] === 'N';
+  const searches = signature === 'l:-n';
   const { method } = {
     method(...args) {
+      // Looking for a number or a short text in a short list costs one step, as below, without the calls that work that out.
+      if (searches && args.length === 1 && isArray(this) && this.length < ITEMS_PER_STEP && this.length <= MAX_ITEMS && (typeof args[0] === 'number' || (typeof args[0] === 'string' && args[0].length <= SMALL - ITEMS_PER_STEP))) {
+        if (--state.fuel < 0) refuel();
+        return apply(native, this, args);
+      }
       const receiver = takesText && typeof this !== 'string' && this != null ? `${this}` : this;
       if (takesList) chargeItems(lengthOf(receiver));
       let size = typeof receiver === 'string' ? receiver.length : extent(receiver);
