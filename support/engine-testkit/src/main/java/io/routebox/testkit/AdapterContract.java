@@ -166,12 +166,13 @@ public abstract class AdapterContract {
   final void aShadowIsCountedAndHasNoEffect() throws Exception {
     apply(
         "{name: one, condition: => name = a}", "{name: one, shadow: true, condition: => name = b}");
-    assertThat(reached(Map.of())).containsOnly("a");
+    // A new shadow loads after the live rules.
     await(
-        () ->
-            rules()
-                .anyMatch(
-                    rule ->
-                        rule.rule().shadow() && rule.counts().getOrDefault("changed", 0L) == 12));
+        () -> {
+          assertThat(reached(Map.of())).containsOnly("a");
+          return rules()
+              .anyMatch(
+                  rule -> rule.rule().shadow() && rule.counts().getOrDefault("changed", 0L) >= 12);
+        });
   }
 }

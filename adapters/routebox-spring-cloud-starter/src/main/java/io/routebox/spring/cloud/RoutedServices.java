@@ -4,6 +4,7 @@ import io.routebox.ConsumerStatus;
 import io.routebox.LocalSettings;
 import io.routebox.Routebox;
 import io.routebox.Router;
+import io.routebox.SourceStatus;
 import io.routebox.bundle.Bundles;
 import io.routebox.centres.RegistryCentre;
 import io.routebox.document.DocumentException;
@@ -106,11 +107,15 @@ final class RoutedServices implements StatusSource, AutoCloseable {
     return bundles;
   }
 
-  /** The sources are there before the first call has made a router. */
+  /**
+   * The sources are there before the first call has made a router. They are asked first, so that no
+   * rule is older than its source says unless it is loading.
+   */
   @Override
   public ConsumerStatus status() {
+    List<SourceStatus> sources = bundles.status();
     ConsumerStatus own = routebox.consumerStatus();
-    return new ConsumerStatus(own.services(), bundles.status(), own.loading());
+    return new ConsumerStatus(own.services(), sources, own.loading());
   }
 
   @Override
