@@ -78,6 +78,10 @@
 
     <!-- The coverage profile puts its agent here. -->
     <argLine/>
+    <!-- A small heap, so that a limit that leaks shows as a failure. Most tests end before the optimising compiler would pay off. -->
+    <test.jvm>-Xmx512m -XX:TieredStopAtLevel=1</test.jvm>
+    <!-- -Dlong adds the jars of Javadoc. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <!-- -Dlong runs the tests with this tag too. -->
     <excludedGroups>long</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.flags>
@@ -259,8 +263,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <!-- A small heap, so that a limit that leaks shows as a failure. -->
-            <argLine>@{argLine} -Xmx512m</argLine>
+            <argLine>@{argLine} ${test.jvm}</argLine>
             <systemPropertyVariables>
               <!-- Keeps Dubbo off every real network interface. -->
               <dubbo.network.interface.ignored>.*</dubbo.network.interface.ignored>
@@ -413,6 +416,7 @@
       </activation>
       <properties>
         <excludedGroups>nothing</excludedGroups>
+        <maven.javadoc.skip>false</maven.javadoc.skip>
       </properties>
     </profile>
     <!-- -Dcoverage measures what the tests run. -->

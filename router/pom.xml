@@ -13,6 +13,8 @@
   <properties>
     <module.name>io.routebox.router</module.name>
     <module.mayUse>io.routebox:documents,io.routebox:engine-api,io.routebox:terms,io.routebox:sandbox-policies</module.mayUse>
+    <!-- These tests compute enough for the optimising compiler. -->
+    <test.jvm>-Xmx512m</test.jvm>
   </properties>
 
   <dependencies>

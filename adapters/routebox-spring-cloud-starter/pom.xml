@@ -101,7 +101,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- BlockHound needs the second flag. -->
-          <argLine>@{argLine} -Xmx512m -XX:+AllowRedefinitionToAddDeleteMethods</argLine>
+          <argLine>@{argLine} ${test.jvm} -XX:+AllowRedefinitionToAddDeleteMethods</argLine>
           <classpathDependencyExcludes>ch.qos.logback:logback-classic</classpathDependencyExcludes>
         </configuration>
       </plugin>

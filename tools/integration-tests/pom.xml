@@ -18,6 +18,8 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
+    <!-- These tests compute enough for the optimising compiler. -->
+    <test.jvm>-Xmx512m</test.jvm>
   </properties>
 
   <dependencies>
@@ -43,7 +45,7 @@
     <dependency>
       <!-- Only its own classes, which ReleasedTest compares. -->
       <groupId>io.routebox</groupId>
-      <artifactId>routebox-spring-boot-starter</artifactId>
+      <artifactId>routebox-spring</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
       <exclusions>

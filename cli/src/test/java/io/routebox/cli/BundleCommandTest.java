@@ -265,6 +265,6 @@ final class BundleCommandTest {
                 .map(words -> Cli.run(words.toArray()).status())
                 .toList();
     assertThat(Stream.of("test", "diff", "apply", "diff").map(run))
-        .containsExactly(List.of(0, 0, 0), List.of(1), List.of(0), List.of(0));
+        .containsExactly(List.of(0, 0, 0, 0), List.of(1), List.of(0), List.of(0));
   }
 }

@@ -187,6 +187,7 @@ final class RuleChangesTest {
   }
 
   @Test
+  @Tag("long")
   void largeRulesKeepTheirHistoryAndStopShortOfWhatConsumersCanList() throws Exception {
     IntFunction<String> large = i -> i + "x".repeat(60_000);
     for (int i = 0; i < 17; i++) {

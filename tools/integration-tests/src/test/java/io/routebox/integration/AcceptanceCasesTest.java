@@ -5,19 +5,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.routebox.cli.Cli;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The case files, through {@code routebox test}. */
 final class AcceptanceCasesTest {
   @TempDir Path folder;
 
-  @ParameterizedTest
-  @ValueSource(strings = {"embedded", "process"})
-  void acceptanceCasesAndExamplesPass(String isolation) {
+  @Test
+  void theCasesAndExamplesPass() {
+    passUnder("embedded");
+  }
+
+  @Test
+  @Tag("long")
+  void theyPassInWorkers() {
+    passUnder("process");
+  }
+
+  private static void passUnder(String isolation) {
     String cases = "src/test/resources/cases/";
     assertThat(
             Cli.run(

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,6 +65,7 @@ final class CookbookTest {
   }
 
   @Test
+  @Tag("long")
   void eachRuleRunsForFewOfManyNewCalls() throws IOException {
     try (Routebox routebox = Routebox.create()) {
       for (String recipe : recipes()) {

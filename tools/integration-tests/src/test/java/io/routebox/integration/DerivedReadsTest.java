@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Expressions that are generated from the table of meanings, on edge values. The oracle is a router
  * without a cache, which runs the plain form. {@code -Dseed} and {@code -Drounds} try more.
  */
+@Tag("long")
 final class DerivedReadsTest {
   private static final int ROUNDS = Integer.getInteger("rounds", 1);
   private static final int PER_SCRIPT = 16;

@@ -10,12 +10,14 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Derived reads whose code runs many times in one run. */
+@Tag("long")
 final class TermsInLoopsTest {
   /** CPU time is left out, since it depends on the machine. Memory keeps its default. */
   private static final String PATIENT = "limits:\n  cpuMillis: 20000";
