@@ -142,9 +142,17 @@ public final class Bundles implements RuleSource, AutoCloseable {
     return rules.subscribe(receiver);
   }
 
-  /** Stops following. Routers keep the rules that they have. */
+  /**
+   * Stops following, and waits up to 2 s for a copy that is being written. Routers keep the rules
+   * that they have.
+   */
   @Override
   public void close() {
     threads.shutdown();
+    try {
+      threads.awaitTermination(2, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }
