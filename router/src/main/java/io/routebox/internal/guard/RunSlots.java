@@ -67,8 +67,9 @@ public final class RunSlots {
     }
     if ((inOrder || !slots.tryAcquire()) && !await()) {
       runs.decrementAndGet();
+      // No limit of the rule's: the runs ahead may be waiting for a worker to boot.
       throw RuleException.passing(
-          RuleError.Kind.LIMIT,
+          RuleError.Kind.FAILED,
           "the call waited " + MAX_WAIT_SECONDS + " s for other runs of the rule to end");
     }
     if (stopped.get()) {
