@@ -16,8 +16,6 @@
     <module.mayUse>io.routebox:*,org.apache.dubbo:*</module.mayUse>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
-    <!-- These tests compute enough for the optimising compiler. -->
-    <test.jvm>-Xmx512m</test.jvm>
   </properties>
 
   <dependencies>

@@ -18,8 +18,6 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
-    <!-- These tests compute enough for the optimising compiler. -->
-    <test.jvm>-Xmx512m</test.jvm>
   </properties>
 
   <dependencies>
