@@ -9,11 +9,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What people who come from Java or from Dubbo write, and what they are told where it differs. */
+@Tag("long")
 final class JavaHabitsTest {
   private static final List<Object> VALUES =
       List.of(

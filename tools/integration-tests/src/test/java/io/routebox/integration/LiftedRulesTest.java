@@ -26,6 +26,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,6 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Whole rules on ids that never repeat. The scripts are in {@code lifted/}, under a line that says
  * what is expected of them.
  */
+@Tag("long")
 final class LiftedRulesTest {
   private static final List<Object> EDGES =
       Arrays.asList(
