@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -132,9 +133,20 @@ public final class Chain<P, D> extends CacheMemory.Account {
   /** The final state for a call, if the cache can answer for every rule. */
   public @Nullable ChainState<P, D> stored(
       Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
+    return stored(providers, call, among, seed, unused -> true);
+  }
+
+  private @Nullable ChainState<P, D> stored(
+      Providers<P> providers,
+      Call call,
+      @Nullable BitSet among,
+      long seed,
+      Predicate<ChainState<P, D>> usable) {
     ChainState<P, D> chainState = among == null ? start : partialStarts.get(among);
     while (chainState != null && !chainState.isEnd()) {
-      chainState = find(chainState, call, providers.available(), seed + chainState.group().salt());
+      ChainState<P, D> next =
+          find(chainState, call, providers.available(), seed + chainState.group().salt());
+      chainState = next != null && usable.test(next) ? next : null;
     }
     return chainState;
   }
@@ -181,11 +193,8 @@ public final class Chain<P, D> extends CacheMemory.Account {
   public @Nullable D routeIfStored(
       Providers<P> providers, Call call, @Nullable BitSet among, long seed) {
     long startedAt = observed ? System.nanoTime() : 0;
-    ChainState<P, D> chainState = among == null ? start : partialStarts.get(among);
-    while (chainState != null && !chainState.isEnd()) {
-      chainState = find(chainState, call, providers.available(), seed + chainState.group().salt());
-      chainState = chainState == null || chainState.followsQuarantine() ? null : chainState;
-    }
+    ChainState<P, D> chainState =
+        stored(providers, call, among, seed, next -> !next.followsQuarantine());
     return chainState == null || chainState.candidates().count() == 0
         ? null
         : finish(chainState, providers, true, startedAt);

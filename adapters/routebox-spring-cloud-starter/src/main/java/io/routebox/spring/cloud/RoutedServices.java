@@ -10,6 +10,7 @@ import io.routebox.centres.RegistryCentre;
 import io.routebox.document.DocumentException;
 import io.routebox.document.Text;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.adapter.Hosts;
 import io.routebox.internal.adapter.HttpCall;
 import io.routebox.internal.adapter.Setup;
 import io.routebox.policy.Policy;
@@ -43,7 +44,7 @@ final class RoutedServices implements StatusSource, AutoCloseable {
   RoutedServices(LocalSettings local, Environment environment, Setup.Components beans) {
     policy = local.policy();
     hiding = new HttpCall.Hiding(policy);
-    host = bracketed(environment.getProperty("spring.cloud.client.ip-address", "127.0.0.1"));
+    host = Hosts.bracketed(environment.getProperty("spring.cloud.client.ip-address", "127.0.0.1"));
     Map.of("application", "spring.application.name", "zone", "spring.cloud.loadbalancer.zone")
         .forEach(
             (name, key) ->
@@ -71,10 +72,6 @@ final class RoutedServices implements StatusSource, AutoCloseable {
     LOG.info("Routebox routes load-balanced HTTP calls under the policy {}", policy.name());
   }
 
-  private static String bracketed(String host) {
-    return host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
-  }
-
   /** A service's id is a host name, whose letter case means nothing. */
   Router<ServiceInstance> newRouter(String serviceId) {
     String service = serviceId.toLowerCase(Locale.ROOT);
@@ -97,7 +94,7 @@ final class RoutedServices implements StatusSource, AutoCloseable {
                     }));
     return ServiceUrl.of(
         instance.isSecure() ? "https" : "http",
-        bracketed(instance.getHost()),
+        Hosts.bracketed(instance.getHost()),
         Math.max(0, instance.getPort()),
         service,
         own);

@@ -8,6 +8,7 @@ import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import io.routebox.cases.internal.Explanation;
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.adapter.Hosts;
 import io.routebox.rule.Scope;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -168,8 +169,6 @@ public final class ProviderSearch {
   }
 
   private static String hostOf(Discovery.Instance instance) {
-    return instance.host().contains(":") && !instance.host().startsWith("[")
-        ? "[" + instance.host() + "]"
-        : instance.host();
+    return Hosts.bracketed(instance.host());
   }
 }

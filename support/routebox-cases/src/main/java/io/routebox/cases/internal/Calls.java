@@ -39,12 +39,7 @@ public final class Calls {
       Map<?, ?> fields, Predicate<String> hides, Function<String, DocumentException> error) {
     String method = part(fields, "method", String.class, "", "text", error);
     List<?> arguments = part(fields, "arguments", List.class, List.of(), "a list", error);
-    Map<String, Object> attachments = new LinkedHashMap<>();
-    Map<?, ?> given = part(fields, "attachments", Map.class, Map.of(), "an object", error);
-    given.forEach(
-        (name, value) ->
-            Optional.ofNullable(value)
-                .ifPresent(present -> attachments.put(name.toString(), present)));
+    Map<String, Object> attachments = namedValues(fields, "attachments", error);
     Instant at = timeOf(fields.get("at"), error);
     Object seed = fields.get("seed");
     if (seed != null && !(seed instanceof Integer || seed instanceof Long)) {
@@ -56,12 +51,7 @@ public final class Calls {
         throw error.apply(
             "an HTTP call has 'url' and 'headers' in place of 'arguments' and 'attachments'");
       }
-      Map<String, Object> headers = new LinkedHashMap<>();
-      Map<?, ?> written = part(fields, "headers", Map.class, Map.of(), "an object", error);
-      written.forEach(
-          (name, value) ->
-              Optional.ofNullable(value)
-                  .ifPresent(present -> headers.put(name.toString(), present)));
+      Map<String, Object> headers = namedValues(fields, "headers", error);
       return FixedCall.of(
           new HttpCall(
               method.isEmpty() ? "GET" : method.toUpperCase(Locale.ROOT),
@@ -95,6 +85,17 @@ public final class Calls {
       }
     }
     return new FixedCall(method, values, attachments, types, at, number);
+  }
+
+  /** The entries of an object, without those that are null. */
+  private static Map<String, Object> namedValues(
+      Map<?, ?> fields, String key, Function<String, DocumentException> error) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    Map<?, ?> given = part(fields, key, Map.class, Map.of(), "an object", error);
+    given.forEach(
+        (name, value) ->
+            Optional.ofNullable(value).ifPresent(present -> values.put(name.toString(), present)));
+    return values;
   }
 
   private static <T> T part(

@@ -3,6 +3,7 @@ package io.routebox.dubbo.internal.routing;
 import static java.util.Objects.requireNonNullElse;
 
 import io.routebox.engine.ServiceUrl;
+import io.routebox.internal.adapter.Hosts;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -102,10 +103,9 @@ final class DubboUrls {
 
   private static ServiceUrl copy(URL url, @Nullable String path, Map<String, String> parameters) {
     parameters.values().removeIf(Objects::isNull);
-    String host = requireNonNullElse(url.getHost(), "");
     return ServiceUrl.of(
         requireNonNullElse(url.getProtocol(), ""),
-        host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host,
+        Hosts.bracketed(requireNonNullElse(url.getHost(), "")),
         Math.max(0, url.getPort()),
         requireNonNullElse(path, ""),
         parameters);
